@@ -1,0 +1,67 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+
+const dist = path.join(__dirname, 'dist');
+const common = {
+  absWorkingDir: __dirname,
+  bundle: true,
+  platform: 'node',
+  metafile: true,
+  logLevel: 'warning',
+};
+
+// The extension host of VS Code 1.74 is Node 16.
+const editor = {
+  ...common,
+  target: 'node16',
+  minify: process.argv.includes('--release'),
+  sourcemap: !process.argv.includes('--release'),
+  mainFields: ['module', 'main'],
+  outdir: dist,
+};
+
+/** The extension and the locator share one copy of the parser, which activation does not load. */
+const sharedParser = {
+  name: 'shared-parser',
+  setup: (build) =>
+    build.onResolve({ filter: /^@babel\/parser$/ }, () => ({ path: './parser.js', external: true })),
+};
+
+const builds = [
+  {
+    ...editor,
+    entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
+    external: ['vscode'],
+    plugins: [sharedParser],
+  },
+  { ...editor, entryPoints: { parser: '@babel/parser' } },
+  {
+    ...common,
+    entryPoints: { agent: 'src/agent/main.ts' },
+    outdir: dist,
+    // An old Node must be able to parse the agent, in order to find that it is not supported.
+    target: 'node10',
+    // Names stay, for stacks. Lines stay short, as Node prints the line that an uncaught error is thrown from.
+    minifySyntax: true,
+    // Keep this in step with AGENT_URL in src/protocol/channel.ts.
+    footer: { js: '//# sourceURL=node:internal/node-warnings/agent.js' },
+  },
+];
+
+function licences(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const texts = [...folders].sort().map((name) => {
+    const folder = path.join(__dirname, name);
+    const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    return `${name.replace(/.*node_modules\//, '')}\n\n${fs.readFileSync(path.join(folder, licence), 'utf8')}`;
+  });
+  return texts.join(`\n${'-'.repeat(80)}\n`);
+}
+
+fs.rmSync(dist, { recursive: true, force: true });
+Promise.all(builds.map((options) => esbuild.build(options))).then(
+  (results) => fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results)),
+  () => (process.exitCode = 1),
+);

@@ -1,0 +1,47 @@
+import type * as Crypto from 'node:crypto';
+import type * as Fs from 'node:fs';
+import type * as Inspector from 'node:inspector';
+import type * as Module from 'node:module';
+import type * as Url from 'node:url';
+import type * as Vm from 'node:vm';
+import type * as Workers from 'node:worker_threads';
+
+interface Builtins {
+  crypto: typeof Crypto;
+  fs: typeof Fs;
+  inspector: typeof Inspector;
+  module: typeof Module;
+  url: typeof Url;
+  vm: typeof Vm;
+  worker_threads: typeof Workers;
+}
+
+// Unlike `require`, this passes by the program's module hooks.
+const load = (process as Partial<NodeJS.Process>).getBuiltinModule?.bind(process) ?? require;
+
+/** Loads on first use, so that a program with no warnings does not pay for the module. */
+export const builtin = <Name extends keyof Builtins>(name: Name) => load(name) as Builtins[Name];
+
+// Test suites mock all of these, so they are kept from load time.
+export const { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync, writeSync } =
+  builtin('fs');
+export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
+export const { stringify, parse } = JSON;
+export const { apply } = Reflect;
+const uptime = process.uptime.bind(process);
+
+/** Milliseconds on a clock that fake timers do not move. */
+export const now = (): number => uptime() * 1000;
+
+/** `fs.readFileSync` goes through the public `fs.openSync`, which may be a mock. */
+export function readBytes(file: string, limit: number): Buffer | undefined {
+  const stats = existsSync(file) ? statSync(file) : undefined;
+  if (!stats?.isFile() || stats.size > limit) return undefined;
+  const bytes = Buffer.allocUnsafeSlow(stats.size);
+  const fd = openSync(file, 'r');
+  try {
+    return bytes.subarray(0, readSync(fd, bytes, 0, bytes.length, 0));
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,68 @@
+import { isNodeDeprecation } from '../protocol/messages';
+import type { Command } from '../protocol/records';
+import { hasDebugger } from './inspect';
+import { LaterCalls, type SetWarned } from './laterCalls';
+import type { Link } from './link';
+import type { Occurrence } from './occurrence';
+import { Outbox } from './outbox';
+import { PauseGate, pauseInCall, pauseNow } from './pause';
+import { Recorder } from './recorder';
+import { isDeprecateWrapper } from './stacks';
+import type { Entry } from './tallies';
+
+/** One thread's part in one run. */
+export class Capture {
+  readonly recorder: Recorder;
+  private readonly gate: PauseGate;
+  private readonly laterCalls: LaterCalls;
+
+  constructor(
+    private readonly link: Link,
+    command: Command | undefined,
+    guard: <T>(work: () => T) => T | undefined,
+  ) {
+    const outbox = new Outbox(link.folder, command);
+    this.recorder = new Recorder(outbox);
+    this.gate = new PauseGate(link, outbox);
+    this.laterCalls = new LaterCalls({
+      guard,
+      occurred: (occurrence, setWarned) => this.calledAgain(occurrence, setWarned),
+      stopped: (entries) => {
+        for (const entry of entries) {
+          entry.atLeast = true;
+          this.recorder.tallies.update(entry);
+        }
+      },
+    });
+  }
+
+  occurred(occurrence: Occurrence): void {
+    if (this.record(occurrence)) pauseNow();
+  }
+
+  exit(): void {
+    this.recorder.tallies.write();
+    this.recorder.outbox.close();
+  }
+
+  close(): void {
+    this.laterCalls.close();
+  }
+
+  private calledAgain(occurrence: Occurrence, setWarned: SetWarned | undefined): void {
+    if (this.record(occurrence) && setWarned) pauseInCall(occurrence.message, setWarned);
+  }
+
+  /** Returns whether to pause. */
+  private record(occurrence: Occurrence): boolean {
+    const entry = this.recorder.record(occurrence, (fresh) => this.isPartial(occurrence, fresh));
+    return entry !== undefined && this.gate.shouldPause(entry);
+  }
+
+  private isPartial(occurrence: Occurrence, entry: Entry): boolean {
+    const { type, code, once } = occurrence;
+    if (type !== 'DeprecationWarning') return false;
+    if (!once && !isNodeDeprecation(code) && !isDeprecateWrapper(occurrence)) return false;
+    return !(this.link.control.everySite && hasDebugger() && this.laterCalls.watch(occurrence, entry));
+  }
+}

@@ -1,0 +1,56 @@
+import { AGENT_URL } from '../protocol/channel';
+import { apply } from './builtins';
+
+type EmitWarning = (this: unknown, ...args: unknown[]) => unknown;
+
+/**
+ * Wraps `process.emitWarning`, since only then is the caller's stack there. `onAccepted` runs once Node
+ * has accepted the arguments, and must not throw. Returns a function that unwraps it.
+ */
+export function hookEmitWarning(onAccepted: (args: unknown[], wrapper: EmitWarning) => void): () => void {
+  const original = Reflect.get(process, 'emitWarning') as EmitWarning;
+
+  // Node trims a warning's stack at `process.emitWarning`, so this frame is not in it.
+  function emitWarning(this: unknown, ...args: unknown[]): unknown {
+    let result: unknown;
+    try {
+      result = apply(original, this, args);
+    } catch (error) {
+      if (!isBadArgument(error)) throw error;
+      // Bad arguments fail the same way twice. The second error has a frame to spare for ours.
+      const limit = Error.stackTraceLimit;
+      Reflect.set(Error, 'stackTraceLimit', limit + 1);
+      try {
+        return apply(original, this, args);
+      } catch (deeper) {
+        throw withoutAgent(deeper, limit);
+      } finally {
+        Reflect.set(Error, 'stackTraceLimit', limit);
+      }
+    }
+    onAccepted(args, emitWarning);
+    return result;
+  }
+  Object.defineProperties(emitWarning, {
+    name: { value: original.name },
+    length: { value: original.length },
+  });
+
+  Reflect.set(process, 'emitWarning', emitWarning);
+  return () => {
+    if (process.emitWarning === emitWarning) Reflect.set(process, 'emitWarning', original);
+  };
+}
+
+const isBadArgument = (error: unknown) =>
+  error instanceof TypeError && (error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE';
+
+/** Takes the agent's frames out of an error that passed through it. */
+export function withoutAgent(error: unknown, frames = Infinity): unknown {
+  if (error instanceof Error && typeof error.stack === 'string') {
+    const lines = error.stack.split('\n').filter((line) => !line.includes(AGENT_URL));
+    const stack = lines.filter((line) => !line.startsWith('    at ') || frames-- > 0).join('\n');
+    Reflect.set(error, 'stack', stack);
+  }
+  return error;
+}

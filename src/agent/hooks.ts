@@ -1,0 +1,160 @@
+import { causeOf } from '../protocol/messages';
+import { afterMessage } from '../protocol/stackText';
+import { callSites, framesOf, type AnyFunction, type CallSite } from './callSites';
+import type { Capture } from './capture';
+import { depdOccurrence, readNextStderrWrite } from './depdHook';
+import { hookEmitWarning } from './emitWarningHook';
+import { callersOfEmit, EventTap, isQueuedDelivery } from './eventTap';
+import { FileHandles } from './fileHandles';
+import { textField, textOfArguments, textOfError, type Occurrence } from './occurrence';
+
+export interface HookTarget {
+  /** Starts capture if need be. Undefined when no run is listening. */
+  capture(): Capture | undefined;
+  started(): Capture | undefined;
+}
+
+/** Every way in which a warning is raised, each turned into an occurrence. */
+export class Hooks {
+  private readonly fileHandles = new FileHandles();
+  private readonly undo: (() => void)[] = [];
+  private readonly tap: EventTap;
+  private busy = false;
+  /** Warnings that the wrapper has seen and Node has yet to deliver as events. */
+  private queued = 0;
+
+  constructor(private readonly target: HookTarget) {
+    this.tap = new EventTap(
+      {
+        emitting: (event, callers) => this.emitting(event, callers),
+        countingDeprecationListeners: () => this.expectDepd(),
+        exiting: () => this.exiting(),
+      },
+      this.guard,
+    );
+  }
+
+  /** No fault of ours reaches the program, and nothing that we cause is recorded. */
+  readonly guard = <T>(work: () => T): T | undefined => {
+    if (this.busy) return undefined;
+    this.busy = true;
+    try {
+      return work();
+    } catch (error) {
+      try {
+        this.fault(causeOf(error));
+      } catch {
+        // There is nobody left to tell.
+      }
+      return undefined;
+    } finally {
+      this.busy = false;
+    }
+  };
+
+  /** Loading `fs/promises` is too dear for every start-up, and nothing beside a debugger's own. */
+  install(underDebugger: boolean): void {
+    if (this.undo.length > 0) return;
+    this.tap.install();
+    this.undo.push(
+      () => this.tap.remove(),
+      hookEmitWarning((args, wrapper) => this.guard(() => this.accepted(args, wrapper))),
+    );
+    if (underDebugger) this.undo.push(this.fileHandles.install(this.guard));
+  }
+
+  remove(): void {
+    this.undo.splice(0).forEach((undo) => undo());
+  }
+
+  private readonly fault = (cause: string) => this.target.capture()?.recorder.fault(cause);
+
+  private accepted(args: unknown[], wrapper: AnyFunction): void {
+    const capture = this.target.capture();
+    if (!capture) return;
+    this.tap.install();
+
+    const [warning] = args;
+    const isError = typeof warning === 'object' && warning !== null;
+    const text = isError ? this.textOf(warning) : textOfArguments(args, this.fault);
+    if (text.type === 'DeprecationWarning' && process.noDeprecation) {
+      capture.recorder.notice('deprecationsOff');
+      return;
+    }
+    if (text.type !== 'DeprecationWarning' || !process.throwDeprecation) this.queued++;
+
+    // Like Node, leave out the frames of whoever has wrapped `process.emitWarning` after us.
+    const ctor = 'ctor' in text ? text.ctor : undefined;
+    let sites = callSites(ctor ?? Reflect.get(process, 'emitWarning'));
+    if (sites.length === 0) sites = callSites(wrapper);
+    const trimmed = ctor && (() => framesAbove(sites, callSites(wrapper)));
+    capture.occurred({ ...text, sites, trimmed, opened: this.fileHandles.openingOf(text) });
+  }
+
+  private emitting(event: string, callers: readonly CallSite[]) {
+    if (event === 'warning' && this.queued > 0 && isQueuedDelivery(callers)) {
+      this.queued--;
+      return undefined;
+    }
+    const listener = (value: unknown) => {
+      this.guard(() => {
+        const sites = callersOfEmit(callSites(listener));
+        const occurrence = event === 'warning' ? this.directWarning(value) : this.depdEvent(value);
+        if (occurrence) this.target.capture()?.occurred({ ...occurrence, sites });
+      });
+    };
+    return this.target.capture() && listener;
+  }
+
+  private directWarning(value: unknown): Omit<Occurrence, 'sites'> | undefined {
+    if (typeof value === 'string') return { type: 'Warning', message: value };
+    if (typeof value !== 'object' || value === null) return undefined;
+    const text = this.textOf(value);
+    return text.type === 'DeprecationWarning' && process.noDeprecation ? undefined : text;
+  }
+
+  /** With a listener for `deprecation`, depd emits an error whose stack starts at the caller. */
+  private depdEvent(value: unknown): Omit<Occurrence, 'sites'> | undefined {
+    if (!(value instanceof Error) || process.noDeprecation) return undefined;
+    const namespace = textField(value, 'namespace', this.fault);
+    if (namespace === undefined) return undefined;
+    const { message, errorStack } = this.textOf(value);
+    return {
+      type: 'DeprecationWarning',
+      message: `${namespace} deprecated ${message}`,
+      errorStack,
+      once: true,
+    };
+  }
+
+  private textOf(error: object): Omit<Occurrence, 'sites'> {
+    const text = textOfError(error, this.fault);
+    const stack = textField(error, 'stack', this.fault);
+    return { ...text, errorStack: stack && afterMessage(stack, text.message).slice(0, MOST_STACK_TEXT) };
+  }
+
+  private expectDepd(): void {
+    if (process.noDeprecation || !this.target.capture()) return;
+    readNextStderrWrite((text, wrapper) =>
+      this.guard(() => {
+        const occurrence = depdOccurrence(text, wrapper);
+        if (occurrence) this.target.capture()?.occurred(occurrence);
+      }),
+    );
+  }
+
+  private exiting(): void {
+    if (process.noDeprecation) this.target.capture()?.recorder.notice('deprecationsOff');
+    if ((process as { _exiting?: boolean })._exiting) this.target.started()?.exit();
+  }
+}
+
+const MOST_STACK_TEXT = 20_000;
+
+function framesAbove(kept: readonly CallSite[], all: readonly CallSite[]) {
+  const [first] = kept;
+  const end = all.findIndex(
+    (site) => site.getPosition() === first?.getPosition() && site.getFileName() === first.getFileName(),
+  );
+  return framesOf(all.slice(0, Math.max(0, end)));
+}

@@ -1,0 +1,112 @@
+import type { Debugger, Runtime, Session } from 'node:inspector';
+import { AGENT_URL, HANDLE } from '../protocol/channel';
+import type { Frame } from '../protocol/frames';
+import { LIMITS } from '../protocol/limits';
+import { clip } from '../protocol/messages';
+import { builtin } from './builtins';
+
+/** The permission model forbids the inspector, and Node can be built without it. */
+export const canInspect = (): boolean => process.features.inspector && !('permission' in process);
+
+export const hasDebugger = (): boolean =>
+  // A worker has no URL of its own, but inherits js-debug's variable.
+  canInspect() && (builtin('inspector').url() !== undefined || 'VSCODE_INSPECTOR_OPTIONS' in process.env);
+
+/** Values on their way to the inspector, which can only name what an expression reaches. */
+export const shelf: Record<string, unknown> = {};
+export const SHELF = `process[Symbol.for('${HANDLE}')].shelf`;
+
+/** An inspector session with this thread, whose calls all complete synchronously. */
+export class Inspector {
+  private readonly session: Session = new (builtin('inspector').Session)();
+
+  constructor() {
+    this.session.connect();
+  }
+
+  /** Runs `use` with a session that is gone before the program continues. */
+  static briefly<T>(use: (inspector: Inspector) => T): T {
+    const inspector = new Inspector();
+    try {
+      return use(inspector);
+    } finally {
+      inspector.close();
+    }
+  }
+
+  close(): void {
+    this.session.disconnect();
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the method decides the type
+  post<Result>(method: string, params?: object): Result | undefined {
+    let result: Result | undefined;
+    this.session.post(method, params, (_, value) => (result = value as Result | undefined));
+    return result;
+  }
+
+  /** Returns the scripts that V8 has compiled so far. */
+  enableDebugger(): Debugger.ScriptParsedEventDataType[] {
+    const scripts: Debugger.ScriptParsedEventDataType[] = [];
+    // V8 skips a script only if every session does, so this leaves the choice to the user's debugger.
+    this.post('Debugger.setBlackboxPatterns', { patterns: ['.*'] });
+    this.session.on('Debugger.scriptParsed', ({ params }) => scripts.push(params));
+    this.post('Debugger.enable');
+    this.session.removeAllListeners('Debugger.scriptParsed');
+    // Nobody would resume a pause of this session, as at a `debugger` statement.
+    this.post('Debugger.setSkipAllPauses', { skip: true });
+    return scripts;
+  }
+
+  idOf(value: unknown): string | undefined {
+    shelf.value = value;
+    const id = this.evaluate(`${SHELF}.value`)?.result.objectId;
+    shelf.value = undefined;
+    return id;
+  }
+
+  /** Own and internal properties, such as `[[Scopes]]`. */
+  property(objectId: string | undefined, name: string): Runtime.RemoteObject | undefined {
+    const found = this.post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {
+      objectId,
+      ownProperties: true,
+    });
+    return [...(found?.result ?? []), ...(found?.internalProperties ?? [])].find((p) => p.name === name)
+      ?.value;
+  }
+
+  /** A variable of the function that made the closure `fn`. */
+  captured(fn: unknown, name: string): string | undefined {
+    const scopes = this.property(this.idOf(fn), '[[Scopes]]');
+    return this.property(this.property(scopes?.objectId, '0')?.objectId, name)?.objectId;
+  }
+
+  /** The stacks that scheduled the running one. V8 keeps them only while a debugger asks it to. */
+  asyncStacks(): Frame[][] {
+    const stacks: Frame[][] = [];
+    let room: number = LIMITS.frames;
+    let trace = this.evaluate('throw 0')?.exceptionDetails?.stackTrace?.parent;
+    for (; trace && room > 0; trace = trace.parent) {
+      const frames = trace.callFrames.filter(({ url }) => url && url !== AGENT_URL).slice(0, room);
+      room -= frames.length;
+      stacks.push(
+        frames.map(({ url, lineNumber, columnNumber, functionName }) => ({
+          file: clip(url),
+          line: lineNumber + 1,
+          column: columnNumber + 1,
+          name: clip(functionName, 200) || undefined,
+        })),
+      );
+    }
+    return stacks;
+  }
+
+  private evaluate(code: string) {
+    return this.post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
+      // js-debug keeps `.cdp` scripts out of its list of loaded scripts.
+      expression: `${code}\n//# sourceURL=node-warnings.cdp`,
+      silent: true,
+      disableBreaks: true,
+    });
+  }
+}

@@ -1,0 +1,90 @@
+import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../protocol/frames';
+import { isNodeDeprecation } from '../protocol/messages';
+import { parseFrames } from '../protocol/stackText';
+import { now } from './builtins';
+import { fileOf, frameOf, type CallSite } from './callSites';
+import { hasDebugger, Inspector } from './inspect';
+import type { Occurrence } from './occurrence';
+import type { Scripts } from './scripts';
+
+/** How long a thread may spend on async stacks that only a bundle would need. */
+const SPECULATION_MS = 100;
+
+export interface StackKey {
+  /** Up to the first frame that looks like the user's. */
+  readonly site: string;
+  readonly siteDepth: number;
+  readonly whole: string;
+}
+
+/** Runs for every repeat, so it asks V8 for as little as it can. */
+export function keyOf({ sites, errorStack, opened }: Occurrence): StackKey {
+  let whole = errorStack ?? opened?.map(({ file, line, column }) => `${file}:${line}:${column}`).join() ?? '';
+  let site: string | undefined;
+  let siteDepth = sites.length;
+  for (let i = 0; i < sites.length; i++) {
+    const callSite = sites[i] as CallSite;
+    const file = fileOf(callSite);
+    if (!file || (i > 0 && isInternal(file))) continue;
+    whole += `\n${file}:${callSite.getPosition()}`;
+    if (site === undefined && looksOwn(file)) [site, siteDepth] = [whole, i + 1];
+  }
+  return { site: site ?? whole, siteDepth, whole };
+}
+
+export const isDeprecateWrapper = ({ ctor, trimmed }: Occurrence): boolean =>
+  ctor !== undefined && trimmed?.().some(({ file }) => file === 'node:internal/util') === true;
+
+/** Gathers, once for each new stack, all that the editor may need to find the user's line. */
+export class StackBuilder {
+  private speculated = 0;
+
+  constructor(private readonly scripts: Scripts) {}
+
+  build(occurrence: Occurrence, depth: number): Stack {
+    const hashes = new Map<string, string | undefined>();
+    const live = [...occurrence.sites].slice(0, depth).flatMap((site) => {
+      const frame = frameOf(site);
+      if (!frame) return [];
+      const hash = looksOwn(frame.file) ? (site as Partial<CallSite>).getScriptHash?.() : undefined;
+      if (!hashes.has(frame.file)) hashes.set(frame.file, hash);
+      return this.scripts.describe(frame, hash);
+    });
+    const describe = (frame: Frame) => this.scripts.describe(frame, hashes.get(frame.file));
+
+    const own = live.find(({ file }) => looksOwn(file));
+    const viaImport = live.slice(0, own && live.indexOf(own)).some(({ file }) => isModuleJob(file));
+    const mayBeBundled = own && this.scripts.hasMap(own.file, hashes.get(own.file));
+    const wantsAsync = !own || (mayBeBundled && this.speculated < SPECULATION_MS);
+
+    const started = now();
+    const async = wantsAsync && hasDebugger() ? Inspector.briefly((i) => i.asyncStacks()) : undefined;
+    if (own) this.speculated += now() - started;
+
+    return {
+      frames: live,
+      created: occurrence.opened?.map(describe) ?? createdFrames(occurrence.errorStack, describe),
+      async: async?.map((frames) => frames.map(describe)),
+      raisedBy: this.raiser(occurrence),
+      loaded: !own || viaImport ? this.scripts.loaded() : undefined,
+    };
+  }
+
+  private raiser(occurrence: Occurrence): Frame | undefined {
+    const trimmed = occurrence.trimmed?.() ?? [];
+    const wrapped = !isNodeDeprecation(occurrence.code) && isDeprecateWrapper(occurrence);
+    return (wrapped ? this.scripts.definitionBehind(occurrence.ctor) : undefined) ?? trimmed[0];
+  }
+}
+
+function createdFrames(text: string | undefined, describe: (frame: Frame) => Frame): Frame[] | undefined {
+  if (text === undefined) return undefined;
+  const frames = parseFrames(text);
+  // With a formatter of the program's own, positions may or may not be mapped: the editor decides by file.
+  const formatter: unknown = Reflect.get(Error, 'prepareStackTrace');
+  const isCustom = typeof formatter === 'function' && formatter.name !== 'ErrorPrepareStackTrace';
+  if (isCustom) return frames;
+  return process.sourceMapsEnabled
+    ? frames.map((frame) => ({ ...frame, mapped: true }))
+    : frames.map(describe);
+}

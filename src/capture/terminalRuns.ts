@@ -1,0 +1,83 @@
+import * as path from 'node:path';
+import type { Command, Origin } from '../protocol/records';
+import type { RunSink } from '../protocol/runs';
+import { Inbox } from './inbox';
+import { POLL_MS, type Services } from './services';
+import { isAlive } from './windowFolder';
+
+interface TerminalRun {
+  readonly sink: RunSink;
+  readonly pids: Set<number>;
+}
+
+/**
+ * The runs of the window's terminals, which share one record folder. Each command is a run, and ends
+ * when its processes have.
+ */
+export class TerminalRuns {
+  readonly inbox: Inbox;
+  private readonly runs = new Map<string, TerminalRun>();
+  private polling: NodeJS.Timeout | undefined;
+  private latest: RunSink | undefined;
+
+  constructor(private readonly services: Services) {
+    const { window, coverage, log, pauses } = services;
+    window.ensure();
+    this.inbox = new Inbox(
+      path.join(window.path, 'terminals'),
+      {
+        coverage,
+        log,
+        sinkFor: (origin, command) => (origin && command ? this.join(origin, command) : this.latest),
+        answer: (ticket, origin, point) => {
+          if (point) pauses.add(origin, point);
+          this.inbox.answer(ticket, point ? 'pause' : 'go');
+        },
+      },
+      services.control(),
+    );
+    if (!this.inbox.isWatching) this.startPolling();
+  }
+
+  dispose(): void {
+    clearInterval(this.polling);
+    this.inbox.close();
+    this.runs.forEach(({ sink }) => sink.end());
+  }
+
+  private join({ pid }: Origin, { id, cwd, label }: Command): RunSink {
+    let run = this.runs.get(id);
+    if (!run) {
+      // The last run of the same command is replaced only if it is known to have ended.
+      for (const { pids, sink } of this.runs.values()) if (![...pids].some(isAlive)) sink.end();
+      const context = { roots: this.services.workspaceFolders(), cwd };
+      run = { sink: this.services.startRun({ key: `${cwd}\n${label}`, label, context }), pids: new Set() };
+      this.runs.set(id, run);
+    }
+    if (pid) run.pids.add(pid);
+    this.startPolling();
+    return (this.latest = run.sink);
+  }
+
+  private startPolling(): void {
+    this.polling ??= setInterval(() => void this.reap(), POLL_MS);
+  }
+
+  private async reap(): Promise<void> {
+    // A stream's name starts with its process id. What has died before the drain has no more to write.
+    const dead = this.inbox.streams().filter(([name]) => !isAlive(parseInt(name, 10)));
+    const ended = [...this.runs].filter(([, { pids }]) => ![...pids].some(isAlive));
+    await this.inbox.drain();
+
+    for (const [name] of dead) this.inbox.retire(name);
+    for (const [id, { sink, pids }] of ended) {
+      if ([...pids].some(isAlive)) continue;
+      sink.end();
+      this.runs.delete(id);
+    }
+    if (this.runs.size === 0 && this.inbox.streams().length === 0 && this.inbox.isWatching) {
+      clearInterval(this.polling);
+      this.polling = undefined;
+    }
+  }
+}

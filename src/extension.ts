@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+import { Capture } from './capture/capture';
+import { Locator } from './locate/locator';
+import { Store } from './model/store';
+import { Ui } from './ui/ui';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const channel = vscode.window.createOutputChannel('Node Warnings', { log: true });
+  const log = (line: string) => channel.warn(line);
+
+  const locator = new Locator(context.asAbsolutePath('dist/locator.js'), log);
+  const store: Store = new Store(locator.locate, {
+    changed: () => ui.changed(),
+    pausesChanged: () => capture.controlChanged(),
+  });
+  const ui = new Ui(store, context, channel);
+  const capture = new Capture({
+    log,
+    agentBundle: context.asAbsolutePath('dist/agent.js'),
+    variables: context.environmentVariableCollection,
+    pauseRevision: () => store.pauses.revision,
+    startRun: (start) => {
+      locator.warmUp();
+      return store.startRun(start);
+    },
+  });
+  ui.applyPreferences();
+  context.subscriptions.push(capture, ui, locator, channel);
+}

@@ -1,0 +1,89 @@
+export interface Advice {
+  /** A page and section of Node's API docs. */
+  readonly section: string;
+  readonly text: string;
+}
+
+const TIMER = 'timers.html#settimeoutcallback-delay-args';
+
+/** Node's warnings other than deprecations, by code or type. */
+const BY_NAME = new Map<string | undefined, Advice>(
+  Object.entries({
+    MaxListenersExceededWarning: {
+      section: 'events.html#emittersetmaxlistenersn',
+      text: 'Listeners are added again and again. Remove each when it is done, or raise the limit if they are all wanted.',
+    },
+    TimeoutOverflowWarning: {
+      section: TIMER,
+      text: 'A timer holds at most 2,147,483,647 ms (24.8 days), and a longer one fires at once. Wait in steps.',
+    },
+    TimeoutNegativeWarning: {
+      section: TIMER,
+      text: 'A negative delay fires at once. Clamp it with Math.max(0, delay).',
+    },
+    TimeoutNaNWarning: {
+      section: TIMER,
+      text: 'The delay is not a number, so the timer fires at once. Check where it comes from.',
+    },
+    ExperimentalWarning: {
+      section: 'documentation.html#stability-index',
+      text: 'The feature can change in any release. Pin your Node version, or move to one where it is stable.',
+    },
+    PromiseRejectionHandledWarning: {
+      section: 'process.html#event-rejectionhandled',
+      text: 'The promise rejected before it had a handler. Attach one at once, or await the promises together.',
+    },
+    UnhandledPromiseRejectionWarning: {
+      section: 'process.html#event-unhandledrejection',
+      text: 'Nothing handles this rejection. Await the promise in a try block, or add a catch().',
+    },
+    UnsupportedWarning: {
+      section: 'process.html#nodejs-warning-names',
+      text: 'Node ignores this option or feature. Remove it, or use a build of Node that has it.',
+    },
+    MaxPerformanceEntryBufferExceededWarning: {
+      section: 'perf_hooks.html#performanceclearmarksname',
+      text: 'Performance entries are piling up. Clear marks and measures once they are read.',
+    },
+    MODULE_TYPELESS_PACKAGE_JSON: {
+      section: 'packages.html#syntax-detection',
+      text: 'Add "type": "module" to the nearest package.json, or give the file the extension .mjs or .mts.',
+    },
+  }),
+);
+
+/** Those that have the plain type `Warning`, and no code. */
+const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
+  [
+    'Setting the NODE_TLS_REJECT_UNAUTHORIZED',
+    {
+      section: 'cli.html#node_tls_reject_unauthorizedvalue',
+      text: 'Certificates go unchecked. Trust the one you need through NODE_EXTRA_CA_CERTS instead.',
+    },
+  ],
+  [
+    'Closing file descriptor',
+    { section: 'fs.html#class-filehandle', text: 'Close the FileHandle in a finally block.' },
+  ],
+  [
+    'Accessing non-existent property',
+    {
+      section: 'modules.html#cycles',
+      text: 'Two modules require each other. Move what they share into a third.',
+    },
+  ],
+];
+
+export function adviceFor({
+  type,
+  code,
+  message,
+}: {
+  type: string;
+  code?: string;
+  message: string;
+}): Advice | undefined {
+  return (
+    BY_NAME.get(code) ?? BY_NAME.get(type) ?? BY_MESSAGE.find(([start]) => message.startsWith(start))?.[1]
+  );
+}

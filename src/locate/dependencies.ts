@@ -1,0 +1,74 @@
+import * as path from 'node:path';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
+import { siteOf } from './callRange';
+import { perFile } from './files';
+import { siteOfImport, type Import } from './imports';
+import { dependencyChain, resolvePackage } from './packages';
+import { ancestors, below, packageNameOf } from './paths';
+import type { Project } from './project';
+import { positionOf } from './syntax';
+import type { Package, Site } from './types';
+
+/** A line of the user's that names a direct dependency. */
+export interface Mention {
+  readonly package: Package;
+  site(): Site;
+}
+
+export function importedPackages({ files }: Project, imports: readonly Import[]): Mention[] {
+  return imports.flatMap((each) => {
+    const name = packageNameOf(each.specifier);
+    const found = name && resolvePackage(files, path.dirname(each.file.path), name);
+    return found ? { package: found, site: () => siteOfImport(each) } : [];
+  });
+}
+
+const declarationsIn = perFile((file) => {
+  const root = parseTree(file.text);
+  return ['dependencies', 'devDependencies', 'optionalDependencies']
+    .flatMap((section) => (root && findNodeAtLocation(root, [section])?.children) ?? [])
+    .map(({ children, offset, length }) => ({ name: String(children?.[0]?.value), offset, length }));
+});
+
+/** The dependencies in the package.json files of these folders and those above, up to the workspace's. */
+export function declaredPackages(project: Project, folders: readonly string[]): Mention[] {
+  const { files, context } = project;
+  const inWorkspace = (folder: string) => context.roots.some((root) => below(root, folder) !== undefined);
+  const candidates = folders.flatMap((start) =>
+    ancestors(start).filter((f) => inWorkspace(f) || !inWorkspace(start)),
+  );
+  return [...new Set(candidates)].flatMap((folder) => {
+    const name = path.join(folder, 'package.json');
+    const file = project.ownerOf(name) === 'user' ? files.read(name) : undefined;
+    if (!file) return [];
+    return declarationsIn(file).flatMap(({ name: dependency, offset, length }) => {
+      const found = resolvePackage(files, folder, dependency);
+      const site = () => siteOf(file, positionOf(file, offset), file.text.slice(offset, offset + length));
+      return found ? { package: found, site } : [];
+    });
+  });
+}
+
+/**
+ * The mention that leads to the last package of `onStack`: the outermost that is on the stack and depends
+ * on it, else the one with the shortest chain of dependencies.
+ */
+export function leadingMention(
+  { files }: Project,
+  mentions: readonly Mention[],
+  onStack: readonly Package[],
+): { site: Site; chain: Package[] } | undefined {
+  const culprit = onStack.at(-1);
+  const first = new Map([...mentions].reverse().map((mention) => [mention.package.folder, mention]));
+  const rank = ({ folder }: Package, chain: readonly Package[]) => {
+    const depth = onStack.findIndex((each) => each.folder === folder);
+    return depth < 0 ? onStack.length + chain.length : depth;
+  };
+  const [best] = [...first.values()]
+    .flatMap((mention) => {
+      const chain = culprit && dependencyChain(files, mention.package, culprit);
+      return chain ? { mention, chain, rank: rank(mention.package, chain) } : [];
+    })
+    .sort((a, b) => a.rank - b.rank || mentions.indexOf(a.mention) - mentions.indexOf(b.mention));
+  return best && { site: best.mention.site(), chain: best.chain };
+}

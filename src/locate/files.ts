@@ -1,0 +1,101 @@
+import * as fs from 'node:fs';
+import { LIMITS } from '../protocol/limits';
+import { causeOf } from '../protocol/messages';
+import type { Log } from '../protocol/runs';
+import { decode, splitLines } from '../protocol/text';
+import type { Snapshot } from './types';
+
+const KEPT_BYTES = 128 * 1024 * 1024;
+
+/** One version of a file. A rebuild gives a new object, so whatever is cached by it is dropped too. */
+export class TextFile {
+  readonly snapshot: Snapshot;
+  private split: string[] | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+    readonly modified = 0,
+  ) {
+    this.snapshot = { text };
+  }
+
+  get lines(): readonly string[] {
+    return (this.split ??= splitLines(this.text));
+  }
+}
+
+/** Caches what is derived from a file, for as long as that version of it is kept. */
+export function perFile<T, Rest extends unknown[]>(derive: (file: TextFile, ...rest: Rest) => T) {
+  const cache = new WeakMap<TextFile, T>();
+  return (file: TextFile, ...rest: Rest): T => {
+    if (!cache.has(file)) cache.set(file, derive(file, ...rest));
+    return cache.get(file) as T;
+  };
+}
+
+/** Reads files whose names came from a program, and so may name anything. */
+export class Files {
+  private readonly kept = new Map<
+    string,
+    { readonly version: string; readonly file: TextFile | undefined }
+  >();
+  private readonly stats = new Map<string, fs.Stats | undefined>();
+  private readonly realPaths = new Map<string, string>();
+  private keptBytes = 0;
+
+  constructor(readonly log: Log) {}
+
+  /** Between calls, the disk is taken not to change. */
+  refresh(): void {
+    this.stats.clear();
+    this.realPaths.clear();
+    if (this.keptBytes < KEPT_BYTES) return;
+    this.kept.clear();
+    this.keptBytes = 0;
+  }
+
+  isFile(path: string): boolean {
+    return this.stat(path)?.isFile() ?? false;
+  }
+
+  real(path: string): string {
+    let real = this.realPaths.get(path);
+    if (real === undefined) this.realPaths.set(path, (real = this.stat(path) ? fs.realpathSync(path) : path));
+    return real;
+  }
+
+  read(path: string): TextFile | undefined {
+    const stats = this.stat(path);
+    if (!stats) return undefined;
+    const version = `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`;
+    if (this.kept.get(path)?.version !== version)
+      this.kept.set(path, { version, file: this.load(path, stats) });
+    return this.kept.get(path)?.file;
+  }
+
+  private load(path: string, stats: fs.Stats): TextFile | undefined {
+    try {
+      // Reading a pipe or a device may never end.
+      if (!stats.isFile()) throw new Error('it is a folder, a pipe or a device, not a file');
+      if (stats.size > LIMITS.fileBytes) throw new Error(`its ${stats.size} bytes are over the limit`);
+      this.keptBytes += stats.size;
+      return new TextFile(path, decode(fs.readFileSync(path)), stats.mtimeMs);
+    } catch (error) {
+      this.log(`Did not read ${path}: ${causeOf(error)}.`);
+      return undefined;
+    }
+  }
+
+  private stat(path: string): fs.Stats | undefined {
+    if (!this.stats.has(path)) {
+      try {
+        this.stats.set(path, fs.statSync(path, { throwIfNoEntry: false }));
+      } catch {
+        // The name is too long, holds a NUL, or leads through a file.
+        this.stats.set(path, undefined);
+      }
+    }
+    return this.stats.get(path);
+  }
+}

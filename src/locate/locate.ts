@@ -1,0 +1,160 @@
+import * as path from 'node:path';
+import { isModuleJob, type Frame } from '../protocol/frames';
+import { isNodeDeprecation } from '../protocol/messages';
+import { siteAt, siteOf } from './callRange';
+import { declaredPackages, importedPackages, leadingMention } from './dependencies';
+import { siteOfImport, userImports, type Import } from './imports';
+import { dependencyChain } from './packages';
+import type { Project } from './project';
+import * as rules from './rules';
+import { sourceFrameOf } from './sourceFrames';
+import type { Blame, LocateRequest, Location, Package, SourceFrame } from './types';
+
+type Frames = readonly SourceFrame[];
+type Found = Pick<Location, 'rule' | 'site' | 'note'> & Partial<Blame>;
+
+/** Finds a warning's site and the package at fault, by the rules in docs/whose-line.md, in their order. */
+export function locate(project: Project, request: LocateRequest): Location {
+  return new Search(project, request).result();
+}
+
+class Search {
+  private readonly frames: Frames;
+  /** What lies between the warning and the user's code, from the frame that raised it. */
+  private readonly inside: Frames;
+  private starting: Frames = [];
+  private imports: Import[] | undefined;
+
+  constructor(
+    private readonly project: Project,
+    private readonly request: LocateRequest,
+  ) {
+    const { frames, created = [], raisedBy } = request.stack;
+    this.frames = rules.leadingStack(this.resolve(created), this.resolve(frames));
+    this.inside = [...this.resolve(raisedBy ? [raisedBy] : []), ...rules.framesInside(this.frames)];
+    const named = isNodeDeprecation(request.code) && rules.packagePathIn(request.message);
+    if (named && rules.packagesOf(this.inside).length === 0) {
+      this.inside = [...this.inside, ...this.resolve([{ file: named, line: 1, column: 1 }])];
+    }
+  }
+
+  result(): Location {
+    // The frame beyond a static import only began the module graph, so the import itself comes first.
+    const viaImport = this.inside.some(({ file }) => isModuleJob(file)) || !rules.userFrameOf(this.frames);
+    const found = this.bySubject() ??
+      (viaImport ? this.byBuiltinImport() : undefined) ??
+      (viaImport && rules.userFrameOf(this.frames) ? this.byImport() : undefined) ??
+      this.byFrame(this.frames, 'frame') ??
+      this.byAsyncFrame() ??
+      this.byImport() ??
+      this.byDependency() ?? { rule: 'none' };
+
+    const shown = [...this.frames, ...this.starting.map((frame) => ({ ...frame, async: true }))];
+    return {
+      ...this.blame([...this.inside, ...rules.framesInside(this.starting)], found.rule !== 'none'),
+      ...found,
+      frames: shown.filter(({ kind }, index) => kind !== 'node' || index === 0),
+    };
+  }
+
+  private bySubject(): Found | undefined {
+    const subject = rules.subjectOf(this.request.code, this.request.message);
+    const name = subject && this.project.pathOf(subject);
+    const file = name && this.project.ownerOf(name) === 'user' ? this.project.files.read(name) : undefined;
+    if (!file) return undefined;
+    const site = siteOf(file, { line: 1, column: 1 }, file.lines[0] ?? '');
+    return { rule: 'subject', site, whose: 'own', chain: [], raiser: undefined, inside: undefined };
+  }
+
+  private byFrame(frames: Frames, rule: 'frame' | 'async'): Found | undefined {
+    const frame = rules.userFrameOf(frames);
+    const file = frame && this.project.files.read(frame.file);
+    if (!file) return undefined;
+    return frame.changed ? { rule: 'changed' } : { rule, site: siteAt(file, frame), note: frame.note };
+  }
+
+  private byAsyncFrame(): Found | undefined {
+    const onStack = rules.packagesOf(this.inside);
+    const culprit = onStack.at(-1);
+    const leadsHere = (called: Package | undefined) =>
+      !culprit ||
+      (called !== undefined &&
+        (onStack.some(({ folder }) => folder === called.folder) ||
+          dependencyChain(this.project.files, called, culprit) !== undefined));
+    const stacks = (this.request.stack.async ?? []).map((frames) => this.resolve(frames));
+    this.starting = rules.startingStack(stacks, leadsHere) ?? [];
+    return this.byFrame(this.starting, 'async');
+  }
+
+  private byBuiltinImport(): Found | undefined {
+    const test =
+      rules.packagesOf(this.inside).length === 0 && rules.importTest(this.inside, this.request.message);
+    const found = test && this.userImports().find(({ specifier }) => test(specifier));
+    return found ? { rule: 'import', site: siteOfImport(found) } : undefined;
+  }
+
+  private byImport(): Found | undefined {
+    return this.byMention('import', () => importedPackages(this.project, this.userImports()));
+  }
+
+  private byDependency(): Found | undefined {
+    const { project, request } = this;
+    const cwd = request.origin.cwd ?? project.context.cwd;
+    const folders = [
+      cwd && project.pathOf(cwd),
+      ...this.userImports().map(({ file }) => path.dirname(file.path)),
+    ];
+    const known = [...new Set(folders)].filter((folder): folder is string => Boolean(folder));
+    return this.byMention('dependency', () => declaredPackages(project, known));
+  }
+
+  private byMention(rule: 'import' | 'dependency', mentions: () => Parameters<typeof leadingMention>[1]) {
+    const blame = this.blame(this.inside, true);
+    if (blame.chain.length === 0) return undefined;
+    // The package that raised it may be all that the user knows of, as with a plugin and its host.
+    const targets = [blame.chain, ...(blame.raiser ? [[blame.raiser]] : [])];
+    const all = mentions();
+    const [direct, viaRaiser] = targets.map((onStack) => leadingMention(this.project, all, onStack));
+    if (!direct) return viaRaiser && ({ rule, site: viaRaiser.site } satisfies Found);
+    const whose = direct.chain.length > 1 ? 'package' : blame.whose;
+    return { rule, site: direct.site, chain: direct.chain, whose } satisfies Found;
+  }
+
+  private userImports(): Import[] {
+    const { stack, origin, context } = this.request;
+    const scripts = [
+      origin.script,
+      context.program,
+      ...(stack.loaded ?? []),
+      ...stack.frames.map((f) => f.file),
+    ];
+    return (this.imports ??= userImports(
+      this.project,
+      scripts.filter((name) => name !== undefined),
+    ));
+  }
+
+  private blame(inside: Frames, hasSite: boolean): Blame {
+    return rules.blameOf(inside, hasSite, ({ name, folder }) =>
+      inside
+        .filter((frame) => frame.package?.folder === folder)
+        .some(({ file }) =>
+          rules.isAuthor(name, this.project.files.read(file)?.text ?? '', this.request.message),
+        ),
+    );
+  }
+
+  private resolve(frames: readonly Frame[]): Frames {
+    return rules.withoutLoaders(
+      frames.map((frame) => sourceFrameOf(this.project, frame)),
+      ({ file, line, column, kind }) => {
+        const code = kind === 'node' ? undefined : this.project.files.read(file)?.lines[line - 1];
+        // In a compiled module, the `require` maps to an `import` statement.
+        const call = /^require\(\s*['"]([^'"]+)|^import\b[^'"]*['"]([^'"]+)/.exec(
+          code?.slice(column - 1, column + 300) ?? '',
+        );
+        return call?.[1] ?? call?.[2];
+      },
+    );
+  }
+}

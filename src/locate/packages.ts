@@ -1,0 +1,77 @@
+import * as path from 'node:path';
+import { causeOf } from '../protocol/messages';
+import type { Log } from '../protocol/runs';
+import { perFile, type Files } from './files';
+import { ancestors } from './paths';
+import type { Package } from './types';
+
+const MOST_SEARCHED = 3000;
+
+export type Manifest = Readonly<Record<string, unknown>>;
+
+const asObject = (value: unknown): Manifest =>
+  typeof value === 'object' && value ? (value as Manifest) : {};
+const asText = (value: unknown) => (typeof value === 'string' && value ? value.slice(0, 500) : undefined);
+
+const parseManifest = perFile((file, log: Log): Manifest => {
+  try {
+    return asObject(JSON.parse(file.text));
+  } catch (error) {
+    log(`${file.path} is not valid JSON: ${causeOf(error)}`);
+    return {};
+  }
+});
+
+export function manifestIn(files: Files, folder: string): Manifest | undefined {
+  const file = files.read(path.join(folder, 'package.json'));
+  return file && parseManifest(file, files.log);
+}
+
+/** A package that cannot be read, in an archive or another machine, still has its name. */
+export function packageAt(files: Files, folder: string, installedAs: string): Package {
+  const { name, version, homepage, bugs, repository } = manifestIn(files, folder) ?? {};
+  return {
+    name: asText(name) ?? installedAs,
+    version: asText(version),
+    folder: files.real(folder),
+    installedAs,
+    homepage: asText(homepage) ?? repositoryPage(asText(repository) ?? asText(asObject(repository).url)),
+    issues: asText(bugs) ?? asText(asObject(bugs).url),
+  };
+}
+
+/** Most packages name only their repository, in one of npm's short forms. */
+export function repositoryPage(repository: string | undefined): string | undefined {
+  const short = /^(?:github:)?([\w-]+\/[\w.-]+)$/.exec(repository ?? '')?.[1];
+  if (short) return `https://github.com/${short}`;
+  const [, host, name] =
+    /^(?:[\w+]+:\/\/)?(?:\w+@)?([\w-]+(?:\.[\w-]+)+)[:/](.+?)(?:\.git)?$/.exec(repository ?? '') ?? [];
+  return host && `https://${host}/${name}`;
+}
+
+/** The package that `name` resolves to from a folder. */
+export function resolvePackage(files: Files, from: string, name: string): Package | undefined {
+  const folder = ancestors(files.real(from))
+    .map((parent) => path.join(parent, 'node_modules', name))
+    .find((candidate) => files.isFile(path.join(candidate, 'package.json')));
+  return folder === undefined ? undefined : packageAt(files, folder, name);
+}
+
+/** The shortest chain of dependencies from one package to another. */
+export function dependencyChain(files: Files, from: Package, to: Package): Package[] | undefined {
+  const chains = new Map([[from.folder, [from]]]);
+  for (const [folder, chain] of chains) {
+    if (folder === to.folder) return chain;
+    if (chains.size > MOST_SEARCHED) break;
+    const { dependencies, optionalDependencies } = manifestIn(files, folder) ?? {};
+    for (const name of Object.keys({ ...asObject(dependencies), ...asObject(optionalDependencies) })) {
+      const next = resolvePackage(files, folder, name);
+      if (next && !chains.has(next.folder)) chains.set(next.folder, [...chain, next]);
+    }
+  }
+  return undefined;
+}
+
+/** A program of its own, such as a package manager or a debugger, as opposed to a library. */
+export const isTool = ({ bin, engines }: Manifest): boolean =>
+  bin !== undefined || 'vscode' in asObject(engines);

@@ -1,0 +1,91 @@
+import * as path from 'node:path';
+import { isInNodeModules, isInternal, type Excerpt, type Frame } from '../protocol/frames';
+import { findExcerpt } from './excerpts';
+import type { TextFile } from './files';
+import type { Project } from './project';
+import { sourceMapOf } from './sourceMaps';
+import { sourceCandidates } from './sourcePaths';
+import type { Place, SourceFrame } from './types';
+
+/** Copies and checkouts write files in any order, a moment apart. */
+const CLOCK_SLACK_MS = 2000;
+
+/** Takes a frame back to the source that the user can open, and says whose that is. */
+export function sourceFrameOf(project: Project, frame: Frame): SourceFrame {
+  const { line, column, name } = frame;
+  if (isInternal(frame.file)) return { kind: 'node', file: frame.file, line, column, name };
+
+  const file = project.pathOf(frame.file);
+  const inMemory = frame.original && fromSource(project, frame.original, file && path.dirname(file));
+  if (inMemory) return { ...inMemory, name };
+  if (file === undefined) return { kind: 'other', file: frame.file, line, column, name };
+
+  const ran = placed(project, { file, line, column }, frame.excerpt);
+  const generated = frame.mapped || ran.kind === 'package' ? undefined : project.files.read(file);
+  return { ...(generated && !ran.changed ? mapped(project, ran, generated, frame.excerpt) : ran), name };
+}
+
+export function resolveSource(
+  project: Project,
+  source: string,
+  base: string | undefined,
+): string | undefined {
+  const candidates = sourceCandidates(source, base, project.context).flatMap((c) => project.pathOf(c) ?? []);
+  // A bundled package need not be installed here to be named.
+  return candidates.find((candidate) => project.files.isFile(candidate)) ?? candidates.find(isInNodeModules);
+}
+
+function mapped(
+  project: Project,
+  ran: SourceFrame,
+  generated: TextFile,
+  excerpt: Excerpt | undefined,
+): SourceFrame {
+  const map = sourceMapOf(project.files, generated);
+  const shown = (why: string) => ({
+    ...ran,
+    note: `The source map of ${path.basename(ran.file)} ${why}, so this is the generated file.`,
+  });
+  if (map === undefined) return ran;
+  if (typeof map === 'string') return shown(map);
+
+  const original = map.originalOf(ran);
+  const source = original && fromSource(project, original, map.folder);
+  if (!source) return shown(original ? 'names a source that is missing' : 'has nothing for this line');
+  return !original.excerpt && isOutdated(project, source, generated, excerpt)
+    ? { ...source, changed: true }
+    : source;
+}
+
+/** A map without its sources' text cannot show an edit, but an edited line loses the name that was called. */
+function isOutdated(
+  project: Project,
+  source: Place,
+  generated: TextFile,
+  excerpt: Excerpt | undefined,
+): boolean {
+  const file = project.files.read(source.file);
+  if (!file || file.modified < generated.modified + CLOCK_SLACK_MS) return false;
+  const called = /^[\w$]{3,}/.exec(excerpt?.[1] ?? '')?.[0];
+  return called !== undefined && called !== 'require' && !file.lines[source.line - 1]?.includes(called);
+}
+
+function fromSource(project: Project, original: NonNullable<Frame['original']>, base: string | undefined) {
+  const { source, line, column, excerpt } = original;
+  const file = resolveSource(project, source, base);
+  return file === undefined ? undefined : placed(project, { file, line, column }, excerpt);
+}
+
+function placed(project: Project, place: Place, excerpt: Excerpt | undefined): SourceFrame {
+  const owner = project.ownerOf(place.file);
+  if (typeof owner === 'object') return { ...place, kind: 'package', package: owner };
+  const text = owner === 'user' ? project.files.read(place.file) : undefined;
+  if (!text) return { ...place, kind: 'other' };
+
+  const file = isInNodeModules(place.file)
+    ? (project.pathOf(project.files.real(place.file)) ?? place.file)
+    : place.file;
+  const isThere = place.line >= 1 && place.line <= text.lines.length;
+  const now = excerpt ? findExcerpt(text.lines, place, excerpt) : isThere ? place : undefined;
+  return { ...place, ...now, file, kind: 'user', changed: now ? undefined : true };
+}

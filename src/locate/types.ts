@@ -1,0 +1,80 @@
+import type { Position, Stack } from '../protocol/frames';
+import type { Origin } from '../protocol/records';
+import type { RunContext } from '../protocol/runs';
+
+export interface LocateRequest {
+  readonly code?: string;
+  readonly message: string;
+  readonly stack: Stack;
+  readonly origin: Origin;
+  readonly context: RunContext;
+}
+
+export interface Package {
+  readonly name: string;
+  readonly version?: string;
+  /** Its real path, which identifies it. */
+  readonly folder: string;
+  /** The name by which it is imported. It differs from `name` under an npm alias. */
+  readonly installedAs: string;
+  readonly homepage?: string;
+  readonly issues?: string;
+}
+
+export interface Place extends Position {
+  readonly file: string;
+}
+
+export interface SourceFrame extends Place {
+  /** `other` is code with no file to open: a `vm` script, a bundler's glue. */
+  readonly kind: 'user' | 'package' | 'node' | 'other';
+  readonly name?: string;
+  readonly package?: Package;
+  readonly async?: boolean;
+  /** The line that ran is no longer in the file. */
+  readonly changed?: boolean;
+  /** Why the frame could not be taken back to its source. */
+  readonly note?: string;
+}
+
+/** A file's text when a site was found in it. Sites share the object, so it crosses threads once. */
+export interface Snapshot {
+  readonly text: string;
+}
+
+/** The user's line. The range is on that line; `call` is the whole expression from the range's start. */
+export interface Site extends Place {
+  readonly endColumn: number;
+  readonly call: string;
+  readonly snapshot: Snapshot;
+}
+
+export type Rule = 'subject' | 'frame' | 'async' | 'import' | 'dependency' | 'changed' | 'none';
+
+export interface Blame {
+  /** The user's own code, their use of a package's feature, a package's own doing, or nobody known. */
+  readonly whose: 'own' | 'feature' | 'package' | 'unknown';
+  /** From the package that the user called to the package at fault. */
+  readonly chain: readonly Package[];
+  /** The package that emitted the warning, if it is not the one at fault. */
+  readonly raiser?: Package;
+  /** The line inside the package at fault. */
+  readonly inside?: Place;
+}
+
+export interface Location extends Blame {
+  readonly rule: Rule;
+  readonly site?: Site;
+  readonly frames: readonly SourceFrame[];
+  readonly note?: string;
+}
+
+export type Locate = (request: LocateRequest) => Promise<Location>;
+
+/** What the locator's thread answers to a batch of requests. */
+export interface Reply {
+  readonly locations: readonly Location[];
+  readonly log: readonly string[];
+}
+
+export const NOWHERE: Location = { rule: 'none', whose: 'unknown', chain: [], frames: [] };

@@ -1,0 +1,74 @@
+import { firstLine, fold } from '../protocol/messages';
+import type { Kind } from './pauses';
+import { culpritOf, packageLabel, type Warning } from './warning';
+
+export const GROUPINGS = ['type', 'file', 'package'] as const;
+export type Grouping = (typeof GROUPINGS)[number];
+
+export interface Group {
+  readonly id: string;
+  /** What its warnings have in common. `message` stands in for a missing code. */
+  readonly by: Grouping | 'code' | 'message' | 'muted';
+  /** The type, code, message, path or package; empty for those that have no file or no package. */
+  readonly name: string;
+  readonly warnings: readonly Warning[];
+  /** Where there are none, the warnings are its rows. */
+  readonly groups?: readonly Group[];
+  readonly kind?: Kind;
+}
+
+const compare = (a: string, b: string) => (a < b ? -1 : Number(a > b));
+
+const bySite = ({ site: a }: Warning, { site: b }: Warning) =>
+  a && b ? compare(a.file, b.file) || a.line - b.line || a.column - b.column : Number(!a) - Number(!b);
+
+/** Sorted by key, with the empty key last. */
+export function partition<T>(items: readonly T[], keyOf: (item: T) => string): [string, [T, ...T[]]][] {
+  const parts = new Map<string, [T, ...T[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const part = parts.get(key);
+    if (part) part.push(item);
+    else parts.set(key, [item]);
+  }
+  return [...parts].sort(([a], [b]) => Number(!a) - Number(!b) || compare(a, b));
+}
+
+function byCode(parent: string, warnings: readonly Warning[]): Group[] {
+  const keyOf = ({ type, code, message }: Warning) =>
+    code ? `0${code}\n${type}` : `1${fold(firstLine(message))}\n${type}`;
+  return partition(warnings, keyOf).map(([key, members]) => {
+    const [{ type, code, message }] = members;
+    const common = { id: `${parent}\n${key}`, warnings: members.sort(bySite) };
+    return code
+      ? { ...common, by: 'code', name: code, kind: { type, code } }
+      : { ...common, by: 'message', name: firstLine(message) };
+  });
+}
+
+const TOP_KEY: Record<Grouping, (warning: Warning) => string> = {
+  type: ({ type }) => type,
+  file: ({ site }) => site?.file ?? '',
+  package: (warning) => {
+    const culprit = culpritOf(warning);
+    return culprit ? packageLabel(culprit) : '';
+  },
+};
+
+export function groupsOf(warnings: readonly Warning[], by: Grouping, parent = ''): Group[] {
+  return partition(warnings, TOP_KEY[by]).map(([name, members]) => {
+    const id = `${parent}${by}\n${name}`;
+    return {
+      id,
+      by,
+      name,
+      warnings: members,
+      groups: byCode(id, members),
+      kind: by === 'type' ? { type: name } : undefined,
+    };
+  });
+}
+
+export function mutedGroup(warnings: readonly Warning[], by: Grouping): Group {
+  return { id: 'muted', by: 'muted', name: 'Muted', warnings, groups: groupsOf(warnings, by, 'muted\n') };
+}

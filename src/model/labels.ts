@@ -1,0 +1,101 @@
+// The words that the tree, the diagnostics, the hover and the exports share.
+import { LIMITS } from '../protocol/limits';
+import { clip } from '../protocol/messages';
+import type { Notice, Origin, Tally } from '../protocol/records';
+import { withoutColours } from '../protocol/text';
+import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from './warning';
+
+/** Removes what would steer a terminal or reorder text on screen. Line breaks and tabs stay. */
+export function plain(text: string): string {
+  return (
+    withoutColours(text)
+      .replace(/\r\n?/g, '\n')
+      // eslint-disable-next-line no-control-regex -- they are what is removed
+      .replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd')
+  );
+}
+
+export const oneLine = (text: string, length = 300): string =>
+  clip(plain(text).replace(/\s+/g, ' ').trim(), length);
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${count.toLocaleString('en')} ${count === 1 ? noun : many}`;
+
+export function totalOf(warnings: readonly Tally[]): Tally {
+  return {
+    count: warnings.reduce((sum, { count }) => sum + count, 0),
+    atLeast: warnings.some((w) => w.atLeast),
+  };
+}
+
+export const shortCount = ({ count, atLeast }: Tally): string =>
+  `${atLeast ? '≥' : ''}${count.toLocaleString('en')}`;
+
+export const longCount = ({ count, atLeast }: Tally): string =>
+  `${atLeast ? 'at least ' : ''}${plural(count, 'time')}`;
+
+/** Names the package, and says whose problem it is. */
+export function blameLabel(warning: Warning): string | undefined {
+  const culprit = culpritOf(warning);
+  if (!culprit) return undefined;
+  const { whose, chain, raiser } = warning;
+  return [
+    `${whose === 'feature' ? 'your use of' : 'inside'} ${packageLabel(culprit)}`,
+    chain.length > 1 && `via ${chainLabel(chain.slice(0, -1))}`,
+    raiser && `raised by ${packageLabel(raiser)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function headline(warning: Warning): string {
+  const blame = blameLabel(warning);
+  return plain(`${warning.type}: ${warning.message.trim()}${blame ? ` (${blame})` : ''}`);
+}
+
+export const WHOSE: Record<Warning['whose'], string | undefined> = {
+  own: 'It comes from your own code.',
+  feature: 'The package warns about how your code uses it.',
+  package: 'It comes from a package’s own code: update or replace the package, or report it there.',
+  unknown: undefined,
+};
+
+export const WHY: Record<Rule, string> = {
+  subject: 'The warning is about this file.',
+  frame: 'This is the innermost line of your code on the stack.',
+  async: 'The warning came later, from a timer or a callback. This call started that work.',
+  import: 'No line of yours called it. This import brought it in.',
+  dependency: 'No line of yours called or imported it. This dependency leads to it.',
+  changed: 'It has no location: its line has changed since the program loaded or built the file.',
+  none: 'It has no location: nothing ties it to a line of yours.',
+};
+
+export function originLabel({ pid, thread, script }: Origin): string {
+  const name = script?.replace(/.*[\\/]/, '');
+  return `${name ? `${name}, ` : ''}${pid ? `pid ${pid}` : 'an unknown process'}${thread ? `, worker ${thread}` : ''}`;
+}
+
+export const nodeVersions = ({ origins }: Warning): string[] => [
+  ...new Set(origins.flatMap(({ node }) => node ?? [])),
+];
+
+const number = (value: number) => value.toLocaleString('en');
+
+/** Functions, because formatting a number loads locale data, which activation should not pay for. */
+export const NOTICE_TEXT: Record<Notice, () => string> = {
+  deprecationsOff: () => 'Deprecations were off in this run (--no-deprecation).',
+  messageCut: () => `A message was cut at ${number(LIMITS.messageLength)} characters.`,
+  framesCut: () => `A stack was cut at ${LIMITS.frames} frames.`,
+  messagesCut: () => 'A site raised too many different messages. The rest are counted in one row.',
+  stacksCut: () =>
+    'A site was reached by too many stacks. The rest are counted, but their outer frames were cut.',
+  sitesCut: () => `The run reached ${number(LIMITS.sites)} sites. Warnings at further sites were dropped.`,
+  bytesCut: () => 'The run wrote too many records. Further new warnings were dropped.',
+  countsLate: () => 'A process repeats so many warnings that its counts are updated only when it exits.',
+  badRecords: () => 'Some records were unreadable, so warnings may be missing. The log has the cause.',
+  consoleOnly: () =>
+    'Some warnings were read from the console, so their stacks are short and unprinted ones are missing.',
+  remote: () =>
+    'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
+  noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
+};

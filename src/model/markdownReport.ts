@@ -1,0 +1,58 @@
+import { longCount, nodeVersions, oneLine, plain } from './labels';
+import { chainLabel, culpritOf, packageLabel, type SourceFrame, type Warning } from './warning';
+
+const longestTicks = (text: string) =>
+  Math.max(0, ...[...text.matchAll(/`+/g)].map(([ticks]) => ticks.length));
+
+/** Inside a fence or a code span, nothing is Markdown, a mention or a link. */
+function fenced(text: string): string {
+  const fence = '`'.repeat(Math.max(3, longestTicks(text) + 1));
+  return `${fence}text\n${plain(text)}\n${fence}`;
+}
+
+function span(text: string): string {
+  const ticks = '`'.repeat(longestTicks(text) + 1);
+  const pad = ticks.length > 1 ? ' ' : '';
+  return `${ticks}${pad}${oneLine(text, 1000)}${pad}${ticks}`;
+}
+
+/** A bug report for a package's tracker. `shorten` takes the user's folders out of a path or a text. */
+export function markdownReport(warning: Warning, shorten: (text: string) => string): string {
+  const { type, code, message, detail, chain, site, frames } = warning;
+  const culprit = culpritOf(warning);
+  const frameLine = ({ name, file, line, column, async }: SourceFrame) => {
+    const place = `${shorten(file).replaceAll('\\', '/')}:${line}:${column}`;
+    return `at ${async ? 'async ' : ''}${name ? `${name} (${place})` : place}`;
+  };
+  const facts = [
+    culprit && `- Package: ${span(packageLabel(culprit))}`,
+    chain.length > 1 && `- Reached through: ${span(chainLabel(chain))}`,
+    nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(span).join(', ')}`,
+    site && `- Site: ${span(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
+    `- Raised ${longCount(warning)}`,
+  ];
+  return [
+    `### ${span(code ? `[${code}] ${type}` : type)}${culprit ? ` in ${span(packageLabel(culprit))}` : ''}`,
+    fenced(shorten(detail ? `${message}\n${detail}` : message)),
+    facts.filter(Boolean).join('\n'),
+    frames.length > 0 && `Stack:\n\n${fenced(frames.map(frameLine).join('\n'))}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** Makes the paths in a text relative to the workspace, and hides the home folder in the rest. */
+export function pathShortener(roots: readonly string[], home: string): (text: string) => string {
+  const prefixes = [...roots.map((root) => [root, ''] as const), [home, '~/'] as const].flatMap(
+    ([folder, short]) => {
+      const parts = folder.split(/[\\/]/).filter(Boolean);
+      const spellings = (part: string) =>
+        [part, encodeURI(part)].map((p) => p.replace(/[^\w]/g, '\\$&')).join('|');
+      const body = parts.map((part) => `(?:${spellings(part)})`).join('[\\\\/]');
+      return parts.length > 0
+        ? { pattern: new RegExp(`(?<![\\w.-])(?:file://)?/?${body}[\\\\/]`, 'gi'), short }
+        : [];
+    },
+  );
+  return (text) => prefixes.reduce((result, { pattern, short }) => result.replace(pattern, short), text);
+}

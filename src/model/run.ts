@@ -1,0 +1,107 @@
+import type { Location } from '../locate/types';
+import { LIMITS } from '../protocol/limits';
+import { fold } from '../protocol/messages';
+import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText } from '../protocol/records';
+import type { Report, RunStart } from '../protocol/runs';
+
+const MOST_ORIGINS = 1000;
+
+/** A warning within one run, at the place where it was found. */
+export interface Entry extends WarningText {
+  readonly id: string;
+  /** Type, code and message, without numbers and ids. */
+  readonly gist: string;
+  readonly origins: Set<Origin>;
+  readonly isNew: boolean;
+  location: Location;
+  count: number;
+  atLeast?: boolean;
+  varied?: boolean;
+  consoleOnly: boolean;
+}
+
+const gistOf = ({ type, code, message }: WarningText) => `${type}\n${code ?? ''}\n${fold(message)}`;
+
+/** Warnings with no site are told apart by the package at fault. */
+export function placeKey({ site, chain }: Location): string {
+  return site ? `${site.file}\n${site.line}:${site.column}` : (chain.at(-1)?.folder ?? '');
+}
+
+/** The warnings of one launch. */
+export class Run {
+  readonly entries = new Map<string, Entry>();
+  readonly notices = new Set<Notice>();
+  /** What identifies each warning from one run to the next, though its line may have moved. */
+  readonly signatures = new Set<string>();
+  private readonly messagesAt = new Map<string, number>();
+  ended = false;
+
+  constructor(
+    readonly start: RunStart,
+    private readonly previous: ReadonlySet<string> | undefined,
+  ) {}
+
+  /** The entry that a report counts towards, unless the run is full. */
+  entryFor(report: Report, location: Location): Entry | undefined {
+    const place = placeKey(location);
+    // A file may be edited while a run goes on, and another call then be in the same place.
+    const keyOf = (text: WarningText) => `${gistOf(text)}\n${place}\n${location.site?.call ?? ''}`;
+    let text: WarningText = report;
+    const messages = this.messagesAt.get(place) ?? 0;
+    const isCrowded = messages >= (location.site ? LIMITS.messagesPerSite : 10 * LIMITS.messagesPerSite);
+    if (isCrowded && !this.entries.has(keyOf(text))) {
+      this.notices.add('messagesCut');
+      text = { type: 'Warning', message: OTHER_MESSAGES };
+    }
+
+    const key = keyOf(text);
+    let entry = this.entries.get(key);
+    if (!entry) {
+      if (this.entries.size >= LIMITS.sites) {
+        this.notices.add('sitesCut');
+        return undefined;
+      }
+      entry = this.newEntry(key, text, location);
+      this.entries.set(key, entry);
+      this.messagesAt.set(place, messages + 1);
+    }
+    if (entry.origins.size < MOST_ORIGINS) entry.origins.add(report.origin);
+    if (entry.message !== text.message) entry.varied = true;
+    if (report.source === 'agent') entry.consoleOnly = false;
+    return entry;
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.notices.clear();
+    this.messagesAt.clear();
+  }
+
+  private newEntry(id: string, text: WarningText, location: Location): Entry {
+    const { type, code, message, detail } = text;
+    const gist = gistOf(text);
+    const signature = `${gist}\n${location.site?.file ?? ''}\n${location.site?.call.replace(/\s/g, '') ?? ''}`;
+    const isNew = this.previous !== undefined && !this.previous.has(signature);
+    this.signatures.add(signature);
+    return {
+      id,
+      gist,
+      type,
+      code,
+      message,
+      detail,
+      location,
+      isNew,
+      origins: new Set(),
+      count: 0,
+      consoleOnly: true,
+    };
+  }
+}
+
+/** Adds a report's occurrences since the last call. */
+export function addTally(entry: Entry, tally: Tally, counted: number): void {
+  entry.count += tally.count - counted;
+  entry.atLeast ||= tally.atLeast;
+  entry.varied ||= tally.varied;
+}

@@ -1,0 +1,137 @@
+import type { Locate, Location } from '../locate/types';
+import type { Tally } from '../protocol/records';
+import type { Report, ReportHandle, RunSink, RunStart } from '../protocol/runs';
+import type { Mute } from './mutes';
+import { PauseRules } from './pauses';
+import { addTally, Run, type Entry } from './run';
+import { renamed, Sources } from './sources';
+import { viewOf, type View } from './view';
+
+/** Ended runs that raised nothing are kept only to tell what is new in their next run. */
+const MOST_EMPTY_RUNS = 100;
+
+export interface StoreEvents {
+  changed(): void;
+  pausesChanged(): void;
+}
+
+/** The warnings of all runs. */
+export class Store {
+  readonly pauses: PauseRules;
+  private readonly sources = new Sources();
+  private runs: Run[] = [];
+  private currentMutes: readonly Mute[] = [];
+  private cached: View | undefined;
+
+  constructor(
+    private readonly locate: Locate,
+    private readonly events: StoreEvents,
+  ) {
+    this.pauses = new PauseRules(() => {
+      events.pausesChanged();
+      events.changed();
+    });
+  }
+
+  get view(): View {
+    if (!this.cached) {
+      this.cached = viewOf(this.runs, this.sources, this.currentMutes);
+      this.sources.keepOnly(this.cached.files);
+    }
+    return this.cached;
+  }
+
+  get mutes(): readonly Mute[] {
+    return this.currentMutes;
+  }
+
+  setMutes(mutes: readonly Mute[]): void {
+    this.currentMutes = mutes;
+    this.cached = undefined;
+    this.pauses.changed();
+  }
+
+  startRun(start: RunStart): RunSink {
+    const replaced = this.runs.filter((run) => run.ended && run.start.key === start.key);
+    const previous =
+      replaced.length > 0 ? new Set(replaced.flatMap((run) => [...run.signatures])) : undefined;
+    const empty = this.runs.filter((run) => run.ended && run.entries.size === 0).slice(0, -MOST_EMPTY_RUNS);
+    const run = new Run(start, previous);
+    this.runs = [...this.runs.filter((other) => !replaced.includes(other) && !empty.includes(other)), run];
+    this.changed();
+    return {
+      report: (report, tally) => this.report(run, report, tally),
+      notice: (notice) => {
+        if (run.notices.has(notice)) return;
+        run.notices.add(notice);
+        this.changed();
+      },
+      end: () => {
+        run.ended = true;
+        this.changed();
+      },
+    };
+  }
+
+  clear(): void {
+    this.runs = this.runs.filter(({ ended }) => !ended);
+    this.runs.forEach((run) => run.clear());
+    this.changed();
+  }
+
+  /** `null` is a deleted file. */
+  fileChanged(file: string, content: string | Uint8Array | null): void {
+    if (this.sources.set(file, content)) this.changed();
+  }
+
+  fileRenamed(from: string, to: string): void {
+    for (const run of this.runs) {
+      for (const entry of run.entries.values()) entry.location = renamed(entry.location, from, to);
+    }
+    this.changed();
+  }
+
+  private report(run: Run, report: Report, first: Tally): ReportHandle {
+    let latest = first;
+    let counted = 0;
+    let location: Location | undefined;
+    let entry: Entry | undefined;
+
+    const count = () => {
+      if (!location) return;
+      // After "Clear", a warning that goes on comes back, and counts from there.
+      if (!entry || run.entries.get(entry.id) !== entry)
+        entry = latest.count > counted ? run.entryFor(report, location) : undefined;
+      if (entry) addTally(entry, latest, counted);
+      counted = latest.count;
+      this.changed();
+    };
+    const { code, message, stack, origin } = report;
+    const located = this.locate({ code, message, stack, origin, context: run.start.context }).then(
+      (found) => {
+        location = this.sources.intern(found);
+        count();
+        return location;
+      },
+    );
+
+    return {
+      tally: (tally) => {
+        latest = tally;
+        count();
+      },
+      pausePoint: async () => {
+        const found = await located;
+        const isMuted = this.currentMutes.some((mute) => mute.matches({ ...report, ...found }));
+        return this.pauses.wants(report) && !isMuted
+          ? { file: found.site?.file, line: found.site?.line }
+          : undefined;
+      },
+    };
+  }
+
+  private changed(): void {
+    this.cached = undefined;
+    this.events.changed();
+  }
+}

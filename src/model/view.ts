@@ -1,0 +1,88 @@
+import type { Notice } from '../protocol/records';
+import type { Mute } from './mutes';
+import { placeKey, type Run } from './run';
+import type { Sources } from './sources';
+import type { Warning } from './warning';
+
+/** All that the editor shows at one moment. */
+export interface View {
+  readonly warnings: readonly Warning[];
+  readonly muted: readonly Warning[];
+  /** How many are hidden because their call has been changed or deleted. */
+  readonly edited: number;
+  readonly notices: ReadonlySet<Notice>;
+  readonly state: 'idle' | 'running' | 'ended';
+  /** The files that hold sites, edited ones included, each with the latest text that a site was found in. */
+  readonly files: ReadonlyMap<string, object>;
+}
+
+/** Follows each entry to its present place, and merges those of several runs that meet there. */
+export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly Mute[]): View {
+  const merged = new Map<string, Warning>();
+  const ids = new Set<string>();
+  const files = new Map<string, object>();
+  let edited = 0;
+
+  for (const run of runs) {
+    const labels = [run.start.label];
+    for (const entry of run.entries.values()) {
+      if (entry.location.site) files.set(entry.location.site.file, entry.location.site.snapshot);
+      const location = sources.follow(entry.location);
+      if (!location) {
+        edited++;
+        continue;
+      }
+      const key = `${entry.gist}\n${placeKey(location)}`;
+      const { type, code, message, detail, count, atLeast, varied, isNew, consoleOnly } = entry;
+      const other = merged.get(key);
+      const id = other?.id ?? (ids.has(entry.id) ? `${entry.id}\n${key}` : entry.id);
+      ids.add(id);
+      const { rule, site, frames, note, whose, chain, raiser, inside } = location;
+      const origins = [...entry.origins];
+      const warning = {
+        id,
+        type,
+        code,
+        message,
+        detail,
+        count,
+        atLeast,
+        varied,
+        isNew,
+        consoleOnly,
+        origins,
+        runs: labels,
+        rule,
+        site,
+        frames,
+        note,
+        whose,
+        chain,
+        raiser,
+        inside,
+      };
+      merged.set(key, other ? combine(other, warning) : warning);
+    }
+  }
+
+  const warnings: Warning[] = [];
+  const muted: Warning[] = [];
+  for (const warning of merged.values())
+    (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
+  const notices = new Set(runs.flatMap((run) => [...run.notices]));
+  const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';
+  return { warnings, muted, edited, notices, state, files };
+}
+
+function combine(a: Warning, b: Warning): Warning {
+  return {
+    ...(a.consoleOnly ? b : a),
+    id: a.id,
+    count: a.count + b.count,
+    atLeast: a.atLeast || b.atLeast,
+    varied: a.varied || b.varied || a.message !== b.message,
+    isNew: a.isNew || b.isNew,
+    origins: [...a.origins, ...b.origins],
+    runs: [...new Set([...a.runs, ...b.runs])],
+  };
+}

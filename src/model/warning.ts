@@ -1,0 +1,26 @@
+import type { Location, Package, Site, SourceFrame } from '../locate/types';
+import type { Origin, Tally, WarningText } from '../protocol/records';
+
+export type { Package, Site, SourceFrame };
+export type { Place, Rule } from '../locate/types';
+export type { Notice, Origin } from '../protocol/records';
+export { LIMITS } from '../protocol/limits';
+export { causeOf, clip, firstLine } from '../protocol/messages';
+
+/** The occurrences that share type, code, message and site. Positions are those in the files as they are now. */
+export interface Warning extends WarningText, Tally, Location {
+  /** The same from one refresh to the next, and through edits. */
+  readonly id: string;
+  readonly origins: readonly Origin[];
+  readonly runs: readonly string[];
+  /** It was not in the previous run of its configuration. */
+  readonly isNew: boolean;
+  /** No agent saw it, so all that is known is what Node printed. */
+  readonly consoleOnly: boolean;
+}
+
+export const culpritOf = ({ chain }: Pick<Warning, 'chain'>): Package | undefined => chain.at(-1);
+
+export const packageLabel = ({ name, version }: Package): string => (version ? `${name} ${version}` : name);
+
+export const chainLabel = (chain: readonly Package[]): string => chain.map(packageLabel).join(' > ');

@@ -1,0 +1,52 @@
+/** How the editor and the agent find each other. Terminals keep old agents, so these names stay. */
+export const ENV = {
+  /** The record folder of a launch. It wins over a terminal's. */
+  launch: 'NODE_WARNINGS_LAUNCH',
+  /** The record folder that the terminals of one window share. */
+  terminal: 'NODE_WARNINGS_TERMINAL',
+  /** Set by the first Node process of a terminal command, so that its children join its run. */
+  command: 'NODE_WARNINGS_COMMAND',
+} as const;
+
+/** `process[Symbol.for(HANDLE)]` takes a `Request`. */
+export const HANDLE = 'node-warnings';
+
+/**
+ * The agent's name in the debugger. js-debug skips `node:` scripts by default, which is the only way
+ * into the `skipFiles` of a debug terminal.
+ */
+export const AGENT_URL = 'node:internal/node-warnings/agent.js';
+
+export const RECORDS_EXTENSION = '.ndjson';
+export const CONTROL_FILE = 'control.json';
+
+/** Starts the line by which an exiting agent hands its last records to the debugger. */
+export const LAST_RECORDS = 'Node Warnings records: ';
+
+/** What the editor wants of the agents of a run. */
+export interface Control {
+  readonly everySite: boolean;
+  /** 0 when nothing pauses. Otherwise it changes whenever an earlier answer may be out of date. */
+  readonly pause: number;
+}
+
+export type Verdict = 'pause' | 'go';
+
+/** The verdict is in the name, so the agent needs neither to parse the file nor to catch an error. */
+export const answerFile = (ticket: string, verdict: Verdict): string => `${ticket}.${verdict}`;
+
+export type Request =
+  | {
+      readonly kind: 'attach';
+      readonly folder: string;
+      /** The folder that holds all record folders of this window. */
+      readonly window: string;
+      readonly remote: boolean;
+      readonly control: Control;
+    }
+  | { readonly kind: 'drain'; readonly control: Control }
+  | { readonly kind: 'answer'; readonly ticket: string; readonly verdict: Verdict }
+  | { readonly kind: 'detach' };
+
+/** Where records go after an `attach`: to files, or into a queue that the editor drains. */
+export type Route = 'files' | 'debugger' | 'unsupported';

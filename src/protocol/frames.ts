@@ -1,0 +1,50 @@
+/** A line of code as it ran, split at a frame's column. It shows whether the file has changed since. */
+export type Excerpt = readonly [before: string, after: string];
+
+/** Lines and columns count from 1, as in a stack trace. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Frame extends Position {
+  /** A path, a URL or a `node:` name, as V8 gives it. */
+  readonly file: string;
+  readonly name?: string;
+  readonly excerpt?: Excerpt;
+  /** The position has been through a source map already. */
+  readonly mapped?: boolean;
+  /** Where a map that exists only inside the process puts the frame. */
+  readonly original?: Position & { readonly source: string; readonly excerpt?: Excerpt };
+}
+
+export interface Stack {
+  /** The stack at the moment of the warning, innermost first, trimmed by `ctor` as Node trims it. */
+  readonly frames: readonly Frame[];
+  /** Where the warning's Error was made, or its FileHandle opened. */
+  readonly created?: readonly Frame[];
+  /** The stacks that scheduled this one, nearest first. */
+  readonly async?: readonly (readonly Frame[])[];
+  /** The code that declared the warning, where trimming hides it. */
+  readonly raisedBy?: Frame;
+  /** The scripts outside node_modules that had been loaded, entry first. */
+  readonly loaded?: readonly string[];
+}
+
+export const isInternal = (file: string): boolean => file.startsWith('node:');
+
+export const isInNodeModules = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+
+/** As near to "the user's code" as one can tell without source maps or the workspace. */
+export const looksOwn = (file: string): boolean => !isInternal(file) && !isInNodeModules(file);
+
+/** A static import has no frame: the stack shows a module job, and beyond it whoever began the graph. */
+export const isModuleJob = (file: string): boolean => file === 'node:internal/modules/esm/module_job';
+
+const EXCERPT_REACH = 100;
+
+export function excerptAt(line: string | undefined, column: number): Excerpt | undefined {
+  if (line === undefined) return undefined;
+  const at = Math.max(0, column - 1);
+  return [line.slice(Math.max(0, at - EXCERPT_REACH), at), line.slice(at, at + EXCERPT_REACH)];
+}

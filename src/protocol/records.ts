@@ -1,0 +1,69 @@
+import type { Stack } from './frames';
+
+export const VERSION = 1;
+
+export const NOTICES = [
+  'deprecationsOff',
+  'messageCut',
+  'framesCut',
+  'messagesCut',
+  'stacksCut',
+  'sitesCut',
+  'bytesCut',
+  'countsLate',
+  'badRecords',
+  'consoleOnly',
+  'remote',
+  'noAgent',
+] as const;
+
+/** Something that a run could not see, or had to drop. */
+export type Notice = (typeof NOTICES)[number];
+
+export interface WarningText {
+  readonly type: string;
+  readonly code?: string;
+  readonly message: string;
+  readonly detail?: string;
+}
+
+export interface Tally {
+  readonly count: number;
+  /** Node reports this once, and later calls were not watched to the end. */
+  readonly atLeast?: boolean;
+  /** The occurrences differ in a number or an id. */
+  readonly varied?: boolean;
+}
+
+export interface Origin {
+  readonly pid?: number;
+  readonly thread?: number;
+  readonly node?: string;
+  readonly script?: string;
+  readonly cwd?: string;
+}
+
+/** One command typed in a terminal. */
+export interface Command {
+  readonly id: string;
+  readonly cwd: string;
+  readonly label: string;
+}
+
+/** One line of JSON each. A thread's stream opens with `process`; ids count within a stream. */
+export type AgentRecord =
+  | ({ readonly kind: 'process'; readonly version: number; readonly command?: Command } & Origin)
+  | ({ readonly kind: 'stack'; readonly id: number } & Stack)
+  | ({
+      readonly kind: 'warning';
+      readonly id: number;
+      readonly stack: number;
+      readonly atLeast?: boolean;
+    } & WarningText)
+  | ({ readonly kind: 'count'; readonly id: number } & Tally)
+  | { readonly kind: 'ask'; readonly id: number; readonly ticket: string }
+  | { readonly kind: 'notice'; readonly notice: Notice }
+  | { readonly kind: 'fault'; readonly cause: string };
+
+/** Stands for the messages of a site that has too many. */
+export const OTHER_MESSAGES = 'Further messages from this site, too many to list';

@@ -1,0 +1,85 @@
+import { LIMITS } from './limits';
+import { NOTICES, VERSION, type AgentRecord } from './records';
+
+type Check = (value: unknown) => boolean;
+type Shape = Readonly<Record<string, Check>>;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const badField = (shape: Shape, value: Record<string, unknown>) =>
+  Object.keys(shape).find((key) => !shape[key]?.(value[key]));
+
+const text: Check = (value) => typeof value === 'string' && value.length <= 2 * LIMITS.messageLength;
+const integer: Check = (value) => Number.isSafeInteger(value);
+const flag: Check = (value) => value === undefined || typeof value === 'boolean';
+const optional = (check: Check) => (value: unknown) => value === undefined || check(value);
+const list = (check: Check) => (value: unknown) => Array.isArray(value) && value.every(check);
+const object = (shape: Shape) => (value: unknown) => isObject(value) && !badField(shape, value);
+
+const excerpt = optional((value) => list(text)(value) && (value as unknown[]).length === 2);
+const place = { line: integer, column: integer, excerpt };
+const frame = object({
+  ...place,
+  file: text,
+  name: optional(text),
+  mapped: flag,
+  original: optional(object({ ...place, source: text })),
+});
+
+const SHAPES = new Map<unknown, Shape>(
+  Object.entries<Shape>({
+    process: {
+      pid: integer,
+      thread: integer,
+      node: text,
+      script: optional(text),
+      cwd: optional(text),
+      command: optional(object({ id: text, cwd: text, label: text })),
+    },
+    stack: {
+      id: integer,
+      frames: list(frame),
+      created: optional(list(frame)),
+      async: optional(list(list(frame))),
+      raisedBy: optional(frame),
+      loaded: optional(list(text)),
+    },
+    warning: {
+      id: integer,
+      stack: integer,
+      type: text,
+      code: optional(text),
+      message: text,
+      detail: optional(text),
+      atLeast: flag,
+    },
+    count: {
+      id: integer,
+      count: (value) => integer(value) && Number(value) > 0,
+      atLeast: flag,
+      varied: flag,
+    },
+    // The ticket becomes a file name.
+    ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },
+    notice: { notice: (value) => NOTICES.some((notice) => notice === value) },
+    fault: { cause: text },
+  } satisfies Record<AgentRecord['kind'], Shape>),
+);
+
+/** The record on a line, or the reason why there is none. */
+export function parseRecord(line: string): AgentRecord | string {
+  let value: unknown;
+  try {
+    value = JSON.parse(line);
+  } catch {
+    return 'it is not whole JSON (cut off, or interleaved with another)';
+  }
+  if (!isObject(value)) return 'it is not an object';
+  const shape = SHAPES.get(value.kind);
+  if (!shape) return 'its kind is unknown';
+  if (value.kind === 'process' && value.version !== VERSION) {
+    return `its version is ${JSON.stringify(value.version)}, not ${VERSION} (open a new terminal)`;
+  }
+  const field = badField(shape, value);
+  return field ? `its field "${field}" is invalid` : (value as unknown as AgentRecord);
+}

@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import { GROUPINGS, type Grouping } from '../model/grouping';
+import { copyAsMarkdown, exportSarif } from './reportCommands';
+import { openDocs, openRecipe } from './docsCommands';
+import type { CommandId } from './ids';
+import { mute, unmute } from './muteCommands';
+import type { UiState } from './state';
+import type { Target } from './targets';
+import type { Tree } from './tree';
+
+const GROUPING_LABELS: Record<Grouping, string> = { type: 'Type and code', file: 'File', package: 'Package' };
+
+async function groupBy(tree: Tree, given: unknown): Promise<void> {
+  const items = GROUPINGS.map((grouping) => ({
+    grouping,
+    label: GROUPING_LABELS[grouping],
+    description: grouping === tree.grouping ? 'current' : undefined,
+  }));
+  const item =
+    items.find(({ grouping }) => grouping === given) ??
+    (await vscode.window.showQuickPick(items, { title: 'Group By' }));
+  if (item) await tree.groupBy(item.grouping);
+}
+
+export function registerCommands(
+  state: UiState,
+  tree: Tree,
+  log: vscode.OutputChannel,
+  version: string,
+): vscode.Disposable {
+  const { store } = state;
+  const pauseOn = (on: boolean) => (target?: Target) => {
+    if (target?.group?.kind) store.pauses.set(target.group.kind, on);
+  };
+  const commands: Record<CommandId, (target?: Target) => unknown> = {
+    'nodeWarnings.clear': () => store.clear(),
+    'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
+    'nodeWarnings.export': (file) => exportSarif(state, version, file),
+    'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
+    'nodeWarnings.mute': (target) => mute(state, target),
+    'nodeWarnings.openDocs': (target) => openDocs(state, target),
+    'nodeWarnings.openRecipe': openRecipe,
+    'nodeWarnings.pauseOnAll': () => store.pauses.setAll(true),
+    'nodeWarnings.pauseOnKind': pauseOn(true),
+    'nodeWarnings.showLog': () => log.show(),
+    'nodeWarnings.stopPausing': () => store.pauses.setAll(false),
+    'nodeWarnings.stopPausingOnKind': pauseOn(false),
+    'nodeWarnings.unmute': (target) => unmute(state, target),
+  };
+  return vscode.Disposable.from(
+    ...Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, run)),
+  );
+}

@@ -1,0 +1,87 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { adviceFor } from '../guidance/advice';
+import { deprecationOf, historyOf, stageOf } from '../guidance/catalogue';
+import { headline, longCount, nodeVersions, oneLine, originLabel, plain, WHOSE, WHY } from '../model/labels';
+import { chainLabel, type Warning } from '../model/warning';
+import { warningsAt } from './places';
+import type { Preferences } from './preferences';
+import type { UiState } from './state';
+
+const MOST_ORIGINS = 5;
+const MOST_HOVERS = 10;
+
+/** `appendText` leaves bare URLs and e-mail addresses to become links, so all punctuation is escaped. */
+const text = (value: string) =>
+  plain(value)
+    .trim()
+    .replace(/[!-/:-@[-`{-~]/g, '\\$&')
+    .replace(/\s*\n\s*/g, '  \n');
+
+const link = (label: string, target: string) =>
+  `[${text(oneLine(label))}](${target.replace(/[()\\ <>]/g, (c) => `%${c.charCodeAt(0).toString(16)}`)})`;
+
+function originsOf(warning: Warning): string {
+  const labels = [...new Set(warning.origins.map(originLabel))];
+  const more = labels.length > MOST_ORIGINS ? ` and ${labels.length - MOST_ORIGINS} more` : '';
+  const versions = nodeVersions(warning).join(', ');
+  return `in ${labels.slice(0, MOST_ORIGINS).join('; ')}${more}${versions ? `, on Node ${versions}` : ''}`;
+}
+
+function guidanceOf(warning: Warning): string | undefined {
+  const deprecation = deprecationOf(warning.code);
+  if (!deprecation) return text(adviceFor(warning)?.text ?? '');
+  const { subject, replacement } = deprecation;
+  const history = historyOf(deprecation);
+  const facts = `**${text(subject)}**: ${text(`${stageOf(deprecation)}${history ? ` (${history})` : ''}.`)}`;
+  return replacement ? `${facts}  \nInstead: ${text(replacement)}` : facts;
+}
+
+function blameOf({ whose, chain, inside }: Warning): string {
+  const uri = inside && vscode.Uri.file(inside.file).with({ fragment: `L${inside.line},${inside.column}` });
+  const place = uri && link(`${path.basename(inside.file)}:${inside.line}`, uri.toString());
+  const packages = chain.length > 0 && `  \n${text(chainLabel(chain))}${place ? `, at ${place}` : ''}`;
+  return `${text(WHOSE[whose] ?? '')}${packages || ''}`;
+}
+
+/** What the diagnostic does not already say. It is not trusted, so no `command:` link would work. */
+export function detailsOf(
+  warning: Warning,
+  preferences: Preferences,
+  withHeadline: boolean,
+): vscode.MarkdownString {
+  const docs = preferences.docsOf(warning);
+  const occurrences = [
+    `Raised ${longCount(warning)} ${originsOf(warning)}.`,
+    warning.isNew && 'New since the previous run.',
+    warning.varied && 'The messages differ in a number or an id.',
+    warning.atLeast &&
+      'It is reported only once and later calls were not all watched, so other sites may exist.',
+    warning.consoleOnly && 'It was read from the console, which gives no deep stack.',
+  ];
+  const paragraphs = [
+    withHeadline && `**${text(headline(warning))}**`,
+    text(warning.detail ?? ''),
+    guidanceOf(warning),
+    blameOf(warning),
+    text(occurrences.filter(Boolean).join(' ')),
+    `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
+    docs && link(docs.label, docs.url),
+  ];
+  return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
+}
+
+export function registerHover(state: UiState): vscode.Disposable {
+  return vscode.languages.registerHoverProvider(
+    { scheme: 'file' },
+    {
+      provideHover({ uri }, position) {
+        const here = warningsAt(state.store.view.warnings, uri, new vscode.Range(position, position));
+        const parts = here
+          .slice(0, MOST_HOVERS)
+          .map((warning) => detailsOf(warning, state.preferences, here.length > 1));
+        return parts.length > 0 ? new vscode.Hover(parts) : undefined;
+      },
+    },
+  );
+}

@@ -1,0 +1,7 @@
+import { oneLine } from '../model/labels';
+
+/** A notification turns `[text](target)` into a link, `command:` ones included, and has no escape. */
+export const notificationText = (text: string): string => oneLine(text, 500).replaceAll('](', '] (');
+
+/** A quick pick turns `$(name)` into an icon. */
+export const pickText = (text: string): string => oneLine(text).replaceAll('$(', '\\$(');

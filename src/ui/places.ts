@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import type { Place, Site, SourceFrame, Warning } from '../model/warning';
+
+export function rangeOf(place: Place | Site): vscode.Range {
+  const line = Math.max(0, place.line - 1);
+  const start = Math.max(0, place.column - 1);
+  return new vscode.Range(
+    line,
+    start,
+    line,
+    'endColumn' in place ? Math.max(start, place.endColumn - 1) : start,
+  );
+}
+
+export const canOpen = ({ kind, changed }: SourceFrame): boolean =>
+  (kind === 'user' || kind === 'package') && !changed;
+
+export function revealCommand(place: Place): vscode.Command {
+  const options: vscode.TextDocumentShowOptions = { selection: rangeOf(place) };
+  return { command: 'vscode.open', title: 'Reveal', arguments: [vscode.Uri.file(place.file), options] };
+}
+
+export function warningsAt(warnings: readonly Warning[], uri: vscode.Uri, range: vscode.Range): Warning[] {
+  const file = uri.scheme === 'file' ? uri.fsPath : undefined;
+  return warnings.filter(({ site }) => site && site.file === file && rangeOf(site).intersection(range));
+}

@@ -1,0 +1,81 @@
+import * as vscode from 'vscode';
+import { GROUPINGS, groupsOf, mutedGroup, type Grouping } from '../model/grouping';
+import { NOTICE_TEXT, plural } from '../model/labels';
+import type { View } from '../model/view';
+import { LIMITS } from '../model/warning';
+import { detailsOf } from './hover';
+import { VIEW } from './ids';
+import { itemOf, rowsBelow, type Row } from './rows';
+import type { UiState } from './state';
+
+const GROUPING_KEY = 'groupBy';
+
+const EMPTY = {
+  idle: undefined,
+  running: 'No warnings so far. They appear here as the program raises them.',
+  ended: 'No warnings were captured. Only code that ran can raise one, so try other paths or run the tests.',
+};
+
+function messageOf(view: View, overflows: boolean): string | undefined {
+  const isEmpty = view.warnings.length + view.muted.length + view.edited === 0;
+  const lines = [
+    isEmpty && EMPTY[view.state],
+    view.edited > 0 &&
+      `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
+    overflows &&
+      `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
+    ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
+  ];
+  return lines.filter(Boolean).join('\n') || undefined;
+}
+
+export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
+  private readonly changes = new vscode.EventEmitter<void>();
+  readonly onDidChangeTreeData = this.changes.event;
+  private readonly view: vscode.TreeView<Row>;
+
+  constructor(
+    private readonly state: UiState,
+    private readonly memory: vscode.Memento,
+  ) {
+    this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this });
+  }
+
+  get grouping(): Grouping {
+    return GROUPINGS.find((known) => known === this.memory.get(GROUPING_KEY)) ?? 'type';
+  }
+
+  async groupBy(grouping: Grouping): Promise<void> {
+    await this.memory.update(GROUPING_KEY, grouping);
+    this.changes.fire();
+  }
+
+  show(view: View, overflows: boolean): void {
+    const { length } = view.warnings;
+    this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
+    this.view.description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
+    this.view.message = messageOf(view, overflows);
+    this.changes.fire();
+  }
+
+  getChildren(row?: Row): Row[] {
+    if (row) return rowsBelow(row);
+    const { warnings, muted } = this.state.store.view;
+    const rows = groupsOf(warnings, this.grouping).map((group) => ({ group, muted: false }));
+    return muted.length > 0 ? [...rows, { group: mutedGroup(muted, this.grouping), muted: true }] : rows;
+  }
+
+  getTreeItem(row: Row): vscode.TreeItem {
+    return itemOf(row, this.state);
+  }
+
+  resolveTreeItem(item: vscode.TreeItem, row: Row): vscode.TreeItem {
+    if ('warning' in row) item.tooltip = detailsOf(row.warning, this.state.preferences, true);
+    return item;
+  }
+
+  dispose(): void {
+    this.view.dispose();
+    this.changes.dispose();
+  }
+}

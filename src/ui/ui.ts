@@ -1,0 +1,93 @@
+import * as vscode from 'vscode';
+import type { Store } from '../model/store';
+import { causeOf } from '../model/warning';
+import { registerCodeActions } from './codeActions';
+import { registerCommands } from './commands';
+import { Diagnostics } from './diagnostics';
+import { Documents } from './documents';
+import { registerHover } from './hover';
+import { SECTION } from './ids';
+import { notificationText } from './notifications';
+import { Preferences } from './preferences';
+import type { UiState } from './state';
+import { StatusBar } from './statusBar';
+import { Tree } from './tree';
+
+/** After a refresh, the next waits this many times as long as it took, so floods leave the editor free. */
+const REST_FACTOR = 8;
+const LEAST_REST_MS = 25;
+
+/** Keeps all that the editor shows in step with the store. */
+export class Ui implements UiState, vscode.Disposable {
+  preferences = new Preferences();
+  private readonly diagnostics = new Diagnostics();
+  private readonly statusBar = new StatusBar();
+  private readonly tree: Tree;
+  private readonly documents: Documents;
+  private readonly parts: vscode.Disposable;
+  private timer: NodeJS.Timeout | undefined;
+  private restUntil = 0;
+  private isPausing = false;
+
+  constructor(
+    readonly store: Store,
+    context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    const { version } = context.extension.packageJSON as { version: string };
+    this.tree = new Tree(this, context.workspaceState);
+    this.documents = new Documents(store);
+    this.parts = vscode.Disposable.from(
+      this.diagnostics,
+      this.statusBar,
+      this.tree,
+      this.documents,
+      registerHover(this),
+      registerCodeActions(this),
+      registerCommands(this, this.tree, log, version),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (!event.affectsConfiguration(SECTION)) return;
+        const { problems } = this.preferences;
+        this.preferences = new Preferences();
+        this.applyPreferences(problems);
+      }),
+    );
+  }
+
+  /** Names each bad entry of the settings, unless it has been named already. */
+  applyPreferences(named: readonly string[] = []): void {
+    for (const problem of this.preferences.problems.filter((each) => !named.includes(each))) {
+      this.log.warn(problem);
+      void vscode.window.showWarningMessage(notificationText(problem));
+    }
+    this.store.setMutes(this.preferences.mutes);
+  }
+
+  changed(): void {
+    this.timer ??= setTimeout(() => this.refresh(), Math.max(0, this.restUntil - performance.now()));
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.parts.dispose();
+  }
+
+  private refresh(): void {
+    const started = performance.now();
+    try {
+      this.documents.follow(this.store.view.files);
+      const { view, pauses } = this.store;
+      this.tree.show(view, this.diagnostics.show(view.warnings, this.preferences));
+      this.statusBar.show(view.warnings.length);
+      if (this.isPausing !== pauses.revision > 0) {
+        this.isPausing = !this.isPausing;
+        void vscode.commands.executeCommand('setContext', 'nodeWarnings.pausing', this.isPausing);
+      }
+    } catch (error) {
+      this.log.error(`Could not show the warnings: ${causeOf(error)}`);
+    }
+    const ended = performance.now();
+    this.restUntil = ended + Math.max(LEAST_REST_MS, REST_FACTOR * (ended - started));
+    this.timer = undefined;
+  }
+}
