@@ -1,12 +1,11 @@
 import { causeOf } from '../protocol/messages';
-import { afterMessage } from '../protocol/stackText';
 import { callSites, framesOf, type AnyFunction, type CallSite } from './callSites';
 import type { Capture } from './capture';
-import { depdOccurrence, readNextStderrWrite } from './depdHook';
+import { depdEventOccurrence, depdOccurrence, readNextStderrWrite } from './depdHook';
 import { hookEmitWarning } from './emitWarningHook';
 import { callersOfEmit, EventTap, isQueuedDelivery } from './eventTap';
 import { FileHandles } from './fileHandles';
-import { textField, textOfArguments, textOfError, type Occurrence } from './occurrence';
+import { textOfArguments, textOfError, type Occurrence } from './occurrence';
 
 export interface HookTarget {
   /** Starts capture if need be. Undefined when no run is listening. */
@@ -75,8 +74,7 @@ export class Hooks {
     this.tap.install();
 
     const [warning] = args;
-    const isError = typeof warning === 'object' && warning !== null;
-    const text = isError ? this.textOf(warning) : textOfArguments(args, this.fault);
+    const text = isObject(warning) ? textOfError(warning, this.fault) : textOfArguments(args, this.fault);
     if (text.type === 'DeprecationWarning' && process.noDeprecation) {
       capture.recorder.notice('deprecationsOff');
       return;
@@ -84,7 +82,7 @@ export class Hooks {
     if (text.type !== 'DeprecationWarning' || !process.throwDeprecation) this.queued++;
 
     // Like Node, leave out the frames of whoever has wrapped `process.emitWarning` after us.
-    const ctor = 'ctor' in text ? text.ctor : undefined;
+    const { ctor } = text;
     let sites = callSites(ctor ?? Reflect.get(process, 'emitWarning'));
     if (sites.length === 0) sites = callSites(wrapper);
     const trimmed = ctor && (() => framesAbove(sites, callSites(wrapper)));
@@ -99,38 +97,22 @@ export class Hooks {
     const listener = (value: unknown) => {
       this.guard(() => {
         const sites = callersOfEmit(callSites(listener));
-        const occurrence = event === 'warning' ? this.directWarning(value) : this.depdEvent(value);
-        if (occurrence) this.target.capture()?.occurred({ ...occurrence, sites });
+        const occurrence =
+          event === 'warning'
+            ? this.directWarning(value, sites)
+            : isObject(value) && depdEventOccurrence(value, sites, this.fault);
+        if (occurrence) this.target.capture()?.occurred(occurrence);
       });
     };
     return this.target.capture() && listener;
   }
 
-  private directWarning(value: unknown): Omit<Occurrence, 'sites'> | undefined {
-    if (typeof value === 'string') return { type: 'Warning', message: value };
-    if (typeof value !== 'object' || value === null) return undefined;
-    const text = this.textOf(value);
-    return text.type === 'DeprecationWarning' && process.noDeprecation ? undefined : text;
-  }
-
-  /** With a listener for `deprecation`, depd emits an error whose stack starts at the caller. */
-  private depdEvent(value: unknown): Omit<Occurrence, 'sites'> | undefined {
-    if (!(value instanceof Error) || process.noDeprecation) return undefined;
-    const namespace = textField(value, 'namespace', this.fault);
-    if (namespace === undefined) return undefined;
-    const { message, errorStack } = this.textOf(value);
-    return {
-      type: 'DeprecationWarning',
-      message: `${namespace} deprecated ${message}`,
-      errorStack,
-      once: true,
-    };
-  }
-
-  private textOf(error: object): Omit<Occurrence, 'sites'> {
-    const text = textOfError(error, this.fault);
-    const stack = textField(error, 'stack', this.fault);
-    return { ...text, errorStack: stack && afterMessage(stack, text.message).slice(0, MOST_STACK_TEXT) };
+  private directWarning(value: unknown, sites: readonly CallSite[]): Occurrence | undefined {
+    if (typeof value === 'string') return { type: 'Warning', message: value, sites };
+    const text = isObject(value) ? textOfError(value, this.fault) : undefined;
+    return !text || (text.type === 'DeprecationWarning' && process.noDeprecation)
+      ? undefined
+      : { ...text, sites };
   }
 
   private expectDepd(): void {
@@ -149,7 +131,7 @@ export class Hooks {
   }
 }
 
-const MOST_STACK_TEXT = 20_000;
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 function framesAbove(kept: readonly CallSite[], all: readonly CallSite[]) {
   const [first] = kept;

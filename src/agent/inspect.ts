@@ -14,7 +14,8 @@ export const hasDebugger = (): boolean =>
 
 /** Values on their way to the inspector, which can only name what an expression reaches. */
 export const shelf: Record<string, unknown> = {};
-export const SHELF = `process[Symbol.for('${HANDLE}')].shelf`;
+/** Inside Node's own modules, a plain `Symbol` can be a local name that V8 has optimised away. */
+export const SHELF = `global.process[global.Symbol.for('${HANDLE}')].shelf`;
 
 /** An inspector session with this thread, whose calls all complete synchronously. */
 export class Inspector {
@@ -78,7 +79,10 @@ export class Inspector {
   /** A variable of the function that made the closure `fn`. */
   captured(fn: unknown, name: string): string | undefined {
     const scopes = this.property(this.idOf(fn), '[[Scopes]]');
-    return this.property(this.property(scopes?.objectId, '0')?.objectId, name)?.objectId;
+    const inScope = (index: string) =>
+      this.property(this.property(scopes?.objectId, index)?.objectId, name)?.objectId;
+    // Parameters have a scope of their own where one has a default value.
+    return inScope('0') ?? inScope('1');
   }
 
   /** The stacks that scheduled the running one. V8 keeps them only while a debugger asks it to. */

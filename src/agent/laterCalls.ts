@@ -107,7 +107,7 @@ export class LaterCalls {
   }
 
   close(): void {
-    this.watches.forEach((watch) => this.stop(watch));
+    this.stopAll();
     this.inspector?.close();
     this.inspector = undefined;
   }
@@ -120,13 +120,14 @@ export class LaterCalls {
     const hit = (call: Call | false, setWarned: SetWarned | false) => {
       this.host.guard(() => this.hit(name, call, setWarned || undefined, hit));
     };
-    shelf[name] = hit;
+    shelf[name] = Object.assign(hit, { failed: () => this.host.guard(() => this.stopAll()) });
     const args = target ? `${target.flag}, (value) => { ${target.flag} = value; }` : WRAPPER_ARGUMENTS;
     return this.inspector.post<Debugger.SetBreakpointReturnType>('Debugger.setBreakpointOnFunctionCall', {
       objectId: target
         ? this.inspector.idOf(target.fn)
         : this.inspector.captured(ctor, 'emitDeprecationWarning'),
-      condition: `${SHELF}.${name}(${args}), false`,
+      // A Node whose variables have other names ends the watch, so that its counts are not taken as exact.
+      condition: `try { ${SHELF}.${name}(${args}); } catch { ${SHELF}.${name}.failed(); } false`,
     })?.breakpointId;
   }
 
@@ -142,8 +143,12 @@ export class LaterCalls {
     const cost = HIT_MS + Math.min(now() - started, 5);
     watch.spent += cost;
     this.spent += cost;
-    if (this.spent > BUDGET_MS) this.watches.forEach((each) => this.stop(each));
+    if (this.spent > BUDGET_MS) this.stopAll();
     else if (watch.spent > FUNCTION_BUDGET_MS) this.stop(watch);
+  }
+
+  private stopAll(): void {
+    this.watches.forEach((watch) => this.stop(watch));
   }
 
   private stop(watch: Watch): void {

@@ -1,5 +1,6 @@
 import type { Frame } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
+import { afterMessage } from '../protocol/stackText';
 import type { AnyFunction, CallSite } from './callSites';
 
 /** One emission, as a hook saw it. */
@@ -12,11 +13,14 @@ export interface Occurrence extends WarningText {
   readonly ctor?: AnyFunction;
   /** The frames that trimming removed. Only a new stack needs them. */
   readonly trimmed?: () => readonly Frame[];
+  readonly declaredBy?: string;
   /** Whoever raised it reports it only once. */
   readonly once?: boolean;
 }
 
-type Fault = (cause: string) => void;
+const MOST_STACK_TEXT = 20_000;
+
+export type Fault = (cause: string) => void;
 
 /** Reads a field that the program controls, where a getter may throw and a value have any type. */
 export function textField(owner: object, key: string, fault: Fault): string | undefined {
@@ -32,12 +36,14 @@ export function textField(owner: object, key: string, fault: Fault): string | un
   return typeof value === 'number' ? String(value) : undefined;
 }
 
-export function textOfError(error: object, fault: Fault): WarningText {
+export function textOfError(error: object, fault: Fault): Omit<Occurrence, 'sites'> {
+  const message = textField(error, 'message', fault) ?? '';
   return {
     type: textField(error, 'name', fault) || 'Warning',
     code: textField(error, 'code', fault) || undefined,
-    message: textField(error, 'message', fault) ?? '',
+    message,
     detail: textField(error, 'detail', fault),
+    errorStack: afterMessage(textField(error, 'stack', fault) ?? '', message).slice(0, MOST_STACK_TEXT),
   };
 }
 

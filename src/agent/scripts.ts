@@ -1,6 +1,6 @@
 import type { Debugger } from 'node:inspector';
 import type { SourceMap, SourceMapPayload, SourceMapping } from 'node:module';
-import { excerptAt, isInternal, looksOwn, type Frame } from '../protocol/frames';
+import { excerptAt, looksOwn, type Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf, clip } from '../protocol/messages';
 import { dataUrlText, sourceMapUrl, splitLines } from '../protocol/text';
@@ -23,6 +23,8 @@ interface MemoryMap {
 }
 
 const KEPT_CHARACTERS = 32 * 1024 * 1024;
+/** Though in node_modules: a tool's cache, or a module that a bundle evaluates under a URL of its own. */
+const GENERATED = /node_modules[\\/]\.(?!pnpm)|^(?!file:)[\w+.-]+:\/\//;
 const MOST_LOADED = 1000;
 const LOADED_FRESH_MS = 1000;
 
@@ -68,15 +70,17 @@ export class Scripts {
   definitionBehind(wrapper: unknown): Frame | undefined {
     if (!canInspect()) return undefined;
     return Inspector.briefly((inspector) => {
+      // V8 shows a function's scopes only to an enabled debugger.
+      const scripts = inspector.enableDebugger();
       const place = inspector.property(inspector.captured(wrapper, 'fn'), '[[FunctionLocation]]')?.value as
         Debugger.Location | undefined;
-      const file = place && inspector.enableDebugger().find((s) => s.scriptId === place.scriptId)?.url;
+      const file = place && scripts.find((s) => s.scriptId === place.scriptId)?.url;
       return file ? { file, line: place.lineNumber + 1, column: (place.columnNumber ?? 0) + 1 } : undefined;
     });
   }
 
   private scriptOf(file: string, hash: string | undefined): Script | undefined {
-    if (isInternal(file) || (!looksOwn(file) && !/node_modules[\\/]\.(?!pnpm)/.test(file))) return undefined;
+    if (!looksOwn(file) && !GENERATED.test(file)) return undefined;
     const key = `${hash}${file}`;
     if (!this.known.has(key)) {
       if (this.keptCharacters > KEPT_CHARACTERS) {

@@ -1,5 +1,5 @@
 import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../protocol/frames';
-import { isNodeDeprecation } from '../protocol/messages';
+import { clip, isNodeDeprecation } from '../protocol/messages';
 import { parseFrames } from '../protocol/stackText';
 import { now } from './builtins';
 import { fileOf, frameOf, type CallSite } from './callSites';
@@ -66,6 +66,7 @@ export class StackBuilder {
       created: occurrence.opened?.map(describe) ?? createdFrames(occurrence.errorStack, describe),
       async: async?.map((frames) => frames.map(describe)),
       raisedBy: this.raiser(occurrence),
+      declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
       loaded: !own || viaImport ? this.scripts.loaded() : undefined,
     };
   }

@@ -1,3 +1,4 @@
+import * as path from 'node:path';
 import type { Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf, fold } from '../protocol/messages';
@@ -19,6 +20,7 @@ export interface ConsoleHost {
   readonly sink: RunSink;
   readonly coverage: Coverage;
   readonly log: Log;
+  readonly cwd?: string;
   /** An agent writes before Node prints, so after this its records tell what it has seen. */
   drainAgents(): Promise<void>;
 }
@@ -101,8 +103,14 @@ export class ConsoleSource {
   }
 
   private report(key: string, sighting: Sighting): void {
-    const { sink } = this.host;
-    const { type, code, message, frames } = sighting.printed;
+    const { sink, cwd } = this.host;
+    const { type, code, message, declaredBy } = sighting.printed;
+    // depd's paths are relative.
+    const frames = sighting.printed.frames.map((frame) =>
+      declaredBy && cwd && !frame.file.includes(':/')
+        ? { ...frame, file: path.resolve(cwd, frame.file) }
+        : frame,
+    );
     const atLeast = type === 'DeprecationWarning';
     const known = this.reported.get(key);
     if (known) {
@@ -110,7 +118,14 @@ export class ConsoleSource {
       known.handle.tally({ count: known.total.count, varied: known.total.varied, atLeast });
     } else {
       const { origin, count, varied } = sighting;
-      const report = { type, code, message, stack: { frames }, origin, source: 'console' } as const;
+      const report = {
+        type,
+        code,
+        message,
+        stack: { frames, declaredBy },
+        origin,
+        source: 'console',
+      } as const;
       const handle = sink.report(report, { count, varied, atLeast });
       if (this.reported.size < LIMITS.sites) this.reported.set(key, { handle, total: sighting });
       sink.notice('consoleOnly');

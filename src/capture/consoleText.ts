@@ -8,6 +8,8 @@ import { splitLines, withoutColours } from '../protocol/text';
 
 export interface Printed extends WarningText {
   readonly pid?: number;
+  /** depd's name for the package. */
+  readonly declaredBy?: string;
   readonly frames: readonly Frame[];
 }
 
@@ -39,7 +41,12 @@ export function parsePrinted(text: string): Printed | undefined {
 function parseDepdLine(text: string): Printed | undefined {
   const line = parseDepd(text);
   return (
-    line && { type: 'DeprecationWarning', message: clip(line.message), frames: line.site ? [line.site] : [] }
+    line && {
+      type: 'DeprecationWarning',
+      message: clip(line.message),
+      declaredBy: line.namespace,
+      frames: line.site ? [line.site] : [],
+    }
   );
 }
 

@@ -96,7 +96,7 @@ export class DebugRun {
     const { coverage, log } = this.services;
     // An ending run is no longer among those that the window drains.
     const drainAgents = () => this.services.drainAll().then(() => this.inbox.drain());
-    return new ConsoleSource({ sink: this.sink, coverage, log, drainAgents });
+    return new ConsoleSource({ sink: this.sink, coverage, log, cwd: this.config.cwd, drainAgents });
   }
 
   private streamHost(): StreamHost {

@@ -4,7 +4,7 @@ import { isNodeDeprecation } from '../protocol/messages';
 import { siteAt, siteOf } from './callRange';
 import { declaredPackages, importedPackages, leadingMention } from './dependencies';
 import { siteOfImport, userImports, type Import } from './imports';
-import { dependencyChain } from './packages';
+import { dependencyChain, resolvePackage } from './packages';
 import type { Project } from './project';
 import * as rules from './rules';
 import { sourceFrameOf } from './sourceFrames';
@@ -31,11 +31,36 @@ class Search {
   ) {
     const { frames, created = [], raisedBy } = request.stack;
     this.frames = rules.leadingStack(this.resolve(created), this.resolve(frames));
-    this.inside = [...this.resolve(raisedBy ? [raisedBy] : []), ...rules.framesInside(this.frames)];
-    const named = isNodeDeprecation(request.code) && rules.packagePathIn(request.message);
-    if (named && rules.packagesOf(this.inside).length === 0) {
-      this.inside = [...this.inside, ...this.resolve([{ file: named, line: 1, column: 1 }])];
+    this.inside = this.withNamedPackage([
+      ...this.resolve(raisedBy ? [raisedBy] : []),
+      ...rules.framesInside(this.frames),
+    ]);
+  }
+
+  /** Adds a package that has no frame, but that the warning's text names. */
+  private withNamedPackage(inside: Frames): Frames {
+    const { code, message, stack } = this.request;
+    const known = rules.packagesOf(inside);
+    const from = this.frames.find(({ kind }) => kind === 'user' || kind === 'package')?.file;
+    const declarer =
+      stack.declaredBy && from && resolvePackage(this.project.files, path.dirname(from), stack.declaredBy);
+    if (declarer && !known.some(({ name }) => name === declarer.name)) {
+      return [
+        {
+          kind: 'package',
+          package: declarer,
+          file: path.join(declarer.folder, 'package.json'),
+          line: 1,
+          column: 1,
+        },
+        ...inside,
+      ];
     }
+    const named = known.length === 0 && isNodeDeprecation(code) && rules.packagePathIn(message);
+    // The path is often that of the package's folder.
+    return named
+      ? [...inside, ...this.resolve([{ file: named.replace(/[\\/]$/, '/package.json'), line: 1, column: 1 }])]
+      : inside;
   }
 
   result(): Location {
@@ -58,11 +83,12 @@ class Search {
   }
 
   private bySubject(): Found | undefined {
-    const subject = rules.subjectOf(this.request.code, this.request.message);
-    const name = subject && this.project.pathOf(subject);
-    const file = name && this.project.ownerOf(name) === 'user' ? this.project.files.read(name) : undefined;
-    if (!file) return undefined;
-    const site = siteOf(file, { line: 1, column: 1 }, file.lines[0] ?? '');
+    const subject = rules.subjectOf(this.request);
+    // A typeless file is at fault as it is on disk, whatever it was compiled from.
+    const frame = subject && sourceFrameOf(this.project, { ...subject, mapped: this.request.type !== 'V8' });
+    const file = frame?.kind === 'user' && !frame.changed ? this.project.files.read(frame.file) : undefined;
+    if (!frame || !file) return undefined;
+    const site = siteOf(file, { line: frame.line, column: 1 }, file.lines[frame.line - 1] ?? '');
     return { rule: 'subject', site, whose: 'own', chain: [], raiser: undefined, inside: undefined };
   }
 
@@ -147,14 +173,10 @@ class Search {
   private resolve(frames: readonly Frame[]): Frames {
     return rules.withoutLoaders(
       frames.map((frame) => sourceFrameOf(this.project, frame)),
-      ({ file, line, column, kind }) => {
-        const code = kind === 'node' ? undefined : this.project.files.read(file)?.lines[line - 1];
-        // In a compiled module, the `require` maps to an `import` statement.
-        const call = /^require\(\s*['"]([^'"]+)|^import\b[^'"]*['"]([^'"]+)/.exec(
-          code?.slice(column - 1, column + 300) ?? '',
-        );
-        return call?.[1] ?? call?.[2];
-      },
+      ({ file, line, column, kind }) =>
+        kind === 'node'
+          ? undefined
+          : rules.specifierAt(this.project.files.read(file)?.lines[line - 1] ?? '', line, column),
     );
   }
 }

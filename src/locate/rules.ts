@@ -1,5 +1,6 @@
 // The pure parts of "whose line it is". Frames are innermost first.
-import { isInNodeModules } from '../protocol/frames';
+import { isInNodeModules, type Frame } from '../protocol/frames';
+import type { WarningText } from '../protocol/records';
 import { packageNameOf } from './paths';
 import type { Blame, Package, SourceFrame } from './types';
 
@@ -28,9 +29,11 @@ export function leadingStack(created: Frames, live: Frames): Frames {
     : created;
 }
 
-/** The file that a message is about. */
-export function subjectOf(code: string | undefined, message: string): string | undefined {
-  return code === 'MODULE_TYPELESS_PACKAGE_JSON' ? /file:\/\/\S+/.exec(message)?.[0] : undefined;
+/** The place that a message is about. V8's own warnings start with theirs. */
+export function subjectOf({ type, code, message }: WarningText): Frame | undefined {
+  const typeless = code === 'MODULE_TYPELESS_PACKAGE_JSON' ? /(file:\/\/\S+)/.exec(message) : null;
+  const [, file, line = 1] = typeless ?? (type === 'V8' ? /^(.+?):(\d+) /.exec(message) : null) ?? [];
+  return file ? { file, line: Number(line), column: 1 } : undefined;
 }
 
 /** A path inside a package that a message of Node's resolver names, as it has no frame there. */
@@ -51,6 +54,16 @@ export function importTest(frames: Frames, message: string): ((specifier: string
   if (message.startsWith('Importing JSON modules')) return (specifier) => specifier.endsWith('.json');
   if (message.startsWith('Importing WebAssembly')) return (specifier) => specifier.endsWith('.wasm');
   return undefined;
+}
+
+/** What the code at a position loads. In a compiled module, a `require` maps to an `import` statement. */
+export function specifierAt(code: string, line: number, column: number): string | undefined {
+  const loadAt = (at: number) =>
+    /^(?:require\(\s*|import\b[^'"]*)['"]([^'"]+)/.exec(code.slice(at, at + 300))?.[1];
+  // A loader's wrapper shifts the columns of the first line.
+  const only =
+    line === 1 && code.indexOf('require(') === code.lastIndexOf('require(') ? code.indexOf('require(') : -1;
+  return loadAt(column - 1) ?? (only < 0 ? undefined : loadAt(only));
 }
 
 /**

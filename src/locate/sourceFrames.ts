@@ -18,7 +18,16 @@ export function sourceFrameOf(project: Project, frame: Frame): SourceFrame {
   const file = project.pathOf(frame.file);
   const inMemory = frame.original && fromSource(project, frame.original, file && path.dirname(file));
   if (inMemory) return { ...inMemory, name };
-  if (file === undefined) return { kind: 'other', file: frame.file, line, column, name };
+  if (file === undefined) {
+    // A bundle that evaluates each module names its source in a URL, even where it has no map.
+    const named =
+      frame.excerpt && frame.file.includes('://')
+        ? fromSource(project, { ...frame, source: frame.file }, undefined)
+        : undefined;
+    return named && !named.changed
+      ? { ...named, name }
+      : { kind: 'other', file: frame.file, line, column, name };
+  }
 
   const ran = placed(project, { file, line, column }, frame.excerpt);
   const generated = frame.mapped || ran.kind === 'package' ? undefined : project.files.read(file);

@@ -51,8 +51,9 @@ type Loaded = SourceMap | string;
 function parse(file: TextFile, text: () => string, log: Log): Loaded {
   try {
     const map = new FlattenMap(text().replace(/^\)\]\}'.*/, ''));
-    if (!map.sources.every((source) => source === null || typeof source === 'string')) {
-      throw new Error('its sources are not strings');
+    const names: unknown[] = [...map.sources, map.sourceRoot];
+    if (names.some((name) => typeof (name ?? '') !== 'string')) {
+      throw new Error('its sources or its sourceRoot are not strings');
     }
     // The mappings are decoded on first use, which is where bad ones fail.
     traceSegment(map, 0, 0);

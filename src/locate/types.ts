@@ -1,10 +1,8 @@
 import type { Position, Stack } from '../protocol/frames';
-import type { Origin } from '../protocol/records';
+import type { Origin, WarningText } from '../protocol/records';
 import type { RunContext } from '../protocol/runs';
 
-export interface LocateRequest {
-  readonly code?: string;
-  readonly message: string;
+export interface LocateRequest extends WarningText {
   readonly stack: Stack;
   readonly origin: Origin;
   readonly context: RunContext;

@@ -106,14 +106,11 @@ export class Store {
       counted = latest.count;
       this.changed();
     };
-    const { code, message, stack, origin } = report;
-    const located = this.locate({ code, message, stack, origin, context: run.start.context }).then(
-      (found) => {
-        location = this.sources.intern(found);
-        count();
-        return location;
-      },
-    );
+    const located = this.locate({ ...report, context: run.start.context }).then((found) => {
+      location = this.sources.intern(found);
+      count();
+      return location;
+    });
 
     return {
       tally: (tally) => {

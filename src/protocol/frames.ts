@@ -27,6 +27,8 @@ export interface Stack {
   readonly async?: readonly (readonly Frame[])[];
   /** The code that declared the warning, where trimming hides it. */
   readonly raisedBy?: Frame;
+  /** The name of the package that declared it, where only the warning's text tells. */
+  readonly declaredBy?: string;
   /** The scripts outside node_modules that had been loaded, entry first. */
   readonly loaded?: readonly string[];
 }

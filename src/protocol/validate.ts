@@ -42,6 +42,7 @@ const SHAPES = new Map<unknown, Shape>(
       created: optional(list(frame)),
       async: optional(list(list(frame))),
       raisedBy: optional(frame),
+      declaredBy: optional(text),
       loaded: optional(list(text)),
     },
     warning: {

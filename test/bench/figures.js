@@ -1,0 +1,24 @@
+const percentile = (values, share) => [...values].sort((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+const median = (values) => percentile(values, 0.5);
+
+/** Takes turns, so that a change in the machine's load falls on all sides alike. Gives each side's median. */
+async function sideBySide(rounds, ...sides) {
+  const samples = sides.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < sides.length; turn++) {
+      const side = (turn + round) % sides.length;
+      samples[side].push(await sides[side]());
+    }
+  }
+  return samples.map(median);
+}
+
+/** A row of the table. `met` is left out where there is no target. */
+const row = (what, figure, target = '', met) =>
+  `| ${what} | ${figure} | ${target} | ${met === undefined ? '' : met ? 'met' : 'MISSED'} |`;
+
+const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
+const mb = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
+const ratio = (ours, baseline) => `${(ours / baseline).toFixed(2)}× (${ms(ours)} against ${ms(baseline)})`;
+
+module.exports = { mb, median, ms, percentile, ratio, row, sideBySide };

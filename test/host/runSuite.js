@@ -1,0 +1,100 @@
+// Runs the Mocha files of test/<suite> inside a real editor: node test/host/runSuite.js editor [grep]
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { chooseHost } = require('./hosts');
+const { freePort } = require('./system');
+const { MAJORS, nodeBinary, testPackages } = require('./tools');
+
+const root = path.resolve(__dirname, '../..');
+const LONGEST_SILENCE_MS = 10 * 60_000;
+
+const SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.tips.enabled': false,
+  'workbench.tree.enableStickyScroll': false,
+  'window.menuStyle': 'custom',
+  'chat.disableAIFeatures': true,
+  'debug.internalConsoleOptions': 'neverOpen',
+  'editor.minimap.enabled': false,
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'files.simpleDialog.enable': true,
+  'git.enabled': false,
+  'javascript.validate.enable': false,
+  'typescript.validate.enable': false,
+  'typescript.disableAutomaticTypeAcquisition': true,
+  'terminal.integrated.confirmOnKill': 'never',
+  'telemetry.telemetryLevel': 'off',
+};
+
+/** Two folders, as multi-root workspaces are tested too. Screenshots show the example as a user opens it. */
+function makeWorkspace(home, suite) {
+  if (suite === 'screenshots') {
+    fs.cpSync(path.join(root, 'docs/example'), path.join(home, 'example'), { recursive: true });
+    return path.join(home, 'example');
+  }
+  const folders = ['app', 'other'];
+  for (const folder of folders) fs.mkdirSync(path.join(home, folder));
+  fs.symlinkSync(testPackages(), path.join(home, 'node_modules'), 'junction');
+  fs.writeFileSync(
+    path.join(home, 'tests.code-workspace'),
+    JSON.stringify({ folders: folders.map((name) => ({ path: name })) }),
+  );
+  return path.join(home, 'tests.code-workspace');
+}
+
+/** The suite writes its report to a file, since the hosts pass console output on in different ways. */
+function relay(file) {
+  let shown = 0;
+  let changedAt = Date.now();
+  const flush = () => {
+    const fresh = fs.readFileSync(file).subarray(shown);
+    shown += fresh.length;
+    process.stdout.write(fresh);
+    if (fresh.length > 0) changedAt = Date.now();
+  };
+  fs.writeFileSync(file, '');
+  setInterval(() => {
+    flush();
+    if (Date.now() - changedAt < LONGEST_SILENCE_MS) return;
+    console.error('The editor has stopped responding.');
+    process.exit(1);
+  }, 200).unref();
+  return flush;
+}
+
+async function main(suite, grep = '') {
+  MAJORS.forEach(nodeBinary);
+  const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'nw-')));
+  process.once('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
+  const [data, temporary, report] = ['data', 'tmp', 'report.txt'].map((name) => path.join(home, name));
+  fs.mkdirSync(path.join(data, 'User'), { recursive: true });
+  fs.mkdirSync(temporary);
+  fs.writeFileSync(path.join(data, 'User/settings.json'), JSON.stringify(SETTINGS));
+
+  const host = await chooseHost();
+  const port = await freePort();
+  console.log(`Running test/${suite} in ${host.name}`);
+  const flush = relay(report);
+  const code = await host.run({
+    home: data,
+    port,
+    workspace: makeWorkspace(home, suite),
+    paths: { extensionDevelopmentPath: root, extensionTestsPath: path.join(__dirname, 'mochaEntry.js') },
+    env: {
+      TEST_HOST: JSON.stringify({ suite, grep, report, port, home, name: host.name }),
+      PATH: path.dirname(nodeBinary(24)) + path.delimiter + process.env.PATH,
+      TMPDIR: temporary,
+      XDG_STATE_HOME: path.join(home, 'state'),
+    },
+  });
+  flush();
+  return code === 0 && / 0 failed/.test(fs.readFileSync(report, 'utf8')) ? 0 : 1;
+}
+
+main(...process.argv.slice(2)).then(process.exit, (error) => {
+  console.error(error.message);
+  process.exit(1);
+});

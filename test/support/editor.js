@@ -1,0 +1,233 @@
+// Drives the real editor through the public `vscode` API.
+const fs = require('node:fs');
+const path = require('node:path');
+const vscode = require('vscode');
+const { nodeBinary } = require('../host/tools');
+const { writeFiles } = require('./files');
+const { becomes, until } = require('./wait');
+
+const host = JSON.parse(process.env.TEST_HOST);
+const command = vscode.commands.executeCommand;
+const live = new Set();
+const changedSettings = new Map();
+let projects = 0;
+
+/** Every message of every Node debug session since the last reset. */
+const messages = [];
+const forgetMessages = () => void messages.splice(0);
+
+vscode.debug.onDidStartDebugSession((session) => live.add(session));
+vscode.debug.onDidTerminateDebugSession((session) => live.delete(session));
+vscode.debug.registerDebugAdapterTrackerFactory('*', {
+  createDebugAdapterTracker: (session) => ({
+    onDidSendMessage: (message) => messages.push({ session, message }),
+  }),
+});
+
+const events = (name) =>
+  messages
+    .filter(({ message }) => message.event === name)
+    .map(({ session, message }) => ({ session, ...message.body }));
+const output = () =>
+  events('output')
+    .filter(({ category }) => category !== 'telemetry')
+    .map((event) => event.output)
+    .join('');
+
+const diagnostics = () =>
+  vscode.languages
+    .getDiagnostics()
+    .flatMap(([uri, list]) =>
+      list
+        .filter(({ source }) => source === 'node-warnings')
+        .map((diagnostic) => Object.assign(diagnostic, { uri })),
+    );
+
+class Project {
+  constructor(files, folderIndex = 0) {
+    this.workspaceFolder = vscode.workspace.workspaceFolders[folderIndex];
+    this.name = `p${++projects}`;
+    this.folder = writeFiles(path.join(this.workspaceFolder.uri.fsPath, this.name), files);
+  }
+
+  path = (name) => path.join(this.folder, name);
+  uri = (name) => vscode.Uri.file(this.path(name));
+  write = (files) => writeFiles(this.folder, files);
+  open = (name) => vscode.window.showTextDocument(this.uri(name));
+
+  config({ program = 'main.js', node = 24, ...rest } = {}) {
+    const common = {
+      type: 'node',
+      request: 'launch',
+      name: this.name,
+      cwd: this.folder,
+      runtimeExecutable: nodeBinary(node),
+    };
+    return { ...common, ...(program && { program: this.path(program) }), ...rest };
+  }
+
+  /** Resolves once it has started. `ended` resolves when it has ended. */
+  async start(options) {
+    const config = this.config(options);
+    const ended = sessionEnd(config.name);
+    if (!(await vscode.debug.startDebugging(this.workspaceFolder, config, { noDebug: config.noDebug }))) {
+      throw new Error(`${config.name} did not start`);
+    }
+    return { ended };
+  }
+
+  async run(options) {
+    await (
+      await this.start(options)
+    ).ended;
+  }
+
+  /** The squiggles in this project, as `file:line message`. */
+  squiggles = () =>
+    diagnostics()
+      .filter(({ uri }) => uri.fsPath.startsWith(this.folder + path.sep))
+      .map(
+        ({ uri, range, message }) =>
+          `${path.relative(this.folder, uri.fsPath).replaceAll('\\', '/')}:${range.start.line + 1} ${message}`,
+      )
+      .sort();
+
+  shows = (...expected) => becomes(this.squiggles, expected.sort());
+
+  /** The `file:line` of each squiggle, where the message is Node's own. */
+  marks = (...expected) => becomes(() => this.squiggles().map((line) => line.split(' ')[0]), expected.sort());
+
+  breakAt(name, line) {
+    vscode.debug.addBreakpoints([
+      new vscode.SourceBreakpoint(new vscode.Location(this.uri(name), new vscode.Position(line - 1, 0))),
+    ]);
+  }
+
+  /** The extension's hover at the start of a line's squiggle, as the text that is shown. */
+  async hover(name, line) {
+    const { range } = await until(() =>
+      diagnostics().find((d) => d.uri.fsPath === this.path(name) && d.range.start.line === line - 1),
+    );
+    await vscode.workspace.openTextDocument(this.uri(name));
+    const hovers = await command('vscode.executeHoverProvider', this.uri(name), range.start);
+    const parts = hovers
+      .flatMap(({ contents }) => contents)
+      .filter(({ value }) => value.includes('Why this line'));
+    return parts.map(({ value }) => value.replace(/\\(\W)/g, '$1')).join('\n');
+  }
+
+  async actions(name, line) {
+    const document = await vscode.workspace.openTextDocument(this.uri(name));
+    const actions = await command(
+      'vscode.executeCodeActionProvider',
+      document.uri,
+      document.lineAt(line - 1).range,
+      'quickfix',
+    );
+    return actions.filter(
+      (action) =>
+        action.diagnostics?.some(({ source }) => source === 'node-warnings') ||
+        /^(Replace with|Open |Mute|Copy)/.test(action.title),
+    );
+  }
+}
+
+function sessionEnd(name) {
+  return new Promise((resolve) => {
+    const listener = vscode.debug.onDidTerminateDebugSession((session) => {
+      if (session.parentSession || session.configuration.name !== name) return;
+      listener.dispose();
+      resolve();
+    });
+  });
+}
+
+/** The `count`th stop since the last reset, with its stack. */
+async function stop(count = 1) {
+  const { session, threadId, ...event } = await until(() => events('stopped')[count - 1]);
+  const { stackFrames } = await session.customRequest('stackTrace', { threadId, levels: 50 });
+  return {
+    ...event,
+    session,
+    frames: stackFrames,
+    send: (request) => session.customRequest(request, { threadId }),
+  };
+}
+
+async function configure(key, value, target = vscode.ConfigurationTarget.Workspace) {
+  changedSettings.set(`${key} ${target}`, [key, target]);
+  await vscode.workspace.getConfiguration().update(key, value, target);
+}
+
+/** The exact count of each warning, as the SARIF export gives it. */
+async function exported() {
+  const file = path.join(host.home, 'export.sarif');
+  await command('nodeWarnings.export', vscode.Uri.file(file));
+  return JSON.parse(fs.readFileSync(file, 'utf8'));
+}
+
+async function counts() {
+  const { results } = (await exported()).runs[0];
+  return results
+    .map(
+      ({ message, occurrenceCount, properties }) =>
+        `${message.text} ${properties.atLeast ? '≥' : '×'}${occurrenceCount}`,
+    )
+    .sort();
+}
+
+async function reset() {
+  await until(async () => {
+    await Promise.all(
+      [...live]
+        .filter((s) => !s.parentSession)
+        .map((s) => vscode.debug.stopDebugging(s).then(null, () => {})),
+    );
+    return live.size === 0;
+  });
+  vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
+  vscode.window.terminals.forEach((terminal) => terminal.dispose());
+  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+    await vscode.window.showTextDocument(document);
+    await command('workbench.action.revertAndCloseActiveEditor');
+  }
+  if (vscode.workspace.getConfiguration('nodeWarnings').get('mute').length > 0)
+    await configure('nodeWarnings.mute', undefined);
+  for (const [key, target] of changedSettings.values())
+    await vscode.workspace.getConfiguration().update(key, undefined, target);
+  changedSettings.clear();
+  const workbench = [
+    'workbench.action.closeAllEditors',
+    'workbench.action.closeQuickOpen',
+    'workbench.action.closePanel',
+    'notifications.clearAll',
+  ];
+  for (const id of [...workbench, 'nodeWarnings.stopPausing', 'nodeWarnings.clear']) await command(id);
+  await command('nodeWarnings.groupBy', 'type');
+  await becomes(diagnostics, []);
+  forgetMessages();
+}
+
+const extension = vscode.extensions.getExtension('node-warnings.node-warnings');
+
+before(() => extension.activate());
+afterEach(reset);
+
+const project = (files, folderIndex) => new Project(files, folderIndex);
+
+module.exports = {
+  command,
+  configure,
+  counts,
+  diagnostics,
+  events,
+  exported,
+  extension,
+  forgetMessages,
+  host,
+  live,
+  output,
+  project,
+  sessionEnd,
+  stop,
+};

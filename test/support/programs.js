@@ -1,0 +1,100 @@
+// Runs real programs with the built agent, and passes their records through capture, locate and model.
+const { execFile } = require('node:child_process');
+const path = require('node:path');
+const { Coverage } = require('../../src/capture/coverage');
+const { Inbox } = require('../../src/capture/inbox');
+const { requireOption } = require('../../src/capture/nodeOptions');
+const { Files } = require('../../src/locate/files');
+const { locate } = require('../../src/locate/locate');
+const { Project } = require('../../src/locate/project');
+const { blameLabel } = require('../../src/model/labels');
+const { Store } = require('../../src/model/store');
+const { nodeBinary } = require('../host/tools');
+const { temporaryFolder } = require('./files');
+
+const AGENT = path.resolve(__dirname, '../../dist/agent.js');
+
+/** Asks V8 for async stacks, as a debugger does. */
+const ASYNC_STACKS = `
+  const session = new (require('inspector').Session)();
+  session.connect();
+  session.post('Runtime.enable');
+  session.post('Runtime.setAsyncCallStackDepth', { maxDepth: 32 });
+`;
+
+function execute(command, args, cwd, env) {
+  const clean = Object.fromEntries(
+    Object.entries(process.env).filter(([key]) => !/^(NODE_|VSCODE_)/.test(key)),
+  );
+  return new Promise((resolve) => {
+    const options = { cwd, env: { ...clean, ...env }, timeout: 120_000, maxBuffer: 2 ** 28 };
+    const child = execFile(command, args, options, (_, stdout, stderr) =>
+      resolve({ stdout, stderr, status: child.exitCode, signal: child.signalCode }),
+    );
+  });
+}
+
+function storeWithLocator(log = []) {
+  const files = new Files((line) => log.push(line));
+  const find = async (request) => {
+    files.refresh();
+    return locate(new Project(files, request.context), request);
+  };
+  return new Store(find, { changed() {}, pausesChanged() {} });
+}
+
+/** The variable by which the agent knows that js-debug started the process. */
+const DEBUGGED = { VSCODE_INSPECTOR_OPTIONS: '' };
+
+async function capture(cwd, args = ['main.js'], options = {}) {
+  const {
+    node = 24,
+    debugged = true,
+    asyncStacks,
+    context,
+    env,
+    agent = AGENT,
+    beforeReading,
+    log = [],
+  } = options;
+  const { store = storeWithLocator(log) } = options;
+  const sink = store.startRun({ key: cwd, label: 'test', context: { roots: [cwd], cwd, ...context } });
+  const host = { coverage: new Coverage(), log: (line) => log.push(line), sinkFor: () => sink, answer() {} };
+  const inbox = new Inbox(path.join(temporaryFolder(), 'records'), host, { everySite: debugged, pause: 0 });
+  // Reading only afterwards shows that nothing depends on a living process.
+  inbox.watcher.close();
+
+  const preloads = [
+    agent,
+    asyncStacks && path.join(temporaryFolder({ 'async.js': ASYNC_STACKS }), 'async.js'),
+  ];
+  const result = await execute(nodeBinary(node), args, cwd, {
+    NODE_OPTIONS: preloads.filter(Boolean).map(requireOption).join(' '),
+    NODE_WARNINGS_LAUNCH: inbox.folder,
+    ...(debugged && DEBUGGED),
+    ...env,
+  });
+  await beforeReading?.(inbox.folder);
+  await inbox.drain();
+  await new Promise(setImmediate);
+  inbox.close();
+  sink.end();
+
+  const { warnings, notices } = store.view;
+  const placeOf = ({ site, rule }) =>
+    site ? `${path.relative(cwd, site.file).replaceAll('\\', '/')}:${site.line}` : rule;
+  return {
+    ...result,
+    warnings,
+    log,
+    notices: [...notices],
+    /** `file:line`, and the package where there is one. */
+    sites: warnings.map((warning) => [placeOf(warning), blameLabel(warning)].filter(Boolean).join(' ')),
+    counts: warnings.map((warning) => `${placeOf(warning)} ${warning.atLeast ? '≥' : '×'}${warning.count}`),
+  };
+}
+
+/** Writes the files, and runs them. */
+const captured = (files, args, options) => capture(temporaryFolder(files), args, options);
+
+module.exports = { AGENT, DEBUGGED, capture, captured, execute, storeWithLocator };
