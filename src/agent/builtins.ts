@@ -28,6 +28,7 @@ export const { accessSync, closeSync, constants, existsSync, openSync, readSync,
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
 export const { apply } = Reflect;
+export const nextTick = process.nextTick.bind(process);
 const uptime = process.uptime.bind(process);
 
 /** Milliseconds on a clock that fake timers do not move. */

@@ -5,14 +5,18 @@ type EmitWarning = (this: unknown, ...args: unknown[]) => unknown;
 
 /**
  * Wraps `process.emitWarning`, since only then is the caller's stack there. `onAccepted` runs once Node
- * has accepted the arguments, and must not throw. Returns a function that unwraps it.
+ * has accepted the arguments. Neither callback may throw. Returns a function that unwraps it.
  */
-export function hookEmitWarning(onAccepted: (args: unknown[], wrapper: EmitWarning) => void): () => void {
+export function hookEmitWarning(
+  beforeCall: () => void,
+  onAccepted: (args: unknown[], wrapper: EmitWarning) => void,
+): () => void {
   const original = Reflect.get(process, 'emitWarning') as EmitWarning;
 
   // Node trims a warning's stack at `process.emitWarning`, so this frame is not in it.
   function emitWarning(this: unknown, ...args: unknown[]): unknown {
     let result: unknown;
+    beforeCall();
     try {
       result = apply(original, this, args);
     } catch (error) {

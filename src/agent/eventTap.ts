@@ -62,17 +62,6 @@ export class EventTap {
   }
 }
 
-/** Whether Node is delivering what `emitWarning` queued, rather than someone emitting directly. */
-export function isQueuedDelivery(callers: readonly CallSite[]): boolean {
-  for (let i = 1; i < callers.length; i++) {
-    const site = callers[i] as CallSite;
-    const file = site.getFileName();
-    if (file === 'node:events') return false;
-    if (file === 'node:internal/process/warning') return site.getFunctionName() === 'doEmitWarning';
-  }
-  return false;
-}
-
 /** Drops the frames of `emit` itself and of the libraries that wrap it. */
 export function callersOfEmit(sites: readonly CallSite[]): CallSite[] {
   const isEmit = (site: CallSite) => site.getTypeName() === 'process' && /emit$/i.test(nameOf(site));

@@ -1,9 +1,10 @@
 import { causeOf } from '../protocol/messages';
 import { callSites, framesOf, type AnyFunction, type CallSite } from './callSites';
 import type { Capture } from './capture';
+import { Deliveries } from './deliveries';
 import { depdEventOccurrence, depdOccurrence, readNextStderrWrite } from './depdHook';
 import { hookEmitWarning } from './emitWarningHook';
-import { callersOfEmit, EventTap, isQueuedDelivery } from './eventTap';
+import { callersOfEmit, EventTap } from './eventTap';
 import { FileHandles } from './fileHandles';
 import { textOfArguments, textOfError, type Occurrence } from './occurrence';
 
@@ -19,8 +20,7 @@ export class Hooks {
   private readonly undo: (() => void)[] = [];
   private readonly tap: EventTap;
   private busy = false;
-  /** Warnings that the wrapper has seen and Node has yet to deliver as events. */
-  private queued = 0;
+  private deliveries = new Deliveries();
 
   constructor(private readonly target: HookTarget) {
     this.tap = new EventTap(
@@ -54,10 +54,14 @@ export class Hooks {
   /** Loading `fs/promises` is too dear for every start-up, and nothing beside a debugger's own. */
   install(underDebugger: boolean): void {
     if (this.undo.length > 0) return;
+    this.deliveries = new Deliveries();
     this.tap.install();
     this.undo.push(
       () => this.tap.remove(),
-      hookEmitWarning((args, wrapper) => this.guard(() => this.accepted(args, wrapper))),
+      hookEmitWarning(
+        () => this.deliveries.beforeQueueing(),
+        (args, wrapper) => this.guard(() => this.accepted(args, wrapper)),
+      ),
     );
     if (underDebugger) this.undo.push(this.fileHandles.install(this.guard));
   }
@@ -79,7 +83,7 @@ export class Hooks {
       capture.recorder.notice('deprecationsOff');
       return;
     }
-    if (text.type !== 'DeprecationWarning' || !process.throwDeprecation) this.queued++;
+    if (text.type !== 'DeprecationWarning' || !process.throwDeprecation) this.deliveries.queued();
 
     // Like Node, leave out the frames of whoever has wrapped `process.emitWarning` after us.
     const { ctor } = text;
@@ -90,10 +94,7 @@ export class Hooks {
   }
 
   private emitting(event: string, callers: readonly CallSite[]) {
-    if (event === 'warning' && this.queued > 0 && isQueuedDelivery(callers)) {
-      this.queued--;
-      return undefined;
-    }
+    if (event === 'warning' && this.deliveries.isKnown(callers)) return undefined;
     const listener = (value: unknown) => {
       this.guard(() => {
         const sites = callersOfEmit(callSites(listener));

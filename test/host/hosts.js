@@ -33,7 +33,14 @@ async function browser({ home, workspace, paths, env, port }) {
   const executablePath = chromiumPath();
   const server = await startCodeServer(
     home,
-    ['--auth', 'none', '--vscode-option', 'enable-smoke-test-driver'],
+    [
+      '--auth',
+      'none',
+      '--vscode-option',
+      'enable-smoke-test-driver',
+      '--link-protection-trusted-domains',
+      'https://nodejs.org',
+    ],
     env,
   );
   const instance = await chromium.launch({

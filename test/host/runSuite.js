@@ -85,7 +85,6 @@ async function main(suite, grep = '') {
     paths: { extensionDevelopmentPath: root, extensionTestsPath: path.join(__dirname, 'mochaEntry.js') },
     env: {
       TEST_HOST: JSON.stringify({ suite, grep, report, port, home, name: host.name }),
-      PATH: path.dirname(nodeBinary(24)) + path.delimiter + process.env.PATH,
       TMPDIR: temporary,
       XDG_STATE_HOME: path.join(home, 'state'),
     },

@@ -1,6 +1,7 @@
 // `npm run screenshots`: takes the pictures in docs/images, in a light and a dark theme.
 const path = require('node:path');
 const vscode = require('vscode');
+const { nodeBinary } = require('../host/tools');
 const { command, configure, diagnostics, sessionEnd, stop } = require('../support/editor');
 const { page, row, view } = require('../support/screen');
 const { until } = require('../support/wait');
@@ -19,6 +20,7 @@ async function widenSideBar(screen) {
   await screen.mouse.down();
   await screen.mouse.move(x + 390, 400, { steps: 3 });
   await screen.mouse.up();
+  await screen.mouse.move(900, 700);
 }
 
 for (const [theme, name, className] of [
@@ -43,6 +45,7 @@ for (const [theme, name, className] of [
 
     beforeEach(async () => {
       screen = await page();
+      await configure('debug.javascript.defaultRuntimeExecutable', { 'pwa-node': nodeBinary(24) }, Global);
       await configure('workbench.colorTheme', name, Global);
       await screen.locator(`.monaco-workbench.${className}`).waitFor();
       await view();

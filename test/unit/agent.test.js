@@ -27,6 +27,12 @@ describe('the agent', () => {
     ]);
   });
 
+  it('sees a warning that Node queued before the preload, and still counts the others once', async () => {
+    const flags = ['--permission', '--allow-fs-read=*', '--allow-fs-write=*', '--allow-worker'];
+    const { counts } = await captured({ 'main.js': `process.emitWarning('mine');` }, [...flags, 'main.js']);
+    assert.deepEqual(counts, ['main.js:1 ×1', 'none ×1']);
+  });
+
   it("passes over the program's wrappers of emitWarning and emit", async () => {
     const { counts } = await quietly(`
       const { emit, emitWarning } = process;
