@@ -42,8 +42,10 @@ const builds = [
     outdir: dist,
     // An old Node must be able to parse the agent, in order to find that it is not supported.
     target: 'node10',
-    // Names stay, for stacks. Lines stay short, as Node prints the line that an uncaught error is thrown from.
-    minifySyntax: true,
+    // Every start-up parses it. Lines stay short, as Node prints the line that an uncaught error is thrown from.
+    minify: true,
+    lineLimit: 100,
+    tsconfigRaw: { compilerOptions: { strict: true, useDefineForClassFields: false } },
     // Keep this in step with AGENT_URL in src/protocol/channel.ts.
     footer: { js: '//# sourceURL=node:internal/node-warnings/agent.js' },
   },

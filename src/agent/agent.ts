@@ -1,11 +1,20 @@
 import { ENV, type Request, type Route } from '../protocol/channel';
 import { clip } from '../protocol/messages';
 import type { Command } from '../protocol/records';
-import { accessSync, clearInterval, constants, now, parse, setInterval, stringify } from './builtins';
-import { Capture } from './capture';
+import {
+  accessSync,
+  clearInterval,
+  constants,
+  mayUse,
+  now,
+  parse,
+  setInterval,
+  stringify,
+  workingDirectory,
+} from './builtins';
+import type * as CaptureModule from './capture';
 import { Hooks } from './hooks';
 import { Link } from './link';
-import { mayUse, workingDirectory } from './outbox';
 
 const LEASE_MS = 2000;
 
@@ -13,7 +22,7 @@ const LEASE_MS = 2000;
 interface Destination {
   readonly link: Link;
   readonly command?: Command;
-  capture?: Capture;
+  capture?: CaptureModule.Capture;
 }
 
 /** Decides which run this thread reports to: the one that preloaded it, or one that attached later. */
@@ -59,10 +68,15 @@ export class Agent {
     return this.attached ?? this.preloaded;
   }
 
-  private capture(): Capture | undefined {
+  private capture(): CaptureModule.Capture | undefined {
     const { current } = this;
     if (!current?.link.isOpen()) return undefined;
-    return (current.capture ??= new Capture(current.link, current.command, this.hooks.guard));
+    if (!current.capture) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- most of the agent loads at the first warning
+      const { Capture } = require('./capture') as typeof CaptureModule;
+      current.capture = new Capture(current.link, current.command, this.hooks.guard);
+    }
+    return current.capture;
   }
 
   private attach({ folder, window, remote, control }: Extract<Request, { kind: 'attach' }>): Route {

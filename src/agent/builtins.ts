@@ -28,6 +28,7 @@ export const { accessSync, closeSync, constants, existsSync, openSync, readSync,
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
 export const { apply } = Reflect;
+export const urlParse = Reflect.get(builtin('url'), 'parse') as (text: string) => unknown;
 export const nextTick = process.nextTick.bind(process);
 const uptime = process.uptime.bind(process);
 
@@ -45,4 +46,19 @@ export function readBytes(file: string, limit: number): Buffer | undefined {
   } finally {
     closeSync(fd);
   }
+}
+
+export function workingDirectory(): string | undefined {
+  try {
+    return process.cwd();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The permission model answers without throwing, which a debugger would stop at. */
+export function mayUse(folder: string): boolean {
+  const { permission } = process as Partial<NodeJS.Process>;
+  const allowed = !permission || (permission.has('fs.write', folder) && permission.has('fs.read', folder));
+  return allowed && existsSync(folder);
 }

@@ -1,5 +1,7 @@
 import { isNodeDeprecation } from '../protocol/messages';
-import type { Command } from '../protocol/records';
+import type { Command, WarningText } from '../protocol/records';
+import type { CallSite } from './callSites';
+import { Emissions } from './emissions';
 import { hasDebugger } from './inspect';
 import { LaterCalls, type SetWarned } from './laterCalls';
 import type { Link } from './link';
@@ -12,6 +14,7 @@ import type { Entry } from './tallies';
 
 /** One thread's part in one run. */
 export class Capture {
+  readonly emissions: Emissions = new Emissions(this);
   readonly recorder: Recorder;
   private readonly gate: PauseGate;
   private readonly laterCalls: LaterCalls;
@@ -38,6 +41,13 @@ export class Capture {
 
   occurred(occurrence: Occurrence): void {
     if (this.record(occurrence)) pauseNow();
+  }
+
+  /** Returns false if it is not a repeat of the last occurrence. */
+  repeated(text: WarningText, sitesUpTo: (depth: number) => readonly CallSite[]): boolean {
+    const entry = this.recorder.recordRepeat(text, sitesUpTo);
+    if (entry && this.gate.shouldPause(entry)) pauseNow();
+    return entry !== undefined;
   }
 
   exit(): void {

@@ -61,12 +61,3 @@ export class EventTap {
     return undefined;
   }
 }
-
-/** Drops the frames of `emit` itself and of the libraries that wrap it. */
-export function callersOfEmit(sites: readonly CallSite[]): CallSite[] {
-  const isEmit = (site: CallSite) => site.getTypeName() === 'process' && /emit$/i.test(nameOf(site));
-  const start = sites.findIndex((site) => site.getFileName() !== 'node:events' && !isEmit(site));
-  return start < 0 ? [] : sites.slice(start);
-}
-
-const nameOf = (site: CallSite) => site.getMethodName() ?? site.getFunctionName() ?? '';

@@ -1,12 +1,11 @@
 import { causeOf } from '../protocol/messages';
-import { callSites, framesOf, type AnyFunction, type CallSite } from './callSites';
+import type { AnyFunction, CallSite } from './callSites';
 import type { Capture } from './capture';
 import { Deliveries } from './deliveries';
-import { depdEventOccurrence, depdOccurrence, readNextStderrWrite } from './depdHook';
 import { hookEmitWarning } from './emitWarningHook';
-import { callersOfEmit, EventTap } from './eventTap';
+import { EventTap } from './eventTap';
 import { FileHandles } from './fileHandles';
-import { textOfArguments, textOfError, type Occurrence } from './occurrence';
+import { readNextStderrWrite } from './stderrHook';
 
 export interface HookTarget {
   /** Starts capture if need be. Undefined when no run is listening. */
@@ -14,7 +13,7 @@ export interface HookTarget {
   started(): Capture | undefined;
 }
 
-/** Every way in which a warning is raised, each turned into an occurrence. */
+/** Watches every way in which a warning is raised. This is all that a program with no warnings pays for. */
 export class Hooks {
   private readonly fileHandles = new FileHandles();
   private readonly undo: (() => void)[] = [];
@@ -41,7 +40,7 @@ export class Hooks {
       return work();
     } catch (error) {
       try {
-        this.fault(causeOf(error));
+        this.target.capture()?.recorder.fault(causeOf(error));
       } catch {
         // There is nobody left to tell.
       }
@@ -70,74 +69,27 @@ export class Hooks {
     this.undo.splice(0).forEach((undo) => undo());
   }
 
-  private readonly fault = (cause: string) => this.target.capture()?.recorder.fault(cause);
-
   private accepted(args: unknown[], wrapper: AnyFunction): void {
-    const capture = this.target.capture();
-    if (!capture) return;
     this.tap.install();
-
-    const [warning] = args;
-    const text = isObject(warning) ? textOfError(warning, this.fault) : textOfArguments(args, this.fault);
-    if (text.type === 'DeprecationWarning' && process.noDeprecation) {
-      capture.recorder.notice('deprecationsOff');
-      return;
-    }
-    if (text.type !== 'DeprecationWarning' || !process.throwDeprecation) this.deliveries.queued();
-
-    // Like Node, leave out the frames of whoever has wrapped `process.emitWarning` after us.
-    const { ctor } = text;
-    let sites = callSites(ctor ?? Reflect.get(process, 'emitWarning'));
-    if (sites.length === 0) sites = callSites(wrapper);
-    const trimmed = ctor && (() => framesAbove(sites, callSites(wrapper)));
-    capture.occurred({ ...text, sites, trimmed, opened: this.fileHandles.openingOf(text) });
+    if (this.target.capture()?.emissions.called(args, wrapper, this.fileHandles)) this.deliveries.queued();
   }
 
-  private emitting(event: string, callers: readonly CallSite[]) {
-    if (event === 'warning' && this.deliveries.isKnown(callers)) return undefined;
-    const listener = (value: unknown) => {
-      this.guard(() => {
-        const sites = callersOfEmit(callSites(listener));
-        const occurrence =
-          event === 'warning'
-            ? this.directWarning(value, sites)
-            : isObject(value) && depdEventOccurrence(value, sites, this.fault);
-        if (occurrence) this.target.capture()?.occurred(occurrence);
-      });
-    };
-    return this.target.capture() && listener;
-  }
-
-  private directWarning(value: unknown, sites: readonly CallSite[]): Occurrence | undefined {
-    if (typeof value === 'string') return { type: 'Warning', message: value, sites };
-    const text = isObject(value) ? textOfError(value, this.fault) : undefined;
-    return !text || (text.type === 'DeprecationWarning' && process.noDeprecation)
-      ? undefined
-      : { ...text, sites };
+  private emitting(event: 'warning' | 'deprecation', callers: readonly CallSite[]) {
+    const capture =
+      event === 'warning' && this.deliveries.isKnown(callers) ? undefined : this.target.capture();
+    const listener = (value: unknown): void =>
+      this.guard(() => capture?.emissions.emitted(event, value, listener));
+    return capture && listener;
   }
 
   private expectDepd(): void {
-    if (process.noDeprecation || !this.target.capture()) return;
-    readNextStderrWrite((text, wrapper) =>
-      this.guard(() => {
-        const occurrence = depdOccurrence(text, wrapper);
-        if (occurrence) this.target.capture()?.occurred(occurrence);
-      }),
-    );
+    const capture = process.noDeprecation ? undefined : this.target.capture();
+    if (capture)
+      readNextStderrWrite((text, wrapper) => this.guard(() => capture.emissions.wrote(text, wrapper)));
   }
 
   private exiting(): void {
     if (process.noDeprecation) this.target.capture()?.recorder.notice('deprecationsOff');
     if ((process as { _exiting?: boolean })._exiting) this.target.started()?.exit();
   }
-}
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-
-function framesAbove(kept: readonly CallSite[], all: readonly CallSite[]) {
-  const [first] = kept;
-  const end = all.findIndex(
-    (site) => site.getPosition() === first?.getPosition() && site.getFileName() === first.getFileName(),
-  );
-  return framesOf(all.slice(0, Math.max(0, end)));
 }

@@ -1,7 +1,7 @@
 import type { Debugger } from 'node:inspector';
 import { isInNodeModules, isInternal } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
-import { builtin, now } from './builtins';
+import { now, urlParse } from './builtins';
 import { callSites, fileOf, framesOf, type AnyFunction, type CallSite } from './callSites';
 import { Inspector, shelf, SHELF } from './inspect';
 import type { Occurrence } from './occurrence';
@@ -27,8 +27,6 @@ interface Target {
 const isPending = () =>
   process.env.NODE_PENDING_DEPRECATION === '1' ||
   [...process.execArgv, process.env.NODE_OPTIONS].join(' ').includes('--pending-deprecation');
-
-const urlParse = Reflect.get(builtin('url'), 'parse') as AnyFunction;
 
 /** The functions that are deprecated whatever their arguments, and do not use `util.deprecate`. */
 const TARGETS = new Map<string | undefined, Target>([

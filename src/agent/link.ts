@@ -1,6 +1,5 @@
 import { answerFile, CONTROL_FILE, type Control, type Verdict } from '../protocol/channel';
-import { existsSync, now, parse, readBytes } from './builtins';
-import { mayUse } from './outbox';
+import { existsSync, mayUse, now, parse, readBytes } from './builtins';
 
 const CONTROL_FRESH_MS = 20;
 const QUIET: Control = { everySite: false, pause: 0 };

@@ -1,7 +1,16 @@
 import { LAST_RECORDS, RECORDS_EXTENSION } from '../protocol/channel';
 import { clip } from '../protocol/messages';
 import { VERSION, type AgentRecord, type Command } from '../protocol/records';
-import { builtin, closeSync, existsSync, now, openSync, stringify, writeSync } from './builtins';
+import {
+  builtin,
+  closeSync,
+  mayUse,
+  now,
+  openSync,
+  stringify,
+  workingDirectory,
+  writeSync,
+} from './builtins';
 import { hasDebugger } from './inspect';
 
 const RETRY_MS = 1000;
@@ -9,13 +18,6 @@ const DRAIN_BYTES = 256 * 1024;
 /** js-debug cuts a console message at 10,000 characters. */
 const CONSOLE_BYTES = 6000;
 const { pid, version: node } = process;
-
-/** The permission model answers without throwing, which a debugger would stop at. */
-export function mayUse(folder: string): boolean {
-  const { permission } = process as Partial<NodeJS.Process>;
-  const allowed = !permission || (permission.has('fs.write', folder) && permission.has('fs.read', folder));
-  return allowed && existsSync(folder);
-}
 
 /** One thread's stream of records. What cannot be written waits, to be retried or drained. */
 export class Outbox {
@@ -85,13 +87,5 @@ export class Outbox {
     if (this.flush() || !hasDebugger()) return;
     const { console } = builtin('inspector') as unknown as { console: { debug(text: string): void } };
     while (this.waiting.length > 0) console.debug(LAST_RECORDS + this.drain(CONSOLE_BYTES));
-  }
-}
-
-export function workingDirectory(): string | undefined {
-  try {
-    return process.cwd();
-  } catch {
-    return undefined;
   }
 }

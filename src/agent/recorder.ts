@@ -1,6 +1,7 @@
 import { LIMITS } from '../protocol/limits';
 import { clip, fold } from '../protocol/messages';
 import { OTHER_MESSAGES, type AgentRecord, type Notice, type WarningText } from '../protocol/records';
+import type { CallSite } from './callSites';
 import type { Occurrence } from './occurrence';
 import type { Outbox } from './outbox';
 import { Scripts } from './scripts';
@@ -15,8 +16,9 @@ interface Site {
   readonly stacks: Map<string, number>;
   readonly messages: Set<string>;
   readonly entries: Map<string, Entry>;
+  /** One stack stands for all that lead here. */
+  readonly isSettled: boolean;
   bytes: number;
-  last?: { readonly stack: number; readonly text: WarningText; readonly entry: Entry };
 }
 
 /** Turns occurrences into records: each new stack and message in full, and each repeat as a count. */
@@ -28,6 +30,7 @@ export class Recorder {
   private readonly faults = new Set<string>();
   private nextId = 1;
   private bytes = 0;
+  private last: { readonly text: WarningText; readonly key: StackKey; readonly entry: Entry } | undefined;
 
   constructor(readonly outbox: Outbox) {
     this.tallies = new Tallies(outbox, () => this.notice('countsLate'));
@@ -36,12 +39,9 @@ export class Recorder {
   /** `isPartial` is asked of each new entry: could there be occurrences that will not be seen? */
   record(occurrence: Occurrence, isPartial: (entry: Entry) => boolean): Entry | undefined {
     const key = keyOf(occurrence);
-    const site = this.siteOf(key);
+    const site = this.siteOf(key, occurrence);
     const stack = site && this.stackOf(site, key, occurrence);
     if (!site || stack === undefined) return undefined;
-
-    const { last } = site;
-    if (last?.stack === stack && isSame(last.text, occurrence)) return this.repeat(last.entry);
 
     const text = this.admit(site, this.clipped(occurrence));
     const entryKey = `${stack}\n${messageKey(text)}`;
@@ -59,9 +59,18 @@ export class Recorder {
       this.outbox.flush();
     }
     const { type, code, message } = occurrence;
-    site.last =
-      message.length > LIMITS.messageLength ? undefined : { stack, text: { type, code, message }, entry };
+    this.last = site.isSettled ? { text: { type, code, message }, key, entry } : undefined;
     return entry;
+  }
+
+  /** Counts an immediate repeat, for which the few frames up to the site are enough. */
+  recordRepeat(text: WarningText, sitesUpTo: (depth: number) => readonly CallSite[]): Entry | undefined {
+    const { last } = this;
+    const isRepeat =
+      last &&
+      isSame(last.text, text) &&
+      keyOf({ sites: sitesUpTo(last.key.siteDepth) }).site === last.key.site;
+    return isRepeat ? this.repeat(last.entry) : undefined;
   }
 
   notice(notice: Notice): void {
@@ -84,23 +93,25 @@ export class Recorder {
     return entry;
   }
 
-  private siteOf(key: StackKey): Site | undefined {
+  private siteOf(key: StackKey, occurrence: Occurrence): Site | undefined {
     let site = this.sites.get(key.site);
     if (site) return site;
     if (this.sites.size >= LIMITS.sites) this.notice('sitesCut');
     else if (!this.isFull()) {
-      site = { stacks: new Map(), messages: new Set(), entries: new Map(), bytes: 0 };
+      const isSettled = this.builder.isSettled(occurrence, key);
+      site = { stacks: new Map(), messages: new Set(), entries: new Map(), isSettled, bytes: 0 };
       this.sites.set(key.site, site);
     }
     return site;
   }
 
   private stackOf(site: Site, key: StackKey, occurrence: Occurrence): number | undefined {
-    const known = site.stacks.get(key.whole);
+    const whole = site.isSettled ? key.site : key.whole;
+    const known = site.stacks.get(whole);
     if (known !== undefined) return known;
 
     const crowded = site.stacks.size >= LIMITS.stacksPerSite || site.bytes > LIMITS.bytesPerSite;
-    const name = crowded ? key.site : key.whole;
+    const name = crowded ? key.site : whole;
     let id = site.stacks.get(name);
     if (crowded) this.notice('stacksCut');
     if (id === undefined && !this.isFull()) {

@@ -4,7 +4,7 @@ import { excerptAt, looksOwn, type Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf, clip } from '../protocol/messages';
 import { dataUrlText, sourceMapUrl, splitLines } from '../protocol/text';
-import { builtin, now, parse, readBytes } from './builtins';
+import { builtin, now, parse, readBytes, workingDirectory } from './builtins';
 import { canInspect, Inspector } from './inspect';
 
 /** A script as it ran, which a loader may have compiled in memory or a build replaced on disk. */
@@ -13,6 +13,7 @@ interface Script {
   readonly firstLine: number;
   readonly firstColumn: number;
   readonly hasMap: boolean;
+  readonly isOnDisk: boolean;
   readonly memoryMap?: MemoryMap;
 }
 
@@ -52,6 +53,17 @@ export class Scripts {
   /** A script with a map may be a bundle, whose frames need not be the user's. */
   hasMap(file: string, hash: string | undefined): boolean {
     return this.scriptOf(file, hash)?.hasMap ?? false;
+  }
+
+  /** A plain file of the project, whose frames are the user's whoever called them. */
+  isPlain(file: string, hash: string | undefined): boolean {
+    const script = this.scriptOf(file, hash);
+    return (
+      script !== undefined &&
+      script.isOnDisk &&
+      !script.hasMap &&
+      pathOf(file).startsWith(workingDirectory() ?? '\0')
+    );
   }
 
   loaded(): string[] | undefined {
@@ -102,7 +114,7 @@ export class Scripts {
     const onDisk = bytes?.toString();
     // Asking V8 takes time in proportion to the whole program, so the usual case avoids it.
     if (bytes && hash === builtin('crypto').createHash('sha256').update(bytes).digest('hex')) {
-      return this.keep(onDisk ?? '');
+      return this.keep(onDisk ?? '', true);
     }
     if (!canInspect()) return undefined;
 
@@ -120,7 +132,7 @@ export class Scripts {
       const url = parsed.sourceMapURL;
       const onlyInMemory = url?.startsWith('data:') && !onDisk?.includes(url);
       return {
-        ...this.keep(source),
+        ...this.keep(source, source === onDisk),
         firstLine: parsed.startLine,
         firstColumn: parsed.startColumn,
         memoryMap: url && onlyInMemory ? memoryMapOf(url) : undefined,
@@ -128,10 +140,10 @@ export class Scripts {
     });
   }
 
-  private keep(source: string): Script {
+  private keep(source: string, isOnDisk: boolean): Script {
     this.keptCharacters += source.length;
     const hasMap = sourceMapUrl(source) !== undefined;
-    return { lines: source.split(/\r\n|[\r\n\u2028\u2029]/), firstLine: 0, firstColumn: 0, hasMap };
+    return { lines: source.split(/\r\n|[\r\n\u2028\u2029]/), firstLine: 0, firstColumn: 0, hasMap, isOnDisk };
   }
 }
 

@@ -18,7 +18,11 @@ export interface StackKey {
 }
 
 /** Runs for every repeat, so it asks V8 for as little as it can. */
-export function keyOf({ sites, errorStack, opened }: Occurrence): StackKey {
+export function keyOf({
+  sites,
+  errorStack,
+  opened,
+}: Pick<Occurrence, 'sites' | 'errorStack' | 'opened'>): StackKey {
   let whole = errorStack ?? opened?.map(({ file, line, column }) => `${file}:${line}:${column}`).join() ?? '';
   let site: string | undefined;
   let siteDepth = sites.length;
@@ -46,7 +50,7 @@ export class StackBuilder {
     const live = [...occurrence.sites].slice(0, depth).flatMap((site) => {
       const frame = frameOf(site);
       if (!frame) return [];
-      const hash = looksOwn(frame.file) ? (site as Partial<CallSite>).getScriptHash?.() : undefined;
+      const hash = looksOwn(frame.file) ? hashOf(site) : undefined;
       if (!hashes.has(frame.file)) hashes.set(frame.file, hash);
       return this.scripts.describe(frame, hash);
     });
@@ -71,12 +75,21 @@ export class StackBuilder {
     };
   }
 
+  /** Whether the frames beyond the site can be left out of account. */
+  isSettled({ sites }: Occurrence, { siteDepth }: StackKey): boolean {
+    const site = sites[siteDepth - 1];
+    const file = site && fileOf(site);
+    return file !== undefined && looksOwn(file) && this.scripts.isPlain(file, hashOf(site as CallSite));
+  }
+
   private raiser(occurrence: Occurrence): Frame | undefined {
     const trimmed = occurrence.trimmed?.() ?? [];
     const wrapped = !isNodeDeprecation(occurrence.code) && isDeprecateWrapper(occurrence);
     return (wrapped ? this.scripts.definitionBehind(occurrence.ctor) : undefined) ?? trimmed[0];
   }
 }
+
+const hashOf = (site: CallSite) => (site as Partial<CallSite>).getScriptHash?.();
 
 function createdFrames(text: string | undefined, describe: (frame: Frame) => Frame): Frame[] | undefined {
   if (text === undefined) return undefined;

@@ -30,8 +30,8 @@ const ICONS = {
   file: 'file',
   package: 'package',
   muted: 'bell-slash',
-  code: undefined,
-  message: undefined,
+  code: 'tag',
+  message: 'comment',
 };
 
 function groupItem(group: Group, muted: boolean, { store, preferences }: UiState): vscode.TreeItem {
@@ -47,7 +47,7 @@ function groupItem(group: Group, muted: boolean, { store, preferences }: UiState
   item.id = group.id;
   item.description = `(${shortCount(total)})`;
   item.tooltip = `${label}\n${plural(warnings.length, 'warning')}, raised ${longCount(total)}`;
-  item.iconPath = icon && new vscode.ThemeIcon(icon);
+  item.iconPath = new vscode.ThemeIcon(icon);
   item.contextValue = flags(
     'group',
     muted ? 'muted' : 'mutable',

@@ -20,7 +20,7 @@ const {
 } = require('../support/editor');
 const { page, view } = require('../support/screen');
 const { becomes, until } = require('../support/wait');
-const { mb, ms, percentile, ratio, row, sideBySide } = require('./figures');
+const { manySites, mb, ms, percentile, ratio, row, sideBySide } = require('./figures');
 
 const print = (...cells) => fs.appendFileSync(host.report, `${row(...cells)}\n`);
 const QUIET = { runtimeArgs: ['--no-warnings'] };
@@ -162,14 +162,7 @@ describe('benchmark', function () {
     growth(
       'F5 to the last of 1,000 and 10,000 sites',
       [1000, 10000],
-      (size) => {
-        const names = Array.from({ length: size / 100 }, (_, i) => `f${i}.js`);
-        const files = names.map((name) => [name, `process.emitWarning('one of many');\n`.repeat(100)]);
-        return {
-          ...Object.fromEntries(files),
-          'main.js': names.map((name) => `require('./${name}');`).join('\n'),
-        };
-      },
+      manySites,
       (size) => diagnostics().length === size,
     ));
 

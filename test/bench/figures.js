@@ -21,4 +21,14 @@ const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 const mb = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
 const ratio = (ours, baseline) => `${(ours / baseline).toFixed(2)}× (${ms(ours)} against ${ms(baseline)})`;
 
-module.exports = { mb, median, ms, percentile, ratio, row, sideBySide };
+/** A program with 100 sites in each of its files. */
+function manySites(count, entry = 'main.js', prologue = '') {
+  const names = Array.from({ length: count / 100 }, (_, i) => `f${i}.js`);
+  const files = names.map((name) => [name, `process.emitWarning('one of many');\n`.repeat(100)]);
+  return {
+    ...Object.fromEntries(files),
+    [entry]: prologue + names.map((name) => `require('./${name}');`).join('\n'),
+  };
+}
+
+module.exports = { manySites, mb, median, ms, percentile, ratio, row, sideBySide };

@@ -5,10 +5,10 @@ const os = require('node:os');
 const path = require('node:path');
 const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('../support/files');
-const { mb, ms, ratio, row, sideBySide } = require('./figures');
+const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
 
 const root = path.resolve(__dirname, '../..');
-const sitesOf = (count) => `process.emitWarning('one of many');\n`.repeat(count);
+
 const TIMED = (body) =>
   `const started = performance.now();\n${body}\nconsole.log(performance.now() - started);`;
 const PEAK = `process.on('exit', () => console.log(process.resourceUsage().maxRSS * 1024));\n`;
@@ -19,8 +19,8 @@ const cwd = temporaryFolder({
   'quiet.js': '',
   'repeats.js': `for (let i = 0; i < 100000; i++) process.emitWarning('again');`,
   'hot.js': TIMED(`const { _extend } = require('util');\nfor (let i = 0; i < 1e6; i++) _extend({}, {});`),
-  '1000.js': PEAK + sitesOf(1000),
-  '10000.js': PEAK + sitesOf(10000),
+  ...manySites(1000, '1000.js', PEAK),
+  ...manySites(10000, '10000.js', PEAK),
 });
 
 function run(preload, args, { everySite = false } = {}) {

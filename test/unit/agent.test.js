@@ -131,6 +131,7 @@ describe('floods', () => {
     const { counts, notices } = await quietly(`
       const down = (n) => (n ? down(n - 1) : process.emitWarning('deep'));
       for (let n = 0; n < 300; n++) down(n);
+      //# sourceMappingURL=as-in-a-bundle.map
     `);
     assert.deepEqual([counts, notices], [['main.js:1 ×300'], ['stacksCut']]);
   });
