@@ -28,6 +28,36 @@ const sharedParser = {
     build.onResolve({ filter: /^@babel\/parser$/ }, () => ({ path: './parser.js', external: true })),
 };
 
+/** As in src/protocol/channel.ts. */
+const AGENT_URL = 'node:internal/node-warnings/agent.js';
+
+// Lines stay short, as Node prints the line that an uncaught error is thrown from.
+const agent = { ...common, minify: true, lineLimit: 100 };
+
+/**
+ * Every start-up of a program parses the agent. So all of it but `preload/` is put in as a string, and
+ * compiled on first use. The two parts share the functions that `builtins.ts` keeps from load time.
+ */
+const restAsText = {
+  name: 'rest-as-text',
+  setup(build) {
+    build.onLoad({ filter: /src.agent.agent\.ts$/ }, async ({ path: entry }) => {
+      const options = {
+        entryPoints: [entry],
+        target: 'node18',
+        external: ['./preload/builtins', './builtins'],
+        write: false,
+      };
+      const [{ text }] = (await esbuild.build({ ...agent, ...options })).outputFiles;
+      const compiled = `builtins.builtin('vm').compileFunction(${JSON.stringify(text)}, ['require', 'module'], { filename: '${AGENT_URL}' })`;
+      return {
+        contents: `const builtins = require('./preload/builtins');\n${compiled}(() => builtins, module);`,
+        resolveDir: path.dirname(entry),
+      };
+    });
+  },
+};
+
 const builds = [
   {
     ...editor,
@@ -37,17 +67,13 @@ const builds = [
   },
   { ...editor, entryPoints: { parser: '@babel/parser' } },
   {
-    ...common,
-    entryPoints: { agent: 'src/agent/main.ts' },
+    ...agent,
+    entryPoints: { agent: 'src/agent/preload/main.ts' },
     outdir: dist,
-    // An old Node must be able to parse the agent, in order to find that it is not supported.
+    // An old Node must be able to parse it, in order to find that it is not supported.
     target: 'node10',
-    // Every start-up parses it. Lines stay short, as Node prints the line that an uncaught error is thrown from.
-    minify: true,
-    lineLimit: 100,
-    tsconfigRaw: { compilerOptions: { strict: true, useDefineForClassFields: false } },
-    // Keep this in step with AGENT_URL in src/protocol/channel.ts.
-    footer: { js: '//# sourceURL=node:internal/node-warnings/agent.js' },
+    footer: { js: `//# sourceURL=${AGENT_URL}` },
+    plugins: [restAsText],
   },
 ];
 

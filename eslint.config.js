@@ -17,7 +17,7 @@ function importRules([layer, { layers = [], types = [], vscode = false, packages
   const message = `src/${layer} may not import this.`;
   const patterns = Object.keys(LAYERS)
     .filter((other) => other !== layer && !layers.includes(other))
-    .map((other) => ({ regex: `^\\.\\./${other}/`, allowTypeImports: types.includes(other), message }));
+    .map((other) => ({ regex: `^(\\.\\./)+${other}/`, allowTypeImports: types.includes(other), message }));
   patterns.push({ regex: '^\\.\\./extension$', message });
   if (!vscode) patterns.push({ regex: '^vscode$', message });
   if (!packages) patterns.push({ regex: layer === 'protocol' ? '^[^.]' : '^(?!\\.|node:)', message });

@@ -1,20 +1,11 @@
-import { ENV, type Request, type Route } from '../protocol/channel';
-import { clip } from '../protocol/messages';
+import type { Request, Route } from '../protocol/channel';
 import type { Command } from '../protocol/records';
-import {
-  accessSync,
-  clearInterval,
-  constants,
-  mayUse,
-  now,
-  parse,
-  setInterval,
-  stringify,
-  workingDirectory,
-} from './builtins';
-import type * as CaptureModule from './capture';
-import { Hooks } from './hooks';
+import { Capture } from './capture';
+import { Deliveries } from './deliveries';
 import { Link } from './link';
+import { HookObserver } from './observer';
+import { accessSync, clearInterval, constants, mayUse, setInterval } from './preload/builtins';
+import type { Hooks } from './preload/hooks';
 
 const LEASE_MS = 2000;
 
@@ -22,34 +13,31 @@ const LEASE_MS = 2000;
 interface Destination {
   readonly link: Link;
   readonly command?: Command;
-  capture?: CaptureModule.Capture;
+  capture?: Capture;
 }
 
 /** Decides which run this thread reports to: the one that preloaded it, or one that attached later. */
 export class Agent {
-  private readonly hooks = new Hooks({ capture: () => this.capture(), started: () => this.current?.capture });
-  private preloaded: Destination | undefined;
+  readonly observer: HookObserver;
+  private readonly preloaded: Destination | undefined;
   private attached: Destination | undefined;
   private attachedTo: string | undefined;
   private lease: NodeJS.Timeout | undefined;
   private missedDrains = 0;
 
-  preload(): void {
-    const launch = process.env[ENV.launch];
-    const folder = launch || process.env[ENV.terminal];
-    if (!folder || !mayUse(folder)) return;
-
-    const inherited = process.env[ENV.command];
-    const command = launch ? undefined : inherited ? (parse(inherited) as Command) : thisCommand();
-    this.preloaded = { link: new Link(folder), command };
-    this.hooks.install('VSCODE_INSPECTOR_OPTIONS' in process.env);
-
-    if (command && !inherited) {
-      process.env[ENV.command] = stringify(command);
-      // Even a command that raises nothing replaces the warnings of its last run.
-      this.capture()?.recorder.outbox.flush();
-    }
-    this.noteFlags();
+  constructor(
+    private readonly hooks: Hooks,
+    folder: string | undefined,
+    command: Command | undefined,
+  ) {
+    this.observer = new HookObserver(hooks, {
+      capture: () => this.capture(),
+      started: () => this.current?.capture,
+    });
+    this.preloaded = folder ? { link: new Link(folder), command } : undefined;
+    if (folder && 'VSCODE_INSPECTOR_OPTIONS' in process.env)
+      this.observer.fileHandles.install(this.observer.guard);
+    this.observer.noteFlags();
   }
 
   request(request: Request): string | undefined {
@@ -68,15 +56,10 @@ export class Agent {
     return this.attached ?? this.preloaded;
   }
 
-  private capture(): CaptureModule.Capture | undefined {
+  private capture(): Capture | undefined {
     const { current } = this;
     if (!current?.link.isOpen()) return undefined;
-    if (!current.capture) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- most of the agent loads at the first warning
-      const { Capture } = require('./capture') as typeof CaptureModule;
-      current.capture = new Capture(current.link, current.command, this.hooks.guard);
-    }
-    return current.capture;
+    return (current.capture ??= new Capture(current.link, current.command, this.observer.guard));
   }
 
   private attach({ folder, window, remote, control }: Extract<Request, { kind: 'attach' }>): Route {
@@ -87,9 +70,10 @@ export class Agent {
       this.detach();
       this.attachedTo = folder;
       this.attached = { link: new Link(!remote && isWritable(folder) ? folder : undefined, control) };
-      this.hooks.install(true);
-      this.lease = setInterval(() => this.hooks.guard(() => this.checkLease()), LEASE_MS).unref();
-      this.noteFlags();
+      this.hooks.install();
+      this.observer.fileHandles.install(this.observer.guard);
+      this.lease = setInterval(() => this.observer.guard(() => this.checkLease()), LEASE_MS).unref();
+      this.observer.noteFlags();
     }
     return this.attached?.link.folder ? 'files' : 'debugger';
   }
@@ -105,20 +89,11 @@ export class Agent {
     this.attached?.capture?.close();
     this.attached = this.attachedTo = undefined;
     this.missedDrains = 0;
-    if (!this.preloaded) this.hooks.remove();
+    if (this.preloaded) return;
+    this.hooks.remove();
+    this.observer.fileHandles.remove();
+    this.observer.deliveries = new Deliveries();
   }
-
-  private noteFlags(): void {
-    if (process.noDeprecation) this.capture()?.recorder.notice('deprecationsOff');
-  }
-}
-
-function thisCommand(): Command {
-  const cwd = workingDirectory() ?? '';
-  const [, script = '', ...args] = process.argv;
-  const name = script.startsWith(cwd) ? script.slice(cwd.length + 1) : script.replace(/.*[\\/]/, '');
-  const label = ['node', ...process.execArgv, name, ...args].filter(Boolean).join(' ');
-  return { id: `${process.pid}-${now()}`, cwd: clip(cwd), label: clip(label, 200) };
 }
 
 /** A process of another user can see the folder, but not write to it. */

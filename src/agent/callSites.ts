@@ -2,10 +2,11 @@ import { AGENT_URL } from '../protocol/channel';
 import type { Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { clip } from '../protocol/messages';
-import { builtin } from './builtins';
+import { builtin } from './preload/builtins';
+import type { AnyFunction } from './preload/hooks';
 
 export type CallSite = NodeJS.CallSite;
-export type AnyFunction = (...args: never[]) => unknown;
+export type { AnyFunction };
 
 interface Realm {
   readonly Error: ErrorConstructor;

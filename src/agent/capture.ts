@@ -5,7 +5,7 @@ import { Emissions } from './emissions';
 import { hasDebugger } from './inspect';
 import { LaterCalls, type SetWarned } from './laterCalls';
 import type { Link } from './link';
-import type { Occurrence } from './occurrence';
+import type { Guard, Occurrence } from './occurrence';
 import { Outbox } from './outbox';
 import { PauseGate, pauseInCall, pauseNow } from './pause';
 import { Recorder } from './recorder';
@@ -22,7 +22,7 @@ export class Capture {
   constructor(
     private readonly link: Link,
     command: Command | undefined,
-    guard: <T>(work: () => T) => T | undefined,
+    guard: Guard,
   ) {
     const outbox = new Outbox(link.folder, command);
     this.recorder = new Recorder(outbox);

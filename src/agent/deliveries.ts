@@ -1,4 +1,4 @@
-import { nextTick } from './builtins';
+import { nextTick } from './preload/builtins';
 import type { CallSite } from './callSites';
 
 /** Node delivers each `emitWarning` as an event a tick later. This tells those from events that are news. */

@@ -1,9 +1,10 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { Frame } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
-import { apply, builtin } from './builtins';
+import { apply, builtin } from './preload/builtins';
 import { callSites, framesOf } from './callSites';
-import { withoutAgent } from './emitWarningHook';
+import type { Guard } from './occurrence';
+import { withoutAgent } from './preload/emitWarningHook';
 
 const OPEN_DEPTH = 30;
 
@@ -15,9 +16,11 @@ export class FileHandles {
   private readonly openedAt = new Map<number, readonly Frame[]>();
   private lastLeak: readonly Frame[] | undefined;
 
-  /** Returns a function that undoes it. */
-  install(guard: <T>(work: () => T) => T | undefined): () => void {
-    if (!warnsOfLeaks) return () => undefined;
+  private unwrap: (() => void) | undefined;
+
+  /** Only under a debugger: loading `fs/promises` is too dear for every start-up. */
+  install(guard: Guard): void {
+    if (!warnsOfLeaks || this.unwrap) return;
     const { promises } = builtin('fs');
     const original = promises.open;
     const { openedAt } = this;
@@ -36,9 +39,14 @@ export class FileHandles {
     }
     Object.defineProperties(open, { name: { value: original.name }, length: { value: original.length } });
     Reflect.set(promises, 'open', open);
-    return () => {
+    this.unwrap = () => {
       if (promises.open === open) Reflect.set(promises, 'open', original);
     };
+  }
+
+  remove(): void {
+    this.unwrap?.();
+    this.unwrap = undefined;
   }
 
   /** Node names the descriptor in one warning, and the first time follows it with DEP0137. */

@@ -3,7 +3,7 @@ import { AGENT_URL, HANDLE } from '../protocol/channel';
 import type { Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { clip } from '../protocol/messages';
-import { builtin } from './builtins';
+import { builtin } from './preload/builtins';
 
 /** The permission model forbids the inspector, and Node can be built without it. */
 export const canInspect = (): boolean => process.features.inspector && !('permission' in process);
@@ -13,9 +13,9 @@ export const hasDebugger = (): boolean =>
   canInspect() && (builtin('inspector').url() !== undefined || 'VSCODE_INSPECTOR_OPTIONS' in process.env);
 
 /** Values on their way to the inspector, which can only name what an expression reaches. */
-export const shelf: Record<string, unknown> = {};
+export const shelf = Reflect.get(process, Symbol.for(HANDLE)) as Record<string, unknown>;
 /** Inside Node's own modules, a plain `Symbol` can be a local name that V8 has optimised away. */
-export const SHELF = `global.process[global.Symbol.for('${HANDLE}')].shelf`;
+export const SHELF = `global.process[global.Symbol.for('${HANDLE}')]`;
 
 /** An inspector session with this thread, whose calls all complete synchronously. */
 export class Inspector {

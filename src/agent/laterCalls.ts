@@ -1,10 +1,10 @@
 import type { Debugger } from 'node:inspector';
 import { isInNodeModules, isInternal } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
-import { now, urlParse } from './builtins';
+import { builtin, now } from './preload/builtins';
 import { callSites, fileOf, framesOf, type AnyFunction, type CallSite } from './callSites';
 import { Inspector, shelf, SHELF } from './inspect';
-import type { Occurrence } from './occurrence';
+import type { Guard, Occurrence } from './occurrence';
 import { isDeprecateWrapper } from './stacks';
 import type { Entry } from './tallies';
 
@@ -27,6 +27,8 @@ interface Target {
 const isPending = () =>
   process.env.NODE_PENDING_DEPRECATION === '1' ||
   [...process.execArgv, process.env.NODE_OPTIONS].join(' ').includes('--pending-deprecation');
+
+const urlParse = Reflect.get(builtin('url'), 'parse') as AnyFunction;
 
 /** The functions that are deprecated whatever their arguments, and do not use `util.deprecate`. */
 const TARGETS = new Map<string | undefined, Target>([
@@ -73,7 +75,7 @@ export interface LaterCallsHost {
   occurred(occurrence: Occurrence, setWarned: SetWarned | undefined): void;
   /** These counts are no longer exact. */
   stopped(entries: Iterable<Entry>): void;
-  guard<T>(work: () => T): T | undefined;
+  readonly guard: Guard;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { answerFile, CONTROL_FILE, type Control, type Verdict } from '../protocol/channel';
-import { existsSync, mayUse, now, parse, readBytes } from './builtins';
+import { existsSync, mayUse, now, parse, readBytes } from './preload/builtins';
 
 const CONTROL_FRESH_MS = 20;
 const QUIET: Control = { everySite: false, pause: 0 };

@@ -20,6 +20,9 @@ export interface Occurrence extends WarningText {
 
 const MOST_STACK_TEXT = 20_000;
 
+/** Runs our own code inside the program's, and keeps any fault from it. */
+export type Guard = <T>(work: () => T) => T | undefined;
+
 export type Fault = (cause: string) => void;
 
 /** Reads a field that the program controls, where a getter may throw and a value have any type. */

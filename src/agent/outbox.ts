@@ -1,16 +1,7 @@
 import { LAST_RECORDS, RECORDS_EXTENSION } from '../protocol/channel';
 import { clip } from '../protocol/messages';
 import { VERSION, type AgentRecord, type Command } from '../protocol/records';
-import {
-  builtin,
-  closeSync,
-  mayUse,
-  now,
-  openSync,
-  stringify,
-  workingDirectory,
-  writeSync,
-} from './builtins';
+import { appendBytes, builtin, mayUse, now, stringify, workingDirectory } from './preload/builtins';
 import { hasDebugger } from './inspect';
 
 const RETRY_MS = 1000;
@@ -58,18 +49,8 @@ export class Outbox {
     if (this.waiting.length === 0) return true;
     if (!this.folder || now() - this.failedAt < RETRY_MS || !mayUse(this.folder)) return false;
 
-    let rest = Buffer.concat(this.waiting);
-    try {
-      // No descriptor is kept: the program could close it, and its number then name a file of theirs.
-      const fd = openSync(`${this.folder}/${this.name}${RECORDS_EXTENSION}`, 'a', 0o600);
-      try {
-        while (rest.length > 0) rest = rest.subarray(writeSync(fd, rest));
-      } finally {
-        closeSync(fd);
-      }
-    } catch {
-      this.failedAt = now();
-    }
+    const rest = appendBytes(`${this.folder}/${this.name}${RECORDS_EXTENSION}`, Buffer.concat(this.waiting));
+    if (rest.length > 0) this.failedAt = now();
     this.waiting = rest.length > 0 ? [rest] : [];
     return rest.length === 0;
   }

@@ -1,4 +1,4 @@
-import { apply, builtin, now, queueMicrotask } from './builtins';
+import { apply, builtin, now, queueMicrotask } from './preload/builtins';
 import { hasDebugger } from './inspect';
 import type { SetWarned } from './laterCalls';
 import type { Link } from './link';

@@ -4,7 +4,7 @@ import { excerptAt, looksOwn, type Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf, clip } from '../protocol/messages';
 import { dataUrlText, sourceMapUrl, splitLines } from '../protocol/text';
-import { builtin, now, parse, readBytes, workingDirectory } from './builtins';
+import { builtin, now, parse, readBytes, workingDirectory } from './preload/builtins';
 import { canInspect, Inspector } from './inspect';
 
 /** A script as it ran, which a loader may have compiled in memory or a build replaced on disk. */

@@ -1,7 +1,7 @@
 import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../protocol/frames';
 import { clip, isNodeDeprecation } from '../protocol/messages';
 import { parseFrames } from '../protocol/stackText';
-import { now } from './builtins';
+import { now } from './preload/builtins';
 import { fileOf, frameOf, type CallSite } from './callSites';
 import { hasDebugger, Inspector } from './inspect';
 import type { Occurrence } from './occurrence';

@@ -1,4 +1,4 @@
-import { apply, queueMicrotask } from './builtins';
+import { apply, queueMicrotask } from './preload/builtins';
 import type { AnyFunction } from './callSites';
 
 let listening = false;

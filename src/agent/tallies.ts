@@ -1,5 +1,5 @@
 import { LIMITS } from '../protocol/limits';
-import { now, setTimeout } from './builtins';
+import { now, setTimeout } from './preload/builtins';
 import type { Outbox } from './outbox';
 
 /** Up to this count each repeat is written at once; beyond it, in batches. */

@@ -23,12 +23,12 @@ const cwd = temporaryFolder({
   ...manySites(10000, '10000.js', PEAK),
 });
 
-function run(preload, args, { everySite = false } = {}) {
+function run(preload, args, { everySite = false, variable = 'NODE_WARNINGS_LAUNCH' } = {}) {
   const records = temporaryFolder({ 'control.json': { everySite, pause: 0 } });
   const stderr = fs.openSync(path.join(records, 'stderr'), 'w');
   const env = {
     NODE_OPTIONS: `--require ./${preload}.cjs`,
-    NODE_WARNINGS_LAUNCH: records,
+    [variable]: records,
     ...(everySite && { VSCODE_INSPECTOR_OPTIONS: '' }),
   };
   const started = performance.now();
@@ -51,13 +51,27 @@ async function main() {
   console.log(`${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}, programs on Node 24\n`);
   console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
 
-  const [empty, agent] = await sideBySide(300, timeOf('empty', ['quiet.js']), timeOf('agent', ['quiet.js']));
+  const [empty, agent, terminal] = await sideBySide(
+    400,
+    timeOf('empty', ['quiet.js']),
+    timeOf('agent', ['quiet.js']),
+    timeOf('agent', ['quiet.js'], { variable: 'NODE_WARNINGS_TERMINAL' }),
+  );
   console.log(
     row(
       'Start-up with no warnings',
       ratio(agent, empty),
       'at most 1.05× an empty preload',
       agent <= 1.05 * empty,
+    ),
+  );
+
+  console.log(
+    row(
+      'The same, as the first process of a terminal command',
+      ratio(terminal, empty),
+      'the same',
+      terminal <= 1.05 * empty,
     ),
   );
 

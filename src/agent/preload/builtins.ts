@@ -23,12 +23,12 @@ const load = (process as Partial<NodeJS.Process>).getBuiltinModule?.bind(process
 export const builtin = <Name extends keyof Builtins>(name: Name) => load(name) as Builtins[Name];
 
 // Test suites mock all of these, so they are kept from load time.
-export const { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync, writeSync } =
-  builtin('fs');
+const fs = builtin('fs');
+const { closeSync, openSync, readSync, statSync, writeSync } = fs;
+export const { accessSync, constants, existsSync } = fs;
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
 export const { apply } = Reflect;
-export const urlParse = Reflect.get(builtin('url'), 'parse') as (text: string) => unknown;
 export const nextTick = process.nextTick.bind(process);
 const uptime = process.uptime.bind(process);
 
@@ -61,4 +61,23 @@ export function mayUse(folder: string): boolean {
   const { permission } = process as Partial<NodeJS.Process>;
   const allowed = !permission || (permission.has('fs.write', folder) && permission.has('fs.read', folder));
   return allowed && existsSync(folder);
+}
+
+/**
+ * Returns what could not be written. No descriptor is kept: the program could close it, and its number
+ * then name a file of theirs.
+ */
+export function appendBytes(file: string, bytes: Buffer): Buffer {
+  let rest = bytes;
+  try {
+    const fd = openSync(file, 'a', 0o600);
+    try {
+      while (rest.length > 0) rest = rest.subarray(writeSync(fd, rest));
+    } finally {
+      closeSync(fd);
+    }
+  } catch {
+    // The disk is full, or the folder is read-only or has just gone.
+  }
+  return rest;
 }

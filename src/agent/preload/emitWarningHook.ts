@@ -1,4 +1,4 @@
-import { AGENT_URL } from '../protocol/channel';
+import { AGENT_URL } from '../../protocol/channel';
 import { apply } from './builtins';
 
 type EmitWarning = (this: unknown, ...args: unknown[]) => unknown;
