@@ -28,6 +28,19 @@ const sharedParser = {
     build.onResolve({ filter: /^@babel\/parser$/ }, () => ({ path: './parser.js', external: true })),
 };
 
+/** esbuild would load and copy a module's exports for each file that imports it, which was most of activation. */
+const importOnce = {
+  name: 'import-once',
+  setup(build) {
+    build.onResolve({ filter: /^(?:vscode$|node:)/ }, ({ path: name, namespace }) =>
+      namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
+    );
+    build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
+      contents: `export * from '${name}';`,
+    }));
+  },
+};
+
 /** As in src/protocol/channel.ts. */
 const AGENT_URL = 'node:internal/node-warnings/agent.js';
 
@@ -62,8 +75,7 @@ const builds = [
   {
     ...editor,
     entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
-    external: ['vscode'],
-    plugins: [sharedParser],
+    plugins: [sharedParser, importOnce],
   },
   { ...editor, entryPoints: { parser: '@babel/parser' } },
   {

@@ -2,13 +2,20 @@
 import { parentPort } from 'node:worker_threads';
 import { causeOf } from '../protocol/messages';
 import type { RunContext } from '../protocol/runs';
-import { Files } from './files';
+import { siteAt } from './callRange';
+import { Files, TextFile } from './files';
 import { locate } from './locate';
 import { Project } from './project';
 import { NOWHERE, type LocateRequest, type Reply } from './types';
 
 const log: string[] = [];
 const files = new Files((line) => log.push(line));
+
+// The thread starts with a run, so the parser is warm by the first warning.
+siteAt(new TextFile('a.ts', 'const a = require("a"); if (a) new a.B({ c: [1] }, () => `${a}`);'), {
+  line: 1,
+  column: 11,
+});
 
 parentPort?.on('message', (requests: readonly LocateRequest[]) => {
   files.refresh();

@@ -14,8 +14,8 @@ import { StatusBar } from './statusBar';
 import { Tree } from './tree';
 
 /** After a refresh, the next waits this many times as long as it took, so floods leave the editor free. */
-const REST_FACTOR = 8;
-const LEAST_REST_MS = 25;
+const REST_FACTOR = 3;
+const LEAST_REST_MS = 10;
 
 /** Keeps all that the editor shows in step with the store. */
 export class Ui implements UiState, vscode.Disposable {

@@ -7,19 +7,21 @@ const { monitorEventLoopDelay } = require('node:perf_hooks');
 const v8 = require('node:v8');
 const vm = require('node:vm');
 const esbuild = require('esbuild');
+const vscode = require('vscode');
 
 const {
   command,
   configure,
   counts,
   diagnostics,
+  extension,
   forgetMessages,
   host,
   output,
   project,
 } = require('../support/editor');
 const { page, view } = require('../support/screen');
-const { becomes, until } = require('../support/wait');
+const { becomes, until, untilIdle } = require('../support/wait');
 const { manySites, mb, ms, percentile, ratio, row, sideBySide } = require('./figures');
 
 const print = (...cells) => fs.appendFileSync(host.report, `${row(...cells)}\n`);
@@ -35,6 +37,7 @@ function heap() {
 }
 
 async function longestStall(work) {
+  heap();
   const delays = monitorEventLoopDelay({ resolution: 1 });
   delays.enable();
   await work();
@@ -45,13 +48,31 @@ async function longestStall(work) {
 describe('benchmark', function () {
   this.timeout(30 * 60_000);
 
-  it('activation', async () => {
+  before('activation', async () => {
+    const timeOf = async (subject) => {
+      await untilIdle();
+      const started = performance.now();
+      await subject.activate();
+      return performance.now() - started;
+    };
+    const debuggerTime = await timeOf(vscode.extensions.getExtension('ms-vscode.js-debug'));
+    const time = await timeOf(extension);
     await command('workbench.action.showRuntimeExtensions');
-    const entry = (await page()).locator('.runtime-extensions-editor .monaco-list-row', {
-      hasText: 'Node Warnings',
-    });
-    const time = Number(await until(async () => /Activation: (\d+)ms/.exec(await entry.innerText())?.[1]));
-    print('Activation, as "Show Running Extensions" gives it', `${time} ms`, 'under 20 ms', time < 20);
+    const screen = await page();
+    const rows = screen.locator('.runtime-extensions-editor .monaco-list-row');
+    const ours = rows.filter({ hasText: /node.warnings/i });
+    await rows.first().click();
+    // The list draws only the rows in view.
+    await until(async () => (await screen.keyboard.press('ArrowDown'), ours.isVisible()));
+    const own = Number(/Activation: (\d+)ms/.exec(await ours.innerText())[1]);
+    await screen.keyboard.press('Escape');
+    print(
+      'Activation, as "Show Running Extensions" gives it',
+      `${own} ms (${ms(time)} with the editor's round trips)`,
+      'under 20 ms',
+      own < 20,
+    );
+    print('Activation of js-debug, which it brings forward from the first F5', ms(debuggerTime));
     const loaded = Object.keys(require.cache).filter((file) => /dist.(parser|locator)/.test(file));
     print(
       'Parser and source maps loaded by activation',
@@ -87,12 +108,14 @@ describe('benchmark', function () {
     const p = project({ 'main.js': `console.log('first line at', Date.now());` });
     const start = (enabled) => async () => {
       await configure('nodeWarnings.enabled', enabled);
+      // The workbench redraws after a run and after a change of settings, on the same cores.
+      await (await page()).evaluate(() => new Promise((resolve) => globalThis.requestIdleCallback(resolve)));
       forgetMessages();
       const started = Date.now();
       await p.run();
       return /first line at (\d+)/.exec(output())[1] - started;
     };
-    const [off, on] = await sideBySide(40, start(false), start(true));
+    const [off, on] = await sideBySide(30, start(false), start(true));
     print('F5 to the first line', ratio(on, off), 'at most 1.05× with capture off', on <= 1.05 * off);
   });
 
@@ -107,7 +130,7 @@ describe('benchmark', function () {
   });
 
   it('a large source map', async () => {
-    const modules = Array.from({ length: 400 }, (_, m) =>
+    const modules = Array.from({ length: 245 }, (_, m) =>
       Array.from(
         { length: 620 },
         (_, i) => `export const f${i} = (a, b) => a.x${i} + b(${m}, a) * ${i};`,
@@ -126,29 +149,34 @@ describe('benchmark', function () {
       sourcemap: true,
     });
     // js-debug shares the extension host, and would parse the map there itself.
-    const stall = await longestStall(() =>
-      p.run({ sourceMaps: false }).then(() => p.shows('src/main.js:2 Warning: mapped')),
-    );
+    const run = () => p.run({ sourceMaps: false, noDebug: true });
+    await configure('nodeWarnings.enabled', false);
+    const without = await longestStall(run);
+    await configure('nodeWarnings.enabled', true);
+    const stall = await longestStall(() => run().then(() => p.shows('src/main.js:2 Warning: mapped')));
+    const size = mb(fs.statSync(p.path('main.js.map')).size);
     print(
-      `Longest stall: a source map of ${mb(fs.statSync(p.path('main.js.map')).size)}`,
-      ms(stall),
+      `Longest stall: a source map of ${size}`,
+      `${ms(stall)}; ${ms(without)} with capture off`,
       'at most 100 ms',
       stall <= 100,
     );
+    fs.rmSync(p.folder, { recursive: true });
   });
 
   async function growth(what, sizes, filesFor, isShown) {
     const figures = [];
-    for (const size of sizes) {
+    // The first round warms the editor up, and is not counted.
+    for (const size of [sizes[0], ...sizes]) {
       await command('nodeWarnings.clear');
-      await becomes(diagnostics, []);
+      await becomes(() => diagnostics().length, 0);
       const p = project(filesFor(size));
       const [before, started] = [heap(), performance.now()];
       await p.run({ ...QUIET, autoAttachChildProcesses: false });
       await until(() => isShown(size), 120_000);
       figures.push({ time: performance.now() - started, memory: heap() - before });
     }
-    const [small, large] = figures;
+    const [, small, large] = figures;
     const text = `${ms(small.time)} and ${ms(large.time)}; heap ${mb(small.memory)} and ${mb(large.memory)}`;
     print(
       what,

@@ -45,6 +45,18 @@ function makeWorkspace(home, suite) {
   return path.join(home, 'tests.code-workspace');
 }
 
+/** The extension without its start-up event, so that the benchmark can time its activation alone. */
+function dormantCopy(home) {
+  const copy = path.join(home, 'extension');
+  for (const folder of ['dist', 'media'])
+    fs.cpSync(path.join(root, folder), path.join(copy, folder), { recursive: true });
+  fs.writeFileSync(
+    path.join(copy, 'package.json'),
+    JSON.stringify({ ...require('../../package.json'), activationEvents: [] }),
+  );
+  return copy;
+}
+
 /** The suite writes its report to a file, since the hosts pass console output on in different ways. */
 function relay(file) {
   let shown = 0;
@@ -82,7 +94,10 @@ async function main(suite, grep = '') {
     home: data,
     port,
     workspace: makeWorkspace(home, suite),
-    paths: { extensionDevelopmentPath: root, extensionTestsPath: path.join(__dirname, 'mochaEntry.js') },
+    paths: {
+      extensionDevelopmentPath: suite === 'bench' ? dormantCopy(home) : root,
+      extensionTestsPath: path.join(__dirname, 'mochaEntry.js'),
+    },
     env: {
       TEST_HOST: JSON.stringify({ suite, grep, report, port, home, name: host.name }),
       TMPDIR: temporary,

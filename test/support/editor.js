@@ -207,13 +207,14 @@ async function reset() {
   ];
   for (const id of [...workbench, 'nodeWarnings.stopPausing', 'nodeWarnings.clear']) await command(id);
   await command('nodeWarnings.groupBy', 'type');
-  await becomes(diagnostics, []);
+  await becomes(() => diagnostics().length, 0);
   forgetMessages();
 }
 
 const extension = vscode.extensions.getExtension('node-warnings.node-warnings');
 
-before(() => extension.activate());
+// The benchmark times the activation itself.
+before(() => host.suite === 'bench' || extension.activate());
 afterEach(reset);
 
 const project = (files, folderIndex) => new Project(files, folderIndex);

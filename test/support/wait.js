@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const os = require('node:os');
 const { setTimeout: sleep } = require('node:timers/promises');
 
 /** Repeats `check` until it no longer throws, and fails with its last error. */
@@ -22,4 +23,14 @@ function until(read, timeout) {
   }, timeout);
 }
 
-module.exports = { becomes, eventually, until };
+/** Resolves when all the machine's cores have been nearly idle for a second. */
+function untilIdle() {
+  const idleTime = () => os.cpus().reduce((sum, { times }) => sum + times.idle, 0) / os.cpus().length;
+  return until(async () => {
+    const before = idleTime();
+    await sleep(1000);
+    return idleTime() - before > 850;
+  }, 120_000);
+}
+
+module.exports = { becomes, eventually, until, untilIdle };
