@@ -21,11 +21,21 @@ const editor = {
   outdir: dist,
 };
 
-/** The extension and the locator share one copy of the parser, which activation does not load. */
-const sharedParser = {
-  name: 'shared-parser',
-  setup: (build) =>
-    build.onResolve({ filter: /^@babel\/parser$/ }, () => ({ path: './parser.js', external: true })),
+/** Each is a file of its own, which activation need not parse. The extension and the locator share the parser. */
+const ON_FIRST_USE = {
+  parser: '@babel/parser',
+  globs: 'picomatch/posix',
+  catalogue: './src/guidance/deprecations.json',
+};
+
+const onFirstUse = {
+  name: 'on-first-use',
+  setup(build) {
+    for (const [name, entry] of Object.entries(ON_FIRST_USE)) {
+      const filter = new RegExp(`^${entry.replace('./src/guidance', '.')}$`);
+      build.onResolve({ filter }, () => ({ path: `./${name}.js`, external: true }));
+    }
+  },
 };
 
 /** esbuild would load and copy a module's exports for each file that imports it, which was most of activation. */
@@ -75,9 +85,9 @@ const builds = [
   {
     ...editor,
     entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
-    plugins: [sharedParser, importOnce],
+    plugins: [onFirstUse, importOnce],
   },
-  { ...editor, entryPoints: { parser: '@babel/parser' } },
+  { ...editor, entryPoints: ON_FIRST_USE },
   {
     ...agent,
     entryPoints: { agent: 'src/agent/preload/main.ts' },

@@ -2,6 +2,7 @@ import type { Request, Route } from '../protocol/channel';
 import type { Command } from '../protocol/records';
 import { Capture } from './capture';
 import { Deliveries } from './deliveries';
+import { closeInspector } from './inspect';
 import { Link } from './link';
 import { HookObserver } from './observer';
 import { accessSync, clearInterval, constants, mayUse, setInterval } from './preload/builtins';
@@ -62,13 +63,14 @@ export class Agent {
     return (current.capture ??= new Capture(current.link, current.command, this.observer.guard));
   }
 
-  private attach({ folder, window, remote, control }: Extract<Request, { kind: 'attach' }>): Route {
+  private attach({ folder, restarts, window, remote, control }: Extract<Request, { kind: 'attach' }>): Route {
     const link = this.preloaded?.link;
     if (link?.folder?.startsWith(window) && link.isOpen()) return 'files';
 
-    if (this.attachedTo !== folder) {
+    const run = `${restarts} ${folder}`;
+    if (this.attachedTo !== run) {
       this.detach();
-      this.attachedTo = folder;
+      this.attachedTo = run;
       this.attached = { link: new Link(!remote && isWritable(folder) ? folder : undefined, control) };
       this.hooks.install();
       this.observer.fileHandles.install(this.observer.guard);
@@ -90,6 +92,7 @@ export class Agent {
     this.attached = this.attachedTo = undefined;
     this.missedDrains = 0;
     if (this.preloaded) return;
+    closeInspector();
     this.hooks.remove();
     this.observer.fileHandles.remove();
     this.observer.deliveries = new Deliveries();

@@ -28,6 +28,8 @@ export function callSites(above: AnyFunction, limit: number = LIMITS.frames): Ca
   realm.Error.stackTraceLimit = limit;
   realm.Error.captureStackTrace(realm.holder, above);
   const { stack } = realm.holder;
+  // Call sites keep their receivers from being collected.
+  realm.holder.stack = undefined;
   // Inside another `prepareStackTrace`, V8 gives text.
   return Array.isArray(stack) ? (stack as CallSite[]) : [];
 }

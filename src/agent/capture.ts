@@ -56,7 +56,7 @@ export class Capture {
   }
 
   close(): void {
-    this.laterCalls.close();
+    this.laterCalls.stopAll();
   }
 
   private calledAgain(occurrence: Occurrence, setWarned: SetWarned | undefined): void {

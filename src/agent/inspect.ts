@@ -17,22 +17,34 @@ export const shelf = Reflect.get(process, Symbol.for(HANDLE)) as Record<string, 
 /** Inside Node's own modules, a plain `Symbol` can be a local name that V8 has optimised away. */
 export const SHELF = `global.process[global.Symbol.for('${HANDLE}')]`;
 
+const GROUP = 'node-warnings';
+const MOST_SCRIPTS = 50_000;
+
+export type ParsedScript = Pick<
+  Debugger.ScriptParsedEventDataType,
+  'scriptId' | 'url' | 'hash' | 'startLine' | 'startColumn'
+>;
+
+let shared: Inspector | undefined;
+
+/**
+ * The thread's one session. It stays open: when its last debugger goes, V8 throws away the block
+ * coverage that the program's test runner may be collecting.
+ */
+export const inspector = (): Inspector => (shared ??= new Inspector());
+
+export function closeInspector(): void {
+  shared?.close();
+  shared = undefined;
+}
+
 /** An inspector session with this thread, whose calls all complete synchronously. */
-export class Inspector {
+class Inspector {
   private readonly session: Session = new (builtin('inspector').Session)();
+  private parsed: ParsedScript[] | undefined;
 
   constructor() {
     this.session.connect();
-  }
-
-  /** Runs `use` with a session that is gone before the program continues. */
-  static briefly<T>(use: (inspector: Inspector) => T): T {
-    const inspector = new Inspector();
-    try {
-      return use(inspector);
-    } finally {
-      inspector.close();
-    }
   }
 
   close(): void {
@@ -46,17 +58,23 @@ export class Inspector {
     return result;
   }
 
-  /** Returns the scripts that V8 has compiled so far. */
-  enableDebugger(): Debugger.ScriptParsedEventDataType[] {
-    const scripts: Debugger.ScriptParsedEventDataType[] = [];
+  /** The scripts that V8 has compiled, oldest first. The first call enables the debugger, which is slow. */
+  scripts(): readonly ParsedScript[] {
+    if (this.parsed) return this.parsed;
+    const parsed: ParsedScript[] = (this.parsed = []);
     // V8 skips a script only if every session does, so this leaves the choice to the user's debugger.
     this.post('Debugger.setBlackboxPatterns', { patterns: ['.*'] });
-    this.session.on('Debugger.scriptParsed', ({ params }) => scripts.push(params));
+    this.session.on(
+      'Debugger.scriptParsed',
+      ({ params: { scriptId, url, hash, startLine, startColumn } }) => {
+        if (parsed.length >= MOST_SCRIPTS) parsed.splice(0, MOST_SCRIPTS / 2);
+        if (url && !url.endsWith('.cdp')) parsed.push({ scriptId, url, hash, startLine, startColumn });
+      },
+    );
     this.post('Debugger.enable');
-    this.session.removeAllListeners('Debugger.scriptParsed');
     // Nobody would resume a pause of this session, as at a `debugger` statement.
     this.post('Debugger.setSkipAllPauses', { skip: true });
-    return scripts;
+    return parsed.sort((a, b) => Number(a.scriptId) - Number(b.scriptId));
   }
 
   idOf(value: unknown): string | undefined {
@@ -78,6 +96,8 @@ export class Inspector {
 
   /** A variable of the function that made the closure `fn`. */
   captured(fn: unknown, name: string): string | undefined {
+    // V8 shows a function's scopes only to an enabled debugger.
+    this.scripts();
     const scopes = this.property(this.idOf(fn), '[[Scopes]]');
     const inScope = (index: string) =>
       this.property(this.property(scopes?.objectId, index)?.objectId, name)?.objectId;
@@ -102,6 +122,8 @@ export class Inspector {
         })),
       );
     }
+    // Each evaluation leaves its result with the session.
+    this.post('Runtime.releaseObjectGroup', { objectGroup: GROUP });
     return stacks;
   }
 
@@ -109,6 +131,7 @@ export class Inspector {
     return this.post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
       // js-debug keeps `.cdp` scripts out of its list of loaded scripts.
       expression: `${code}\n//# sourceURL=node-warnings.cdp`,
+      objectGroup: GROUP,
       silent: true,
       disableBreaks: true,
     });

@@ -3,7 +3,7 @@ import { isInNodeModules, isInternal } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
 import { builtin, now } from './preload/builtins';
 import { callSites, fileOf, framesOf, type AnyFunction, type CallSite } from './callSites';
-import { Inspector, shelf, SHELF } from './inspect';
+import { inspector, shelf, SHELF } from './inspect';
 import type { Guard, Occurrence } from './occurrence';
 import { isDeprecateWrapper } from './stacks';
 import type { Entry } from './tallies';
@@ -83,7 +83,6 @@ export interface LaterCallsHost {
  * breakpoint's condition takes note of the call and returns false.
  */
 export class LaterCalls {
-  private inspector: Inspector | undefined;
   private readonly watches = new Map<string, Watch>();
   private spent = 0;
 
@@ -106,26 +105,20 @@ export class LaterCalls {
     return watch.breakpointId !== undefined;
   }
 
-  close(): void {
-    this.stopAll();
-    this.inspector?.close();
-    this.inspector = undefined;
+  stopAll(): void {
+    this.watches.forEach((watch) => this.stop(watch));
   }
 
   private setBreakpoint(name: string, target: Target | undefined, { ctor }: Occurrence) {
-    if (!this.inspector) {
-      this.inspector = new Inspector();
-      this.inspector.enableDebugger();
-    }
+    // Breakpoints need the debugger that listing the scripts enables.
+    inspector().scripts();
     const hit = (call: Call | false, setWarned: SetWarned | false) => {
       this.host.guard(() => this.hit(name, call, setWarned || undefined, hit));
     };
     shelf[name] = Object.assign(hit, { failed: () => this.host.guard(() => this.stopAll()) });
     const args = target ? `${target.flag}, (value) => { ${target.flag} = value; }` : WRAPPER_ARGUMENTS;
-    return this.inspector.post<Debugger.SetBreakpointReturnType>('Debugger.setBreakpointOnFunctionCall', {
-      objectId: target
-        ? this.inspector.idOf(target.fn)
-        : this.inspector.captured(ctor, 'emitDeprecationWarning'),
+    return inspector().post<Debugger.SetBreakpointReturnType>('Debugger.setBreakpointOnFunctionCall', {
+      objectId: target ? inspector().idOf(target.fn) : inspector().captured(ctor, 'emitDeprecationWarning'),
       // A Node whose variables have other names ends the watch, so that its counts are not taken as exact.
       condition: `try { ${SHELF}.${name}(${args}); } catch { ${SHELF}.${name}.failed(); } false`,
     })?.breakpointId;
@@ -147,13 +140,9 @@ export class LaterCalls {
     else if (watch.spent > FUNCTION_BUDGET_MS) this.stop(watch);
   }
 
-  private stopAll(): void {
-    this.watches.forEach((watch) => this.stop(watch));
-  }
-
   private stop(watch: Watch): void {
     if (!watch.breakpointId) return;
-    this.inspector?.post('Debugger.removeBreakpoint', { breakpointId: watch.breakpointId });
+    inspector().post('Debugger.removeBreakpoint', { breakpointId: watch.breakpointId });
     watch.breakpointId = undefined;
     this.host.stopped(watch.entries);
     watch.entries.clear();

@@ -38,7 +38,7 @@ export class Recorder {
 
   /** `isPartial` is asked of each new entry: could there be occurrences that will not be seen? */
   record(occurrence: Occurrence, isPartial: (entry: Entry) => boolean): Entry | undefined {
-    const key = keyOf(occurrence);
+    const key = this.builder.keyOf(occurrence);
     const site = this.siteOf(key, occurrence);
     const stack = site && this.stackOf(site, key, occurrence);
     if (!site || stack === undefined) return undefined;

@@ -4,8 +4,8 @@ import { excerptAt, looksOwn, type Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf, clip } from '../protocol/messages';
 import { dataUrlText, sourceMapUrl, splitLines } from '../protocol/text';
-import { builtin, now, parse, readBytes, workingDirectory } from './preload/builtins';
-import { canInspect, Inspector } from './inspect';
+import { builtin, parse, readBytes, workingDirectory } from './preload/builtins';
+import { canInspect, inspector } from './inspect';
 
 /** A script as it ran, which a loader may have compiled in memory or a build replaced on disk. */
 interface Script {
@@ -27,7 +27,6 @@ const KEPT_CHARACTERS = 32 * 1024 * 1024;
 /** Though in node_modules: a tool's cache, or a module that a bundle evaluates under a URL of its own. */
 const GENERATED = /node_modules[\\/]\.(?!pnpm)|^(?!file:)[\w+.-]+:\/\//;
 const MOST_LOADED = 1000;
-const LOADED_FRESH_MS = 1000;
 
 function pathOf(file: string): string {
   return file.startsWith('file:///') ? builtin('url').fileURLToPath(file) : file;
@@ -37,7 +36,6 @@ function pathOf(file: string): string {
 export class Scripts {
   private readonly known = new Map<string, Script | undefined>();
   private keptCharacters = 0;
-  private lastLoaded: { readonly at: number; readonly files: string[] } | undefined;
 
   constructor(private readonly fault: (cause: string) => void) {}
 
@@ -68,27 +66,25 @@ export class Scripts {
 
   loaded(): string[] | undefined {
     if (!canInspect()) return undefined;
-    if (!this.lastLoaded || now() - this.lastLoaded.at > LOADED_FRESH_MS) {
-      const files = Inspector.briefly((inspector) => inspector.enableDebugger())
-        .sort((a, b) => Number(a.scriptId) - Number(b.scriptId))
-        .map(({ url }) => url)
-        .filter((url) => looksOwn(url) && /^(?:file:|[\\/]|\w:)/.test(url) && url.length < 500);
-      this.lastLoaded = { at: now(), files: [...new Set(files)].slice(0, MOST_LOADED) };
-    }
-    return this.lastLoaded.files;
+    const files = inspector()
+      .scripts()
+      .map(({ url }) => url)
+      .filter((url) => looksOwn(url) && /^(?:file:|[\\/]|\w:)/.test(url) && url.length < 500);
+    return [...new Set(files)].slice(0, MOST_LOADED);
   }
 
   /** Where the function that `util.deprecate` wrapped is defined. */
   definitionBehind(wrapper: unknown): Frame | undefined {
     if (!canInspect()) return undefined;
-    return Inspector.briefly((inspector) => {
-      // V8 shows a function's scopes only to an enabled debugger.
-      const scripts = inspector.enableDebugger();
-      const place = inspector.property(inspector.captured(wrapper, 'fn'), '[[FunctionLocation]]')?.value as
-        Debugger.Location | undefined;
-      const file = place && scripts.find((s) => s.scriptId === place.scriptId)?.url;
-      return file ? { file, line: place.lineNumber + 1, column: (place.columnNumber ?? 0) + 1 } : undefined;
-    });
+    const wrapped = inspector().captured(wrapper, 'fn');
+    const place = inspector().property(wrapped, '[[FunctionLocation]]')?.value as
+      Debugger.Location | undefined;
+    const file =
+      place &&
+      inspector()
+        .scripts()
+        .find((script) => script.scriptId === place.scriptId)?.url;
+    return file ? { file, line: place.lineNumber + 1, column: (place.columnNumber ?? 0) + 1 } : undefined;
   }
 
   private scriptOf(file: string, hash: string | undefined): Script | undefined {
@@ -118,26 +114,24 @@ export class Scripts {
     }
     if (!canInspect()) return undefined;
 
-    return Inspector.briefly((inspector) => {
-      const path = pathOf(file);
-      const parsed = inspector
-        .enableDebugger()
-        .sort((a, b) => Number(b.scriptId) - Number(a.scriptId))
-        .find((script) => (hash ? script.hash === hash : pathOf(script.url) === path));
-      const source = inspector.post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', {
-        scriptId: parsed?.scriptId,
-      })?.scriptSource;
-      if (!parsed || source === undefined || source.length > LIMITS.fileBytes) return undefined;
+    const path = pathOf(file);
+    const parsed = inspector()
+      .scripts()
+      .filter((script) => (hash ? script.hash === hash : pathOf(script.url) === path))
+      .at(-1);
+    const source = inspector().post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', {
+      scriptId: parsed?.scriptId,
+    })?.scriptSource;
+    if (!parsed || source === undefined || source.length > LIMITS.fileBytes) return undefined;
 
-      const url = parsed.sourceMapURL;
-      const onlyInMemory = url?.startsWith('data:') && !onDisk?.includes(url);
-      return {
-        ...this.keep(source, source === onDisk),
-        firstLine: parsed.startLine,
-        firstColumn: parsed.startColumn,
-        memoryMap: url && onlyInMemory ? memoryMapOf(url) : undefined,
-      };
-    });
+    const url = sourceMapUrl(source);
+    const onlyInMemory = url?.startsWith('data:') && !onDisk?.includes(url);
+    return {
+      ...this.keep(source, source === onDisk),
+      firstLine: parsed.startLine,
+      firstColumn: parsed.startColumn,
+      memoryMap: url && onlyInMemory ? memoryMapOf(url) : undefined,
+    };
   }
 
   private keep(source: string, isOnDisk: boolean): Script {

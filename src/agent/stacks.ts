@@ -3,11 +3,11 @@ import { clip, isNodeDeprecation } from '../protocol/messages';
 import { parseFrames } from '../protocol/stackText';
 import { now } from './preload/builtins';
 import { fileOf, frameOf, type CallSite } from './callSites';
-import { hasDebugger, Inspector } from './inspect';
+import { hasDebugger, inspector } from './inspect';
 import type { Occurrence } from './occurrence';
 import type { Scripts } from './scripts';
 
-/** How long a thread may spend on async stacks that only a bundle would need. */
+/** How long a thread may spend on async stacks beyond the first of each stack that has no frame of the user's. */
 const SPECULATION_MS = 100;
 
 export interface StackKey {
@@ -15,6 +15,7 @@ export interface StackKey {
   readonly site: string;
   readonly siteDepth: number;
   readonly whole: string;
+  readonly hasOwnFrame: boolean;
 }
 
 /** Runs for every repeat, so it asks V8 for as little as it can. */
@@ -33,7 +34,7 @@ export function keyOf({
     whole += `\n${file}:${callSite.getPosition()}`;
     if (site === undefined && looksOwn(file)) [site, siteDepth] = [whole, i + 1];
   }
-  return { site: site ?? whole, siteDepth, whole };
+  return { site: site ?? whole, siteDepth, whole, hasOwnFrame: site !== undefined };
 }
 
 export const isDeprecateWrapper = ({ ctor, trimmed }: Occurrence): boolean =>
@@ -44,6 +45,18 @@ export class StackBuilder {
   private speculated = 0;
 
   constructor(private readonly scripts: Scripts) {}
+
+  /** Different calls of the user's can start the same timer in a package, and each is a site. */
+  keyOf(occurrence: Occurrence): StackKey {
+    const key = keyOf(occurrence);
+    const starter = key.hasOwnFrame
+      ? undefined
+      : this.speculate()
+          ?.flat()
+          .find(({ file }) => looksOwn(file));
+    const suffix = starter ? `\n${starter.file}:${starter.line}:${starter.column}` : '';
+    return { ...key, site: key.site + suffix, whole: key.whole + suffix };
+  }
 
   build(occurrence: Occurrence, depth: number): Stack {
     const hashes = new Map<string, string | undefined>();
@@ -59,11 +72,7 @@ export class StackBuilder {
     const own = live.find(({ file }) => looksOwn(file));
     const viaImport = live.slice(0, own && live.indexOf(own)).some(({ file }) => isModuleJob(file));
     const mayBeBundled = own && this.scripts.hasMap(own.file, hashes.get(own.file));
-    const wantsAsync = !own || (mayBeBundled && this.speculated < SPECULATION_MS);
-
-    const started = now();
-    const async = wantsAsync && hasDebugger() ? Inspector.briefly((i) => i.asyncStacks()) : undefined;
-    if (own) this.speculated += now() - started;
+    const async = own ? (mayBeBundled ? this.speculate() : undefined) : asyncStacks();
 
     return {
       frames: live,
@@ -82,12 +91,22 @@ export class StackBuilder {
     return file !== undefined && looksOwn(file) && this.scripts.isPlain(file, hashOf(site as CallSite));
   }
 
+  private speculate(): Frame[][] | undefined {
+    if (this.speculated > SPECULATION_MS) return undefined;
+    const started = now();
+    const stacks = asyncStacks();
+    this.speculated += now() - started;
+    return stacks;
+  }
+
   private raiser(occurrence: Occurrence): Frame | undefined {
     const trimmed = occurrence.trimmed?.() ?? [];
     const wrapped = !isNodeDeprecation(occurrence.code) && isDeprecateWrapper(occurrence);
     return (wrapped ? this.scripts.definitionBehind(occurrence.ctor) : undefined) ?? trimmed[0];
   }
 }
+
+const asyncStacks = () => (hasDebugger() ? inspector().asyncStacks() : undefined);
 
 const hashOf = (site: CallSite) => (site as Partial<CallSite>).getScriptHash?.();
 

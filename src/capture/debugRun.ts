@@ -13,6 +13,7 @@ export class DebugRun {
   private readonly inbox: Inbox;
   private readonly polling: NodeJS.Timeout;
   private sink: RunSink;
+  private restarts = 0;
   console: ConsoleSource;
 
   constructor(
@@ -33,6 +34,7 @@ export class DebugRun {
 
   /** js-debug restarts a program within the same session. */
   restart(): void {
+    this.restarts++;
     void this.console.end();
     this.sink.end();
     this.sink = this.services.startRun(this.start);
@@ -46,7 +48,13 @@ export class DebugRun {
       log,
       sink: this.sink,
       agentSource: agent.source,
-      request: { kind: 'attach', folder: this.folder, window: window.path, remote: !!this.config.remoteRoot },
+      request: {
+        kind: 'attach',
+        folder: this.folder,
+        restarts: this.restarts,
+        window: window.path,
+        remote: !!this.config.remoteRoot,
+      },
       control: () => this.control(),
       receive: (packet) => this.inbox.receive(packet),
     });

@@ -84,8 +84,8 @@ export function contextOf(config: LaunchConfig, folders: readonly string[]): Run
 }
 
 /** envFile loses to env, so its NODE_OPTIONS must be carried over. */
-function usersOptions({ env = {}, envFile }: LaunchConfig): string {
-  const own = env[keyIn(env, 'NODE_OPTIONS')];
+function usersOptions({ env, envFile }: LaunchConfig): string {
+  const own = env?.[keyIn(env, 'NODE_OPTIONS')];
   if (own !== undefined || !envFile || !fs.existsSync(envFile)) return own ?? '';
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- few launches have an envFile
   const dotenv = require('dotenv') as { parse(text: string): Env };

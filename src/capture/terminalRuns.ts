@@ -5,6 +5,8 @@ import { Inbox } from './inbox';
 import { POLL_MS, type Services } from './services';
 import { isAlive } from './windowFolder';
 
+const REMEMBERED_RUNS = 20;
+
 interface TerminalRun {
   readonly sink: RunSink;
   readonly pids: Set<number>;
@@ -17,6 +19,8 @@ interface TerminalRun {
 export class TerminalRuns {
   readonly inbox: Inbox;
   private readonly runs = new Map<string, TerminalRun>();
+  /** A child can outlive its command, and must not then start a run that replaces the command's own. */
+  private readonly ended = new Map<string, RunSink>();
   private polling: NodeJS.Timeout | undefined;
   private latest: RunSink | undefined;
 
@@ -51,7 +55,8 @@ export class TerminalRuns {
       // The last run of the same command is replaced only if it is known to have ended.
       for (const { pids, sink } of this.runs.values()) if (![...pids].some(isAlive)) sink.end();
       const context = { roots: this.services.workspaceFolders(), cwd };
-      run = { sink: this.services.startRun({ key: `${cwd}\n${label}`, label, context }), pids: new Set() };
+      const sink = this.ended.get(id) ?? this.services.startRun({ key: `${cwd}\n${label}`, label, context });
+      run = { sink, pids: new Set() };
       this.runs.set(id, run);
     }
     if (pid) run.pids.add(pid);
@@ -74,7 +79,9 @@ export class TerminalRuns {
       if ([...pids].some(isAlive)) continue;
       sink.end();
       this.runs.delete(id);
+      this.ended.set(id, sink);
     }
+    for (const id of [...this.ended.keys()].slice(0, -REMEMBERED_RUNS)) this.ended.delete(id);
     if (this.runs.size === 0 && this.inbox.streams().length === 0 && this.inbox.isWatching) {
       clearInterval(this.polling);
       this.polling = undefined;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { ENV } from '../protocol/channel';
 import { causeOf } from '../protocol/messages';
@@ -71,7 +72,11 @@ export class Terminals implements vscode.Disposable {
   private setUp(pendingDeprecations: boolean): { options: string; folder: string } | undefined {
     try {
       const options = ourOptions(this.services.agent.install(), pendingDeprecations);
-      this.runs ??= new TerminalRuns(this.services);
+      // The system may have cleaned the folder away from under a window that is open for days.
+      if (!this.runs || !existsSync(this.runs.inbox.folder)) {
+        this.runs?.dispose();
+        this.runs = new TerminalRuns(this.services);
+      }
       return { options, folder: this.runs.inbox.folder };
     } catch (error) {
       this.failed(error);

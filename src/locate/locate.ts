@@ -72,7 +72,8 @@ class Search {
       this.byFrame(this.frames, 'frame') ??
       this.byAsyncFrame() ??
       this.byImport() ??
-      this.byDependency() ?? { rule: 'none' };
+      this.byDependency() ??
+      this.byAcquaintance() ?? { rule: 'none' };
 
     const shown = [...this.frames, ...this.starting.map((frame) => ({ ...frame, async: true }))];
     return {
@@ -120,30 +121,43 @@ class Search {
   }
 
   private byImport(): Found | undefined {
-    return this.byMention('import', () => importedPackages(this.project, this.userImports()));
+    return this.byMention('import', this.blame(this.inside, true));
   }
 
   private byDependency(): Found | undefined {
+    return this.byMention('dependency', this.blame(this.inside, true));
+  }
+
+  /** Where no dependency is declared to lead to the package, one that was seen to call it, or to warn of it. */
+  private byAcquaintance(): Found | undefined {
+    const { chain, raiser } = this.blame(this.inside, true);
+    const callers = chain.map((_, length) => chain.slice(0, length)).reverse();
+    for (const onStack of [...callers, ...(raiser ? [[raiser]] : [])]) {
+      for (const rule of ['import', 'dependency'] as const) {
+        const site = this.leadingMention(rule, onStack)?.site;
+        if (site) return { rule, site };
+      }
+    }
+    return undefined;
+  }
+
+  private byMention(rule: 'import' | 'dependency', { chain, whose }: Blame): Found | undefined {
+    const found = this.leadingMention(rule, chain);
+    return found && { rule, ...found, whose: found.chain.length > 1 ? 'package' : whose };
+  }
+
+  private leadingMention(rule: 'import' | 'dependency', onStack: readonly Package[]) {
+    if (onStack.length === 0) return undefined;
     const { project, request } = this;
+    if (rule === 'import')
+      return leadingMention(project, importedPackages(project, this.userImports()), onStack);
     const cwd = request.origin.cwd ?? project.context.cwd;
     const folders = [
       cwd && project.pathOf(cwd),
       ...this.userImports().map(({ file }) => path.dirname(file.path)),
     ];
     const known = [...new Set(folders)].filter((folder): folder is string => Boolean(folder));
-    return this.byMention('dependency', () => declaredPackages(project, known));
-  }
-
-  private byMention(rule: 'import' | 'dependency', mentions: () => Parameters<typeof leadingMention>[1]) {
-    const blame = this.blame(this.inside, true);
-    if (blame.chain.length === 0) return undefined;
-    // The package that raised it may be all that the user knows of, as with a plugin and its host.
-    const targets = [blame.chain, ...(blame.raiser ? [[blame.raiser]] : [])];
-    const all = mentions();
-    const [direct, viaRaiser] = targets.map((onStack) => leadingMention(this.project, all, onStack));
-    if (!direct) return viaRaiser && ({ rule, site: viaRaiser.site } satisfies Found);
-    const whose = direct.chain.length > 1 ? 'package' : blame.whose;
-    return { rule, site: direct.site, chain: direct.chain, whose } satisfies Found;
+    return leadingMention(project, declaredPackages(project, known), onStack);
   }
 
   private userImports(): Import[] {

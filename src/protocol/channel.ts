@@ -39,6 +39,8 @@ export type Request =
   | {
       readonly kind: 'attach';
       readonly folder: string;
+      /** A restart keeps its folder, and is a new run all the same. */
+      readonly restarts: number;
       /** The folder that holds all record folders of this window. */
       readonly window: string;
       readonly remote: boolean;

@@ -73,10 +73,10 @@ describe('benchmark', function () {
       own < 20,
     );
     print('Activation of js-debug, which it brings forward from the first F5', ms(debuggerTime));
-    const loaded = Object.keys(require.cache).filter((file) => /dist.(parser|locator)/.test(file));
+    const loaded = Object.keys(require.cache).filter((file) => /dist.(parser|locator|catalogue)/.test(file));
     print(
-      'Parser and source maps loaded by activation',
-      loaded.join() || 'neither',
+      'Catalogue, parser or source maps loaded by activation',
+      loaded.join() || 'none',
       'on first use',
       loaded.length === 0,
     );

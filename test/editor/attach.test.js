@@ -52,6 +52,18 @@ describe('attach', () => {
     });
   }
 
+  it('goes on capturing after a restart', async () => {
+    const p = project({ 'main.js': SERVER });
+    const { say, is, config } = await serve(p.folder, [INSPECT, '--no-warnings']);
+    await p.start(config);
+    await is('hooked');
+    say('before');
+    await p.shows('main.js:5 Warning: before');
+    await command('workbench.action.debug.restart');
+    await p.shows();
+    await until(() => (say('after'), p.squiggles().includes('main.js:5 Warning: after')));
+  });
+
   it('reaches a process that waits at --inspect-brk', async () => {
     const p = project({ 'main.js': `process.emitWarning('early');` });
     const { config } = await serve(p.folder, ['--inspect-brk=127.0.0.1:0', '--no-warnings']);

@@ -4,7 +4,7 @@ const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
 const { command, configure, diagnostics, sessionEnd, stop } = require('../support/editor');
 const { page, row, view } = require('../support/screen');
-const { until } = require('../support/wait');
+const { until, untilIdle } = require('../support/wait');
 
 const [folder] = vscode.workspace.workspaceFolders;
 const { Global } = vscode.ConfigurationTarget;
@@ -46,6 +46,7 @@ for (const [theme, name, className] of [
     beforeEach(async () => {
       screen = await page();
       await configure('debug.javascript.defaultRuntimeExecutable', { 'pwa-node': nodeBinary(24) }, Global);
+      await configure('editor.hover.above', false, Global);
       await configure('workbench.colorTheme', name, Global);
       await screen.locator(`.monaco-workbench.${className}`).waitFor();
       await view();
@@ -55,6 +56,7 @@ for (const [theme, name, className] of [
     it('the hover', async () => {
       await run();
       await cursorAt(10, 8);
+      await untilIdle();
       await until(
         async () => (await command('editor.action.showHover'), screen.getByText('Why this line').isVisible()),
       );

@@ -82,6 +82,15 @@ const PROGRAMS = {
     Object.assign(fs, { openSync: undo.openSync, closeSync: undo.closeSync });
     console.log(calls);
   `,
+  'block coverage, as a test runner collects it': `
+    const session = new (require('inspector').Session)();
+    session.connect();
+    session.post('Profiler.enable');
+    session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
+    require('vm').runInThisContext('(function (a) { if (a) { return 1; } else { return 2; } })', { filename: 'covered' })(true);
+    setImmediate(process.emitWarning, 'with no frame, so that the agent lists the scripts');
+    setImmediate(() => session.post('Profiler.takePreciseCoverage', (_, { result }) => console.log(JSON.stringify(result.find(({ url }) => url === 'covered').functions))));
+  `,
   FileHandles: `
     const { open } = require('fs/promises');
     (async function main() {

@@ -359,6 +359,31 @@ describe('the rules', () => {
       'main.js:2 inside late 1.0.0',
     ));
 
+  it('3: each call that started the same work', () =>
+    assertSites(
+      captured(
+        { ...LATE, 'main.js': `const late = require('late');\nlate.start();\nlate.start();` },
+        undefined,
+        { asyncStacks: true },
+      ),
+      'main.js:2 inside late 1.0.0',
+      'main.js:3 inside late 1.0.0',
+    ));
+
+  it('4: the import of a package that calls the one at fault without declaring it', () =>
+    ruled(
+      'import',
+      captured(
+        {
+          'main.mjs': `import 'host';`,
+          ...installedPackage('host', `require('guest');`),
+          ...installedPackage('guest', EXTEND),
+        },
+        ['main.mjs'],
+      ),
+      'main.mjs:1 inside guest 1.0.0, via host 1.0.0',
+    ));
+
   it('4: the import, when the async frame did not call the package', () =>
     ruled(
       'import',
