@@ -32,8 +32,9 @@ const onFirstUse = {
   name: 'on-first-use',
   setup(build) {
     for (const [name, entry] of Object.entries(ON_FIRST_USE)) {
+      const file = `./${name}${entry.endsWith('.json') ? '.json' : '.js'}`;
       const filter = new RegExp(`^${entry.replace('./src/guidance', '.')}$`);
-      build.onResolve({ filter }, () => ({ path: `./${name}.js`, external: true }));
+      build.onResolve({ filter }, () => ({ path: file, external: true }));
     }
   },
 };
@@ -87,7 +88,7 @@ const builds = [
     entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
     plugins: [onFirstUse, importOnce],
   },
-  { ...editor, entryPoints: ON_FIRST_USE },
+  { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,
     entryPoints: { agent: 'src/agent/preload/main.ts' },

@@ -4,6 +4,7 @@ import { causeOf } from '../protocol/messages';
 import type { Log, RunSink } from '../protocol/runs';
 
 const DRAIN_MS = 200;
+const PATIENCE_MS = 5000;
 /** A process held by `--inspect-brk` has no `require` until it has been let run up to its first line. */
 const TRIES = 100;
 const RETRY_MS = 20;
@@ -22,10 +23,10 @@ export type Evaluate = (expression: string) => Promise<string>;
 
 const AGENT = `process[Symbol.for('${HANDLE}')]`;
 
-export const requestExpression = (request: Request): string => `${AGENT}?.(${JSON.stringify(request)})`;
+const requestExpression = (request: Request): string => `${AGENT}?.(${JSON.stringify(request)})`;
 
 /** Harmless to evaluate twice: an agent that is there already is only asked to attach. */
-export function attachExpression(agentSource: string, request: Request): string {
+function attachExpression(agentSource: string, request: Request): string {
   const load = `require('vm').compileFunction(${JSON.stringify(agentSource)}, ['require'], { filename: '${AGENT_URL}' })(require)`;
   return `typeof require !== 'function' ? 'early' : (${AGENT} || ${load}, ${requestExpression(request)} ?? 'unsupported')`;
 }
@@ -35,13 +36,25 @@ export class Attachment {
   private polling: NodeJS.Timeout | undefined;
   private draining: Promise<void> | undefined;
   private ended = false;
+  private readonly started: Promise<void>;
 
   constructor(
     private readonly evaluate: Evaluate,
     private readonly host: AttachmentHost,
-  ) {}
+  ) {
+    this.started = this.start();
+  }
 
-  async start(): Promise<void> {
+  /** Resolves once the records so far are in, or the process has taken too long to give them. */
+  async caughtUp(): Promise<void> {
+    // The agent is at work before the answer to its start is back.
+    await Promise.race([
+      this.started.then(() => this.drain()),
+      sleep(PATIENCE_MS, undefined, { ref: false }),
+    ]);
+  }
+
+  private async start(): Promise<void> {
     const { agentSource, request, sink, log } = this.host;
     let result = 'early';
     for (let i = 0; i < TRIES && !this.ended && !/^\W?(?:files|debugger|unsupported)/.test(result); i++) {
@@ -60,7 +73,7 @@ export class Attachment {
   }
 
   /** Fetches the records of an agent that shares no file system with the editor. */
-  drain(): Promise<void> {
+  private drain(): Promise<void> {
     if (!this.polling) return Promise.resolve();
     const draining: Promise<void> = Promise.resolve(this.draining).then(async () => {
       for (let more = true; more && !this.ended;) {

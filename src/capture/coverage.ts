@@ -9,7 +9,7 @@ interface Recorded {
   everything: boolean;
 }
 
-export const printedKey = (message: string): string => fold(firstLine(message).trim().slice(0, 500));
+const printedKey = (message: string): string => fold(firstLine(message).trim().slice(0, 500));
 
 /** What the agents have recorded, so that the same occurrence on the console is not counted again. */
 export class Coverage {

@@ -59,7 +59,7 @@ export class DebugRun {
       receive: (packet) => this.inbox.receive(packet),
     });
     this.attachments.add(attachment);
-    void attachment.start();
+
     return attachment;
   }
 
@@ -74,7 +74,8 @@ export class DebugRun {
   }
 
   async drain(): Promise<void> {
-    await Promise.all([this.inbox.drain(), ...[...this.attachments].map((attachment) => attachment.drain())]);
+    await Promise.all([...this.attachments].map((attachment) => attachment.caughtUp()));
+    await this.inbox.drain();
   }
 
   controlChanged(): void {

@@ -65,7 +65,7 @@ export function withCapture(given: LaunchConfig, folder: string, options: string
   return { ...injected, env: { ...env, [keyIn(env ?? {}, 'NODE_OPTIONS')]: merged, [ENV.launch]: folder } };
 }
 
-/** Before Node 22.17, the permission model refuses to load a preload that it was not told to allow. */
+/** Early versions of the permission model refuse to load a preload that they were not told to allow. */
 export function forbidsPreload(config: LaunchConfig): boolean {
   const flags = [...(config.runtimeArgs ?? []), usersOptions(withoutCapture(config))].join(' ');
   return /--(?:experimental-)?permission\b/.test(flags) && !/--allow-fs-read[= ]"?\*/.test(flags);

@@ -37,7 +37,7 @@ function specifierOf(node: Node): string | undefined {
 }
 
 /** In source order, without imports of types alone. */
-export const importsOf = perFile((file): Import[] => {
+const importsOf = perFile((file): Import[] => {
   const imports: Import[] = [];
   const pending = [syntaxOf(file)];
   for (let node; (node = pending.pop());) {

@@ -7,7 +7,7 @@ const keyOf = ({ type, code }: Kind) => `${type}\n${code ?? ''}`;
 
 /** Which warnings the debugger pauses on. */
 export class PauseRules {
-  private readonly kinds = new Map<string, Kind>();
+  private readonly kinds = new Set<string>();
   private everything = false;
   private changes = 0;
 
@@ -16,14 +16,6 @@ export class PauseRules {
   /** 0 when nothing pauses; otherwise it differs after each change. */
   get revision(): number {
     return this.everything || this.kinds.size > 0 ? this.changes : 0;
-  }
-
-  get all(): boolean {
-    return this.everything;
-  }
-
-  get chosen(): Kind[] {
-    return [...this.kinds.values()];
   }
 
   /** Turning it off also ends the pauses on single kinds, whose rows may be gone by now. */
@@ -37,9 +29,9 @@ export class PauseRules {
     return this.kinds.has(keyOf(kind));
   }
 
-  set({ type, code }: Kind, on: boolean): void {
-    if (on) this.kinds.set(keyOf({ type, code }), { type, code });
-    else this.kinds.delete(keyOf({ type, code }));
+  set(kind: Kind, on: boolean): void {
+    if (on) this.kinds.add(keyOf(kind));
+    else this.kinds.delete(keyOf(kind));
     this.changed();
   }
 

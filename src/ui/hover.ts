@@ -53,6 +53,7 @@ export function detailsOf(
   const docs = preferences.docsOf(warning);
   const occurrences = [
     `Raised ${longCount(warning)} ${originsOf(warning)}.`,
+    `${warning.runs.length > 1 ? 'Runs' : 'Run'}: ${warning.runs.slice(0, MOST_ORIGINS).join('; ')}.`,
     warning.isNew && 'New since the previous run.',
     warning.varied && 'The messages differ in a number or an id.',
     warning.atLeast &&

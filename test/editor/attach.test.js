@@ -84,7 +84,8 @@ describe('attach', () => {
     await p.start(config);
     await is('hooked');
     const isPrepared = { expression: `'VSCODE_INSPECTOR_OPTIONS' in process.env`, context: 'watch' };
-    await until(async () => (await [...live].at(-1).customRequest('evaluate', isPrepared)).result === 'true');
+    const session = await until(() => [...live].find(({ parentSession }) => parentSession));
+    await until(async () => (await session.customRequest('evaluate', isPrepared)).result === 'true');
     say('fork');
     await p.shows('child.js:1 Warning: in the child');
     await becomes(counts, ['Warning: in the child ×1']);

@@ -112,9 +112,12 @@ describe('the tree', () => {
       await site.getAttribute('aria-label'),
       /main\.js:3, DeprecationWarning: The `util._extend`.*raised 1 time, via proxy/,
     );
-    await command('nodeWarnings.warnings.focus');
-    for (const key of ['Home', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight'])
-      await keyboard.press(key);
+    await eventually(async () => {
+      await command('nodeWarnings.warnings.focus');
+      for (const key of ['Home', 'ArrowDown', 'ArrowDown', 'ArrowDown']) await keyboard.press(key);
+      assert.match(await site.getAttribute('class'), /focused/);
+    });
+    await keyboard.press('ArrowRight');
     await (await row('merge 1.0.0 index.js:1')).waitFor();
     for (const key of ['ArrowDown', 'Enter']) await keyboard.press(key);
     await becomes(
@@ -190,7 +193,7 @@ describe('the hover', () => {
       hover,
       /package’s own code.*\s+proxy 2\.1\.0 > merge 1\.0\.0, at \[index\.js:1\]\(file:.*merge\/index\.js#L1/,
     );
-    assert.match(hover, /Raised 1 time in main\.js, pid \d+, on Node v24/);
+    assert.match(hover, /Raised 1 time in main\.js, pid \d+, on Node v24[\d.]+ Run: p\d+\./);
     assert.match(hover, /Why this line: This is the innermost line of your code/);
     assert.doesNotMatch(hover, /API is deprecated/);
     assert.match(await p.hover('main.js', 4), /^Raise the size\./);

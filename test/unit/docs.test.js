@@ -1,0 +1,70 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { contributes } = require('../../package.json');
+const { fixableCodes } = require('../../src/guidance/fixes');
+const { LIMITS } = require('../../src/protocol/limits');
+
+const root = path.resolve(__dirname, '../..');
+const read = (file) => fs.readFileSync(path.join(root, file), 'utf8');
+
+/** The first two cells of each row of the table under a heading. */
+function tableOf(file, heading) {
+  const section = read(file)
+    .split(/^#+ /m)
+    .find((text) => text.startsWith(`${heading}\n`));
+  const rows = section.match(/^\|.*/gm).slice(2);
+  return rows.map((row) =>
+    row
+      .split('|')
+      .slice(1, 3)
+      .map((cell) => cell.replaceAll('`', '').trim()),
+  );
+}
+
+describe('the docs', () => {
+  it('list every setting with its default', () => {
+    const settings = Object.entries(contributes.configuration.properties);
+    assert.deepEqual(
+      tableOf('docs/reference.md', 'Settings'),
+      settings.map(([key, setting]) => [key, JSON.stringify(setting.default)]),
+    );
+  });
+
+  it('list every command with its title', () =>
+    assert.deepEqual(
+      tableOf('docs/reference.md', 'Commands'),
+      contributes.commands.map(({ command, title }) => [command, title]),
+    ));
+
+  it('list every quick fix', () =>
+    assert.deepEqual(
+      tableOf('docs/reference.md', 'Quick fixes').map(([code]) => code),
+      fixableCodes(),
+    ));
+
+  it('list every limit with its value', () => {
+    const shown = (value) => (value >= 2 ** 20 ? `${value / 2 ** 20} MB` : value.toLocaleString('en'));
+    assert.deepEqual(
+      tableOf('docs/limits.md', 'Limits'),
+      Object.entries(LIMITS).map(([name, value]) => [name, shown(value)]),
+    );
+  });
+
+  it('link only to files that exist', () => {
+    const pages = [
+      'README.md',
+      ...fs
+        .readdirSync(path.join(root, 'docs'))
+        .filter((f) => f.endsWith('.md'))
+        .map((f) => `docs/${f}`),
+    ];
+    const targets = pages.flatMap((page) =>
+      [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => path.join(root, path.dirname(page), link)),
+    );
+    assert.deepEqual(
+      targets.filter((target) => !fs.existsSync(target)),
+      [],
+    );
+  });
+});
