@@ -61,10 +61,13 @@ export class HookObserver implements Observer {
   reading(event: WatchedEvent, trap: AnyFunction): Listener | undefined {
     return this.guard(() => {
       const capture = this.source.capture();
-      const callers = capture ? callSites(trap, READER_DEPTH) : [];
+      if (!capture) return undefined;
+      // This runs for every repeat of a flood, and is nearly always Node's own delivery.
+      if (event === 'warning' && this.deliveries.isKnown(callSites(trap, 2))) return undefined;
+      const callers = callSites(trap, READER_DEPTH);
       if (isEventsFunction(callers[0], /emit$/)) {
         const listener = (value: unknown): void =>
-          this.guard(() => capture?.emissions.emitted(event, value, listener));
+          this.guard(() => capture.emissions.emitted(event, value, listener));
         return event === 'warning' && this.deliveries.isKnown(callers) ? undefined : listener;
       }
       // depd asks whether `deprecation` has listeners just before it prints.
@@ -73,7 +76,7 @@ export class HookObserver implements Observer {
         !process.noDeprecation &&
         isEventsFunction(callers[0], /listenerCount|listeners$/)
       ) {
-        readNextStderrWrite((text, wrapper) => this.guard(() => capture?.emissions.wrote(text, wrapper)));
+        readNextStderrWrite((text, wrapper) => this.guard(() => capture.emissions.wrote(text, wrapper)));
       }
       return undefined;
     });

@@ -10,16 +10,12 @@ import type { UiState } from './state';
 
 const GROUPING_KEY = 'groupBy';
 
-const EMPTY = {
-  idle: undefined,
-  running: 'No warnings so far. They appear here as the program raises them.',
-  ended: 'No warnings were captured. Only code that ran can raise one, so try other paths or run the tests.',
-};
+const EMPTY = 'No warnings so far. Only code that ran can raise one, so try other paths or run the tests.';
 
 function messageOf(view: View, overflows: boolean): string | undefined {
   const isEmpty = view.warnings.length + view.muted.length + view.edited === 0;
   const lines = [
-    isEmpty && EMPTY[view.state],
+    isEmpty && view.state !== 'idle' && EMPTY,
     view.edited > 0 &&
       `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
     overflows &&
@@ -32,6 +28,7 @@ function messageOf(view: View, overflows: boolean): string | undefined {
 export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
+  private isEmpty = true;
   private readonly view: vscode.TreeView<Row>;
 
   constructor(
@@ -52,9 +49,15 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   show(view: View, overflows: boolean): void {
     const { length } = view.warnings;
+    const message = messageOf(view, overflows);
+    // Most runs raise nothing, and their start should not have to share the machine with a redraw.
+    const wasEmpty = this.isEmpty;
+    this.isEmpty = length + view.muted.length === 0;
+    if (wasEmpty && this.isEmpty && message === this.view.message) return;
+
     this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
     this.view.description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
-    this.view.message = messageOf(view, overflows);
+    this.view.message = message;
     this.changes.fire();
   }
 

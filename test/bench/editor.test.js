@@ -208,22 +208,28 @@ describe('benchmark', function () {
   it('200 runs', async () => {
     const p = project({ 'main.js': `process.emitWarning('each run');` });
     const watchers = () => process.getActiveResourcesInfo().filter((name) => name === 'FSEventWrap').length;
-    const grownBy = async (enabled) => {
+    const growthPerRun = async (enabled, runs) => {
       await configure('nodeWarnings.enabled', enabled);
       for (let i = 0; i < 5; i++) await p.run();
-      const before = heap();
-      for (let i = 0; i < 200; i++) await p.run();
-      return heap() - before;
+      await untilIdle();
+      const before = { heap: heap(), watchers: watchers() };
+      for (let i = 0; i < runs; i++) await p.run();
+      await untilIdle();
+      return { bytes: (heap() - before.heap) / runs, watchers: watchers() - before.watchers };
     };
-    const off = await grownBy(false);
-    fs.appendFileSync(host.report, '.\n');
-    const watching = watchers();
-    const on = await grownBy(true);
+    const off = await growthPerRun(false, 40);
+    const on = await growthPerRun(true, 200);
     await p.shows('main.js:1 Warning: each run');
     const folders = fs.readdirSync(os.tmpdir()).filter((name) => name.startsWith('node-warnings-'));
     assert.equal(folders.length, 1);
-    const [files, left] = [fs.readdirSync(path.join(os.tmpdir(), folders[0])).length, watchers() - watching];
-    const text = `${files} files, ${left} watchers; heap grows ${mb(on)}, and ${mb(off)} with capture off`;
-    print('Left by 200 runs', text, 'nothing', files === 0 && left === 0 && on - off < 2 ** 20);
+    const files = fs.readdirSync(path.join(os.tmpdir(), folders[0])).length;
+    const kb = ({ bytes }) => `${(bytes / 1024).toFixed(1)} KB`;
+    const text = `${files} files, ${on.watchers} watchers; heap ${kb(on)} a run, and ${kb(off)} with capture off`;
+    print(
+      'Left by 200 runs',
+      text,
+      'nothing',
+      files === 0 && on.watchers <= 0 && on.bytes - off.bytes < 5120,
+    );
   });
 });
