@@ -25,15 +25,15 @@ exports.run = async () => {
   Mocha.reporters.Base.consoleLog = print;
   const mocha = new Mocha({ timeout: 90_000, slow: 30_000, color: false, grep: new RegExp(grep) });
   // A real workbench on a busy machine can lose a key press. The report names each test that was retried.
-if (process.env.CI) mocha.retries(1);
-const folder = path.join(__dirname, '..', suite);
+  if (process.env.CI) mocha.retries(1);
+  const folder = path.join(__dirname, '..', suite);
   for (const file of fs.readdirSync(folder).sort())
     if (file.endsWith('.test.js')) mocha.addFile(path.join(folder, file));
 
   try {
     const { passes, failures, pending } = await new Promise((resolve) => {
       const runner = ignoringOtherExtensions(() => mocha.run(() => resolve(runner.stats)));
-runner.on('retry', (test, error) => print(`Retrying "${test.title}": ${error.message}`));
+      runner.on('retry', (test, error) => print(`Retrying "${test.title}": ${error.message}`));
     });
     print(`${passes} passed, ${failures} failed, ${pending} skipped`);
     if (failures > 0 || passes === 0)

@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { copyExtension } = require('./extensionCopy');
 const { chooseHost } = require('./hosts');
 const { freePort } = require('./system');
 const { MAJORS, nodeBinary, testPackages } = require('./tools');
@@ -46,16 +47,7 @@ function makeWorkspace(home, suite) {
 }
 
 /** The extension without its start-up event, so that the benchmark can time its activation alone. */
-function dormantCopy(home) {
-  const copy = path.join(home, 'extension');
-  for (const folder of ['dist', 'media'])
-    fs.cpSync(path.join(root, folder), path.join(copy, folder), { recursive: true });
-  fs.writeFileSync(
-    path.join(copy, 'package.json'),
-    JSON.stringify({ ...require('../../package.json'), activationEvents: [] }),
-  );
-  return copy;
-}
+const dormantCopy = (home) => copyExtension(path.join(home, 'extension'), { activationEvents: [] });
 
 /** The suite writes its report to a file, since the hosts pass console output on in different ways. */
 function relay(file) {

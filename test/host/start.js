@@ -3,7 +3,8 @@ const { spawnSync } = require('node:child_process');
 const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
-const { startCodeServer, workbenchUrl } = require('./codeServer');
+const { startCodeServer } = require('./codeServer');
+const { copyExtension } = require('./extensionCopy');
 const { onPath } = require('./system');
 const { cache } = require('./tools');
 
@@ -24,14 +25,14 @@ async function main() {
   }
   if (process.platform === 'win32') throw new Error('Install VS Code, and put its `code` command on PATH.');
 
+  // An `extensionDevelopmentPath` in the address does not take effect behind the login, so it is installed.
+  const home = path.join(cache, 'example-editor');
+  fs.rmSync(home, { recursive: true, force: true });
+  copyExtension(path.join(home, 'extensions/node-warnings'));
+
   const password = randomBytes(12).toString('base64url');
-  const server = await startCodeServer(path.join(cache, 'example-editor'), ['--auth', 'password'], {
-    PASSWORD: password,
-  });
-  console.log(`Open this address, and press F5 there. Ctrl+C stops the editor.\n`);
-  console.log(
-    `${workbenchUrl(server, example, { extensionDevelopmentPath: root })}\n\nPassword: ${password}`,
-  );
+  const server = await startCodeServer(home, ['--auth', 'password', example], { PASSWORD: password });
+  console.log(`Open ${server} and press F5 there. Ctrl+C stops the editor.\nPassword: ${password}`);
 }
 
 main().catch((error) => {
