@@ -31,6 +31,7 @@ export function registerCommands(
   const { store } = state;
   const pauseOn = (on: boolean) => (target?: Target) => {
     if (target?.group?.kind) store.pauses.set(target.group.kind, on);
+    else void vscode.window.showInformationMessage('The tree was being redrawn. Choose the row again.');
   };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
     'nodeWarnings.clear': () => store.clear(),

@@ -9,6 +9,7 @@ import { itemOf, rowsBelow, type Row } from './rows';
 import type { UiState } from './state';
 
 const GROUPING_KEY = 'groupBy';
+const COUNTS_MS = 1000;
 
 const EMPTY = 'No warnings so far. Only code that ran can raise one, so try other paths or run the tests.';
 
@@ -29,6 +30,8 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
   private isEmpty = true;
+  private shape: readonly unknown[] = [];
+  private countsTimer: NodeJS.Timeout | undefined;
   private readonly view: vscode.TreeView<Row>;
 
   constructor(
@@ -58,7 +61,25 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
     this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
     this.view.description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
     this.view.message = message;
-    this.changes.fire();
+    this.redraw(view);
+  }
+
+  /** VS Code forgets its rows while it redraws, so a click in a menu then finds none. Counts alone can wait. */
+  private redraw({ warnings, muted }: View): void {
+    const { preferences, store } = this.state;
+    const rows = [...warnings, ...muted].flatMap(({ id, site }) => [id, site]);
+    const shape = [preferences, store.pauses.revision, muted.length, ...rows];
+    const onlyCounts = shape.length === this.shape.length && shape.every((part, i) => part === this.shape[i]);
+    this.shape = shape;
+    if (onlyCounts && this.countsTimer) return;
+    clearTimeout(this.countsTimer);
+    this.countsTimer = undefined;
+    if (!onlyCounts) this.changes.fire();
+    else
+      this.countsTimer = setTimeout(() => {
+        this.countsTimer = undefined;
+        this.changes.fire();
+      }, COUNTS_MS);
   }
 
   getChildren(row?: Row): Row[] {
@@ -78,6 +99,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   }
 
   dispose(): void {
+    clearTimeout(this.countsTimer);
     this.view.dispose();
     this.changes.dispose();
   }

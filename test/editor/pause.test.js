@@ -157,10 +157,18 @@ describe('pause on warning', () => {
   });
 
   it('pauses on just the code that was chosen in the tree', async () => {
-    const p = project({ 'main.js': LOOP });
+    // It raises both once, and then again only when told to.
+    const p = project({
+      'main.js': LOOP.replace(
+        '() => {',
+        `() => { if (global.once && !require('fs').existsSync('go')) return; global.once = true;`,
+      ),
+    });
     await p.start();
     await p.marks('main.js:2', 'main.js:3');
     await fromMenu('TWO two', 'Pause on These');
+    await (await view()).locator('[aria-label*="pauses the debugger"]').first().waitFor();
+    p.write({ go: '' });
     await (await stop()).send('continue');
     await stop(2);
     await selected(p, 3, '1');
