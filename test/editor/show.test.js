@@ -156,8 +156,8 @@ describe('the tree', () => {
     await p.run({ runtimeArgs: ['--no-warnings'] });
     await until(() => p.squiggles().includes('main.js:3 Warning: afterwards'));
     await until(async () => (await counts()).includes('Warning: job 0 is slow ×5000'));
-    assert.equal(p.squiggles().length, 103);
-    assert.match(await viewText(), /too many different messages/);
+    await becomes(() => p.squiggles().length, 103);
+    await eventually(async () => assert.match(await viewText(), /too many different messages/));
   });
 
   it('logs a record that it cannot read, says so, and shows the others', async () => {
@@ -297,7 +297,7 @@ describe('edits', () => {
         one (1)
           main.js:4
     `);
-    assert.match(await viewText(), /1 warning is hidden/);
+    await eventually(async () => assert.match(await viewText(), /1 warning is hidden/));
     await command('undo');
     await p.marks('main.js:4', 'main.js:5');
   });
