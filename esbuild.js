@@ -69,7 +69,7 @@ const restAsText = {
       const options = {
         entryPoints: [entry],
         target: 'node18',
-        external: ['./preload/builtins', './builtins'],
+        external: ['./preload/builtins', '../preload/builtins', './builtins'],
         write: false,
       };
       const [{ text }] = (await esbuild.build({ ...agent, ...options })).outputFiles;
@@ -91,7 +91,7 @@ const builds = [
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,
-    entryPoints: { agent: 'src/agent/preload/main.ts' },
+    entryPoints: { agent: 'src/agent/main.ts' },
     outdir: dist,
     // An old Node must be able to parse it, in order to find that it is not supported.
     target: 'node10',

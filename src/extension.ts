@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Capture } from './capture/capture';
+import { EditorCapture } from './capture/editorCapture';
 import { Locator } from './locate/locator';
 import { Store } from './model/store';
 import { Ui } from './ui/ui';
@@ -14,7 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
     pausesChanged: () => capture.controlChanged(),
   });
   const ui = new Ui(store, context, channel);
-  const capture = new Capture({
+  const capture = new EditorCapture({
     log,
     agentBundle: context.asAbsolutePath('dist/agent.js'),
     variables: context.environmentVariableCollection,

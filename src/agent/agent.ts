@@ -1,111 +1,146 @@
 import type { Request, Route } from '../protocol/channel';
-import type { Command } from '../protocol/records';
-import { Capture } from './capture';
-import { Deliveries } from './deliveries';
-import { closeInspector } from './inspect';
-import { Link } from './link';
-import { HookObserver } from './observer';
-import { accessSync, clearInterval, constants, mayUse, setInterval } from './preload/builtins';
-import type { Hooks } from './preload/hooks';
+import { agentFileOf } from '../protocol/preload';
+import { LEASE_MS } from './debugger/debugging';
+import { prepareChild } from './environment/children';
+import { arrangeOwnOptions } from './environment/ownOptions';
+import { newGuard } from './observe/guard';
+import { Observer } from './observe/observer';
+import { clearInterval, setInterval } from './preload/builtins';
+import type { Spawn } from './preload/spawnHook';
+import type { Rest, Setting } from './preload/start';
+import { isReadable, isWritable } from './record/disk';
+import { RecordFolder } from './record/recordFolder';
+import { RemoteLink } from './record/remoteLink';
+import { Recording } from './recording';
 
-const LEASE_MS = 2000;
+const MOST_MISSED_DRAINS = 3;
 
-/** A run that this thread reports to. Its capture is built at the first warning. */
-interface Destination {
+/** A run that this thread reports to. Its recording starts at the first warning. */
+interface Audience<Link = RecordFolder | RemoteLink> {
   readonly link: Link;
-  readonly command?: Command;
-  capture?: Capture;
+  recording?: Recording;
 }
 
-/** Decides which run this thread reports to: the one that preloaded it, or one that attached later. */
-export class Agent {
-  readonly observer: HookObserver;
-  private readonly preloaded: Destination | undefined;
-  private attached: Destination | undefined;
-  private attachedTo: string | undefined;
-  private lease: NodeJS.Timeout | undefined;
-  private missedDrains = 0;
+interface Attached extends Audience {
+  readonly run: string;
+  readonly lease: NodeJS.Timeout;
+  missedDrains: number;
+}
 
-  constructor(
-    private readonly hooks: Hooks,
-    folder: string | undefined,
-    command: Command | undefined,
-  ) {
-    this.observer = new HookObserver(hooks, {
-      capture: () => this.capture(),
-      started: () => this.current?.capture,
+/** Connects the agent's parts, and decides which run they report to: the one that preloaded it, or one that attached. */
+export class Agent implements Rest {
+  private readonly guard = newGuard((cause) => this.recording()?.recorder.fault(cause));
+  readonly listener: Observer = new Observer({
+    guard: this.guard,
+    sink: () => this.recording()?.recorder,
+    exiting: () => (this.attached ?? this.launched)?.recording?.finish(),
+  });
+  private readonly ourPreloads: readonly string[];
+  private preloaded: Audience<RecordFolder> | undefined;
+  private attached: Attached | undefined;
+
+  constructor(private readonly setting: Setting) {
+    this.ourPreloads = setting.preloads.map(({ path }) => path);
+  }
+
+  arrangeEnvironment(): boolean {
+    return this.guard(() => arrangeOwnOptions(this.ourPreloads)) ?? false;
+  }
+
+  prepare(): void {
+    if ('VSCODE_INSPECTOR_OPTIONS' in process.env) this.listener.fileHandles.install(this.guard);
+    this.listener.noteFlags();
+  }
+
+  spawning(spawn: Spawn): void {
+    this.guard(() => {
+      const ours = this.ourPreloads;
+      const canReadAgent = () => isReadable(agentFileOf(ours[0] ?? ''));
+      const isUnwatched = prepareChild(spawn, {
+        ours,
+        options: process.env.NODE_OPTIONS ?? '',
+        canReadAgent,
+      });
+      if (isUnwatched) this.recording()?.recorder.notice('childUnwatched');
     });
-    this.preloaded = folder ? { link: new Link(folder), command } : undefined;
-    if (folder && 'VSCODE_INSPECTOR_OPTIONS' in process.env)
-      this.observer.fileHandles.install(this.observer.guard);
-    this.observer.noteFlags();
+  }
+
+  changingUser(): void {
+    this.guard(() => {
+      const fileName = this.recording()?.outbox.fileName;
+      if (fileName && !this.attached) this.launched?.link.keepOpen(fileName);
+    });
   }
 
   request(request: Request): string | undefined {
     if (request.kind === 'attach') return this.attach(request);
     if (request.kind === 'detach') this.detach();
-    else if (request.kind === 'answer') this.attached?.link.tell(request.ticket, request.verdict);
-    else if (this.attached) {
-      this.missedDrains = 0;
-      this.attached.link.control = request.control;
-      return this.attached.capture?.recorder.outbox.drain();
+    const { attached } = this;
+    if (!(attached?.link instanceof RemoteLink)) return undefined;
+    if (request.kind === 'answer') attached.link.tell(request.ticket, request.verdict);
+    if (request.kind !== 'drain') return undefined;
+    attached.missedDrains = 0;
+    attached.link.control = request.control;
+    return attached.recording?.outbox.drain();
+  }
+
+  /** The run that preloaded the agent. */
+  private get launched(): Audience<RecordFolder> | undefined {
+    const { folder } = this.setting;
+    return (this.preloaded ??= folder === undefined ? undefined : { link: new RecordFolder(folder) });
+  }
+
+  private recording(): Recording | undefined {
+    const audience = this.attached ?? this.launched;
+    if (!audience?.link.isOpen()) return undefined;
+    const command = this.attached ? undefined : this.setting.command;
+    return (audience.recording ??= new Recording(audience.link, command, this.guard));
+  }
+
+  private attach(request: Extract<Request, { kind: 'attach' }>): Route {
+    const { folder, restarts, window, remote, debugging, control } = request;
+    const noteDebugger = (link: RecordFolder) => {
+      // The editor may not know this process's id, but the attaching run's folder lasts as long as it does.
+      if (debugging) link.debuggedWhile = folder;
+      return link;
+    };
+    const own = this.launched?.link;
+    if (own?.path.startsWith(window) && own.isOpen()) {
+      noteDebugger(own);
+      return 'files';
     }
-    return undefined;
-  }
-
-  private get current(): Destination | undefined {
-    return this.attached ?? this.preloaded;
-  }
-
-  private capture(): Capture | undefined {
-    const { current } = this;
-    if (!current?.link.isOpen()) return undefined;
-    return (current.capture ??= new Capture(current.link, current.command, this.observer.guard));
-  }
-
-  private attach({ folder, restarts, window, remote, control }: Extract<Request, { kind: 'attach' }>): Route {
-    const link = this.preloaded?.link;
-    if (link?.folder?.startsWith(window) && link.isOpen()) return 'files';
 
     const run = `${restarts} ${folder}`;
-    if (this.attachedTo !== run) {
+    if (this.attached?.run !== run) {
       this.detach();
-      this.attachedTo = run;
-      this.attached = { link: new Link(!remote && isWritable(folder) ? folder : undefined, control) };
-      this.hooks.install();
-      this.observer.fileHandles.install(this.observer.guard);
-      this.lease = setInterval(() => this.observer.guard(() => this.checkLease()), LEASE_MS).unref();
-      this.observer.noteFlags();
+      const sharesDisk = !remote && isWritable(folder);
+      const link = sharesDisk ? noteDebugger(new RecordFolder(folder)) : new RemoteLink(control, debugging);
+      const lease = setInterval(() => this.guard(() => this.checkLease()), LEASE_MS).unref();
+      this.attached = { link, run, lease, missedDrains: 0 };
+      this.setting.hooks.install();
+      this.listener.fileHandles.install(this.guard);
+      this.listener.noteFlags();
     }
-    return this.attached?.link.folder ? 'files' : 'debugger';
+    return this.attached.link instanceof RemoteLink ? 'debugger' : 'files';
   }
 
   /** A debugger can vanish without a word. Ticks are counted, not time, as a pause stops both sides. */
   private checkLease(): void {
-    const link = this.attached?.link;
-    if (link?.folder ? !link.isOpen() : ++this.missedDrains > 3) this.detach();
+    const { attached } = this;
+    if (!attached) return;
+    const isGone =
+      attached.link instanceof RemoteLink
+        ? ++attached.missedDrains > MOST_MISSED_DRAINS
+        : !attached.link.isOpen();
+    if (isGone) this.detach();
   }
 
   private detach(): void {
-    clearInterval(this.lease);
-    this.attached?.capture?.close();
-    this.attached = this.attachedTo = undefined;
-    this.missedDrains = 0;
-    if (this.preloaded) return;
-    closeInspector();
-    this.hooks.remove();
-    this.observer.fileHandles.remove();
-    this.observer.deliveries = new Deliveries();
-  }
-}
-
-/** A process of another user can see the folder, but not write to it. */
-function isWritable(folder: string): boolean {
-  if (!mayUse(folder)) return false;
-  try {
-    accessSync(folder, constants.W_OK);
-    return true;
-  } catch {
-    return false;
+    clearInterval(this.attached?.lease);
+    this.attached?.recording?.stop();
+    this.attached = undefined;
+    if (this.launched) return;
+    this.setting.hooks.remove();
+    this.listener.reset();
   }
 }

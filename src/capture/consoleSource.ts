@@ -5,7 +5,7 @@ import { causeOf, fold } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
 import type { Log, ReportHandle, RunSink } from '../protocol/runs';
 import { parsePrinted, StderrSplitter, type Printed } from './consoleText';
-import type { Coverage } from './coverage';
+import type { RecordedMessages } from '../records/recordedMessages';
 
 const IDLE_MS = 50;
 
@@ -18,7 +18,7 @@ interface Sighting {
 
 export interface ConsoleHost {
   readonly sink: RunSink;
-  readonly coverage: Coverage;
+  readonly recorded: RecordedMessages;
   readonly log: Log;
   readonly cwd?: string;
   /** An agent writes before Node prints, so after this its records tell what it has seen. */
@@ -76,7 +76,7 @@ export class ConsoleSource {
   }
 
   private sight(printed: Printed, origin: Origin): void {
-    if (this.ended || this.host.coverage.has(origin, printed.message)) return;
+    if (this.ended || this.host.recorded.has(origin, printed.message)) return;
     const { type, code, message, frames } = printed;
     const key = JSON.stringify([origin.pid, origin.thread, type, code, fold(message), frames]);
     const known = this.pending.get(key);
@@ -98,19 +98,13 @@ export class ConsoleSource {
     this.pending = new Map();
     await this.host.drainAgents();
     for (const [key, sighting] of sightings) {
-      if (!this.host.coverage.has(sighting.origin, sighting.printed.message)) this.report(key, sighting);
+      if (!this.host.recorded.has(sighting.origin, sighting.printed.message)) this.report(key, sighting);
     }
   }
 
   private report(key: string, sighting: Sighting): void {
     const { sink, cwd } = this.host;
     const { type, code, message, declaredBy } = sighting.printed;
-    // depd's paths are relative.
-    const frames = sighting.printed.frames.map((frame) =>
-      declaredBy && cwd && !frame.file.includes(':/')
-        ? { ...frame, file: path.resolve(cwd, frame.file) }
-        : frame,
-    );
     const atLeast = type === 'DeprecationWarning';
     const known = this.reported.get(key);
     if (known) {
@@ -122,7 +116,7 @@ export class ConsoleSource {
         type,
         code,
         message,
-        stack: { frames, declaredBy },
+        stack: { frames: framesOf(sighting.printed, cwd), declaredBy },
         origin,
         source: 'console',
       } as const;
@@ -131,6 +125,14 @@ export class ConsoleSource {
       sink.notice('consoleOnly');
     }
   }
+}
+
+/** depd's paths are relative. */
+function framesOf({ frames, declaredBy }: Printed, cwd: string | undefined): readonly Frame[] {
+  if (!declaredBy || !cwd) return frames;
+  return frames.map((frame) =>
+    frame.file.includes(':/') ? frame : { ...frame, file: path.resolve(cwd, frame.file) },
+  );
 }
 
 function add(total: Sighting, more: Sighting): void {

@@ -1,11 +1,17 @@
 import type { Control } from '../protocol/channel';
 import type { RunSink, RunStart } from '../protocol/runs';
+import type { AgentFile } from '../records/agentFile';
+import { Inbox, POLL_MS, type InboxHost } from '../records/inbox';
+import type { RunHost } from '../records/runHost';
 import { Attachment, type Evaluate } from './attachment';
 import { ConsoleSource } from './consoleSource';
-import { Inbox } from './inbox';
 import type { LaunchConfig } from './launchConfig';
-import type { StreamHost } from './recordStream';
-import { POLL_MS, type Services } from './services';
+
+export interface DebugRunHost extends RunHost {
+  readonly agent: AgentFile;
+  /** Reads every record folder of the window, as a debugger can attach to a process of another run. */
+  readonly drainAll: () => Promise<void>;
+}
 
 /** The capture of one debug session with all its processes, from its start to its end. */
 export class DebugRun {
@@ -14,20 +20,21 @@ export class DebugRun {
   private readonly polling: NodeJS.Timeout;
   private sink: RunSink;
   private restarts = 0;
+  isEnding = false;
   console: ConsoleSource;
 
   constructor(
     private readonly start: RunStart,
     private readonly config: LaunchConfig,
     readonly folder: string,
-    private readonly services: Services,
+    private readonly host: DebugRunHost,
   ) {
-    services.window.ensure();
-    this.inbox = new Inbox(folder, this.streamHost(), this.control());
-    this.sink = services.startRun(start);
+    host.window.ensure();
+    this.inbox = new Inbox(folder, this.inboxHost(), this.control());
+    this.sink = host.startRun(start);
     this.console = this.newConsole();
     this.polling = setInterval(() => void this.inbox.drain(), POLL_MS);
-    if (config.request === 'launch' && !config.__nodeWarnings?.options.includes('--require')) {
+    if (config.request === 'launch' && !config.__nodeWarnings?.options.agent) {
       this.sink.notice('noAgent');
     }
   }
@@ -37,13 +44,18 @@ export class DebugRun {
     this.restarts++;
     void this.console.end();
     this.sink.end();
-    this.sink = this.services.startRun(this.start);
-    this.inbox.startOver(this.streamHost());
+    this.sink = this.host.startRun(this.start);
+    this.inbox.startOver(this.inboxHost());
     this.console = this.newConsole();
   }
 
+  /** A process of this run has got a debug session, or has lost it. */
+  setDebugged(pid: number, hasSession: boolean): void {
+    if (!this.config.noDebug) this.host.window.setDebugged(pid, hasSession);
+  }
+
   attach(evaluate: Evaluate): Attachment {
-    const { log, agent, window } = this.services;
+    const { log, agent, window } = this.host;
     const attachment = new Attachment(evaluate, {
       log,
       sink: this.sink,
@@ -54,6 +66,7 @@ export class DebugRun {
         restarts: this.restarts,
         window: window.path,
         remote: !!this.config.remoteRoot,
+        debugging: !this.config.noDebug,
       },
       control: () => this.control(),
       receive: (packet) => this.inbox.receive(packet),
@@ -83,6 +96,7 @@ export class DebugRun {
   }
 
   async end(): Promise<void> {
+    this.isEnding = true;
     this.attachments.forEach((attachment) => this.detach(attachment));
     await this.console.end();
     await this.inbox.drain();
@@ -93,33 +107,28 @@ export class DebugRun {
     clearInterval(this.polling);
     this.attachments.forEach((attachment) => this.detach(attachment));
     this.inbox.close();
-    for (const [, { origin }] of this.inbox.streams()) if (origin) this.services.coverage.forget(origin);
+    for (const [, { origin }] of this.inbox.streams()) if (origin) this.host.recorded.forget(origin);
     this.sink.end();
   }
 
   private control(): Control {
-    return this.config.noDebug ? { everySite: false, pause: 0 } : this.services.control();
+    return this.config.noDebug ? { everySite: false, pause: 0 } : this.host.control();
   }
 
   private newConsole(): ConsoleSource {
-    const { coverage, log } = this.services;
-    // An ending run is no longer among those that the window drains.
-    const drainAgents = () => this.services.drainAll().then(() => this.inbox.drain());
-    return new ConsoleSource({ sink: this.sink, coverage, log, cwd: this.config.cwd, drainAgents });
+    const { recorded, log, drainAll: drainAgents } = this.host;
+    return new ConsoleSource({ sink: this.sink, recorded, log, cwd: this.config.cwd, drainAgents });
   }
 
-  private streamHost(): StreamHost {
-    const { coverage, log, pauses } = this.services;
+  private inboxHost(): InboxHost {
+    const { recorded, log, expectPause } = this.host;
     return {
-      coverage,
+      recorded,
       log,
       sinkFor: () => this.sink,
-      answer: (ticket, origin, point) => {
-        const verdict = point ? 'pause' : 'go';
-        if (point) pauses.add(origin, point);
-        this.inbox.answer(ticket, verdict);
-        this.attachments.forEach((attachment) => attachment.tell({ kind: 'answer', ticket, verdict }));
-      },
+      expectPause,
+      answered: (ticket, verdict) =>
+        this.attachments.forEach((attachment) => attachment.tell({ kind: 'answer', ticket, verdict })),
     };
   }
 }

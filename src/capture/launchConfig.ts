@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
-import { AGENT_URL, ENV } from '../protocol/channel';
+import { AGENT_URL } from '../protocol/channel';
+import { refusesPreload } from '../protocol/nodeOptions';
 import type { RunContext } from '../protocol/runs';
-import { keyIn, requireOption, withOptions } from './nodeOptions';
+import { keyIn, ourOptions, withOptions, type RunOptions } from '../records/environment';
 
 type Env = Readonly<Record<string, string | null | undefined>>;
 
@@ -15,6 +16,8 @@ export interface LaunchConfig {
   readonly envFile?: string | null;
   readonly skipFiles?: readonly string[];
   readonly runtimeArgs?: readonly string[];
+  /** The command line of a `node-terminal` launch. */
+  readonly command?: string;
   readonly attachSimplePort?: number | null;
   readonly localRoot?: string | null;
   readonly remoteRoot?: string | null;
@@ -30,7 +33,7 @@ export interface LaunchConfig {
 /** Kept in the configuration, so that a restart or a second resolution starts from the user's own. */
 interface Injection {
   readonly folder: string;
-  readonly options: string;
+  readonly options: RunOptions;
   readonly original: Pick<LaunchConfig, 'env' | 'skipFiles'>;
 }
 
@@ -45,13 +48,7 @@ export function withoutCapture(config: LaunchConfig): LaunchConfig {
     : config;
 }
 
-export function ourOptions(agent: string | undefined, pendingDeprecations: boolean): string {
-  return [agent && requireOption(agent), pendingDeprecations && '--pending-deprecation']
-    .filter(Boolean)
-    .join(' ');
-}
-
-export function withCapture(given: LaunchConfig, folder: string, options: string): LaunchConfig {
+export function withCapture(given: LaunchConfig, folder: string, options: RunOptions): LaunchConfig {
   const config = withoutCapture(given);
   const { env, skipFiles } = config;
   const injected = {
@@ -61,14 +58,13 @@ export function withCapture(given: LaunchConfig, folder: string, options: string
   };
   if (config.request !== 'launch') return injected;
   // js-debug appends the editor's own NODE_OPTIONS by itself.
-  const merged = withOptions(usersOptions(config), options);
-  return { ...injected, env: { ...env, [keyIn(env ?? {}, 'NODE_OPTIONS')]: merged, [ENV.launch]: folder } };
+  const merged = withOptions(usersOptions(config), ourOptions(options, { kind: 'launch', folder }));
+  return { ...injected, env: { ...env, [keyIn(env ?? {}, 'NODE_OPTIONS')]: merged } };
 }
 
-/** Early versions of the permission model refuse to load a preload that they were not told to allow. */
 export function forbidsPreload(config: LaunchConfig): boolean {
-  const flags = [...(config.runtimeArgs ?? []), usersOptions(withoutCapture(config))].join(' ');
-  return /--(?:experimental-)?permission\b/.test(flags) && !/--allow-fs-read[= ]"?\*/.test(flags);
+  const { runtimeArgs = [], command = '' } = config;
+  return refusesPreload([...runtimeArgs, command, usersOptions(withoutCapture(config))].join(' '));
 }
 
 export function contextOf(config: LaunchConfig, folders: readonly string[]): RunContext {

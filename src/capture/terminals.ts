@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { ENV } from '../protocol/channel';
+import { COMMAND_VARIABLE } from '../protocol/channel';
 import { causeOf } from '../protocol/messages';
-import { ourOptions } from './launchConfig';
-import { keyIn, withOptions } from './nodeOptions';
-import type { Services } from './services';
+import type { AgentFile } from '../records/agentFile';
+import { destinationsIn, keyIn, ourOptions, withOptions } from '../records/environment';
+import type { RunHost } from '../records/runHost';
+import { TerminalRuns } from '../records/terminalRuns';
+import { explainRefusedPreloads } from './permissionNotice';
 import { isOn } from './settings';
-import { TerminalRuns } from './terminalRuns';
 
 interface JsDebugApi {
   registerDebugTerminalOptionsProvider?(provider: {
@@ -17,17 +18,18 @@ interface JsDebugApi {
 /** Puts the agent into debug terminals and, if the user opts in, into all terminals and tasks. */
 export class Terminals implements vscode.Disposable {
   runs: TerminalRuns | undefined;
+  private readonly explanation = explainRefusedPreloads(() => this.runs !== undefined);
   private registration: vscode.Disposable | undefined;
 
   constructor(
     private readonly variables: vscode.EnvironmentVariableCollection,
-    private readonly services: Services,
+    private readonly host: RunHost & { readonly agent: AgentFile },
     private readonly failed: (error: unknown) => void,
   ) {
     // The record folder goes with the window, so a restored variable would lead nowhere.
     variables.persistent = false;
     this.settingsChanged();
-    this.register().catch((error: unknown) => services.log(`Cannot reach js-debug: ${causeOf(error)}`));
+    this.register().catch((error: unknown) => host.log(`Cannot reach js-debug: ${causeOf(error)}`));
   }
 
   settingsChanged(): void {
@@ -35,16 +37,16 @@ export class Terminals implements vscode.Disposable {
       this.runs?.dispose();
       this.runs = undefined;
     }
-    const setUp = isOn('enabled') && isOn('captureTerminals') ? this.setUp(false) : undefined;
-    if (setUp) {
-      this.variables.prepend('NODE_OPTIONS', `${setUp.options} `);
-      this.variables.replace(ENV.terminal, setUp.folder);
+    const ours = isOn('enabled') && isOn('captureTerminals') ? this.setUp(false) : undefined;
+    if (ours) {
+      this.variables.prepend('NODE_OPTIONS', `${ours} `);
     } else {
       this.variables.clear();
     }
   }
 
   dispose(): void {
+    this.explanation?.dispose();
     this.registration?.dispose();
     this.runs?.dispose();
   }
@@ -60,24 +62,26 @@ export class Terminals implements vscode.Disposable {
 
   private debugTerminal(options: vscode.TerminalOptions): vscode.TerminalOptions {
     const env = options.env ?? {};
-    // A `node-terminal` launch has been set up like any other launch.
-    const setUp = isOn('enabled') && !env[ENV.launch] && this.setUp(isOn('pendingDeprecations'));
-    if (!setUp) return options;
     const key = keyIn(env, 'NODE_OPTIONS');
-    const ours = { [key]: withOptions(env[key] ?? '', setUp.options), [ENV.terminal]: setUp.folder };
-    // The editor may have been started from a run of another window.
-    return { ...options, env: { ...env, ...ours, [ENV.launch]: null, [ENV.command]: null } };
+    const existing = env[key] ?? '';
+    // A `node-terminal` launch has been set up like any other launch.
+    const isLaunch = destinationsIn(existing).some(({ folder }) => this.host.window.holds(folder));
+    const ours = isOn('enabled') && !isLaunch && this.setUp(isOn('pendingDeprecations'));
+    if (!ours) return options;
+    // The editor may have been started by a command in another window's terminal.
+    return { ...options, env: { ...env, [key]: withOptions(existing, ours), [COMMAND_VARIABLE]: null } };
   }
 
-  private setUp(pendingDeprecations: boolean): { options: string; folder: string } | undefined {
+  /** Returns our options. */
+  private setUp(pendingDeprecations: boolean): string | undefined {
     try {
-      const options = ourOptions(this.services.agent.install(), pendingDeprecations);
+      const agent = this.host.agent.install();
       // The system may have cleaned the folder away from under a window that is open for days.
       if (!this.runs || !existsSync(this.runs.inbox.folder)) {
         this.runs?.dispose();
-        this.runs = new TerminalRuns(this.services);
+        this.runs = new TerminalRuns(this.host);
       }
-      return { options, folder: this.runs.inbox.folder };
+      return ourOptions({ agent, pendingDeprecations }, { kind: 'terminal', folder: this.runs.inbox.folder });
     } catch (error) {
       this.failed(error);
       return undefined;

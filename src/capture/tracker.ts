@@ -5,12 +5,12 @@ import { LAST_RECORDS } from '../protocol/channel';
 import type { Frame } from '../protocol/frames';
 import { causeOf } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
+import type { Log } from '../protocol/runs';
 import type { Attachment } from './attachment';
 import { originOfSession } from './consoleSource';
 import type { DebugRun } from './debugRun';
 import { withCapture, type LaunchConfig } from './launchConfig';
-import { PauseFocus } from './pauseFocus';
-import type { Services } from './services';
+import { PauseFocus, type ExpectedPauses } from './pauseFocus';
 
 type Message = Partial<DebugProtocol.Request & DebugProtocol.Response & DebugProtocol.Event>;
 
@@ -27,12 +27,15 @@ export class Tracker implements vscode.DebugAdapterTracker {
     private readonly session: vscode.DebugSession,
     private readonly run: DebugRun,
     private readonly needsAgent: boolean,
-    private readonly services: Services,
+    pauses: ExpectedPauses,
+    private readonly log: Log,
   ) {
     const { __pendingTargetId: target, name = '' } = configOf(session);
     const origin = (this.origin = target === undefined ? undefined : originOfSession(name));
-    this.focus = new PauseFocus(() => origin && services.pauses.take(origin));
+    this.focus = new PauseFocus(() => origin && pauses.take(origin));
     if (origin) run.console.sessionStarted(origin);
+    // js-debug holds the process until this session has started.
+    this.setDebugged(true);
   }
 
   onWillReceiveMessage(message: Message): void {
@@ -60,6 +63,12 @@ export class Tracker implements vscode.DebugAdapterTracker {
 
   onWillStopSession(): void {
     if (this.attachment) this.run.detach(this.attachment);
+    this.setDebugged(false);
+  }
+
+  private setDebugged(hasSession: boolean): void {
+    const pid = this.origin?.pid;
+    if (pid) this.guard(() => this.run.setDebugged(pid, hasSession));
   }
 
   private attach(): void {
@@ -93,7 +102,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
     try {
       work();
     } catch (error) {
-      this.services.log(`Could not follow the debug session: ${causeOf(error)}`);
+      this.log(`Could not follow the debug session: ${causeOf(error)}`);
     }
   }
 }

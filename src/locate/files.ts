@@ -65,6 +65,18 @@ export class Files {
     return real;
   }
 
+  /** Links are not followed. */
+  list(folder: string): { readonly name: string; readonly isFolder: boolean }[] {
+    try {
+      return fs
+        .readdirSync(folder, { withFileTypes: true })
+        .map((each) => ({ name: each.name, isFolder: each.isDirectory() }));
+    } catch {
+      // It is missing, or not a folder.
+      return [];
+    }
+  }
+
   read(path: string): TextFile | undefined {
     const stats = this.stat(path);
     if (!stats) return undefined;

@@ -1,8 +1,10 @@
 import * as path from 'node:path';
-import { isModuleJob, type Frame } from '../protocol/frames';
+import { isModuleJob, looksOwn, type Frame } from '../protocol/frames';
 import { isNodeDeprecation } from '../protocol/messages';
 import { siteAt, siteOf } from './callRange';
+import { findDeclaration } from './declarer';
 import { declaredPackages, importedPackages, leadingMention } from './dependencies';
+import { withEvalModule } from './evalModules';
 import { siteOfImport, userImports, type Import } from './imports';
 import { dependencyChain, resolvePackage } from './packages';
 import type { Project } from './project';
@@ -29,12 +31,25 @@ class Search {
     private readonly project: Project,
     private readonly request: LocateRequest,
   ) {
-    const { frames, created = [], raisedBy } = request.stack;
+    const { frames, created = [] } = request.stack;
     this.frames = rules.leadingStack(this.resolve(created), this.resolve(frames));
+    const raisedBy = this.declaration() ?? request.stack.raisedBy;
     this.inside = this.withNamedPackage([
       ...this.resolve(raisedBy ? [raisedBy] : []),
       ...rules.framesInside(this.frames),
     ]);
+  }
+
+  private declaration(): Frame | undefined {
+    const { project, request } = this;
+    const { wrapped } = request.stack;
+    if (wrapped === undefined) return undefined;
+    const imports = this.userImports();
+    const ownFiles = [...new Set(imports.map(({ file }) => file))];
+    const caller = rules.packagesOf(rules.framesInside(this.frames)).reverse();
+    const imported = importedPackages(project, imports).map((mention) => mention.package);
+    const packages = [...caller, ...imported, ...rules.packagesOf(this.frames).reverse()];
+    return findDeclaration(project.files, { ...request, wrapped }, ownFiles, packages);
   }
 
   /** Adds a package that has no frame, but that the warning's text names. */
@@ -97,6 +112,7 @@ class Search {
     const frame = rules.userFrameOf(frames);
     const file = frame && this.project.files.read(frame.file);
     if (!file) return undefined;
+    if (frame.compiled) return { rule: 'compiled' };
     return frame.changed ? { rule: 'changed' } : { rule, site: siteAt(file, frame), note: frame.note };
   }
 
@@ -185,8 +201,10 @@ class Search {
   }
 
   private resolve(frames: readonly Frame[]): Frames {
+    const { project, request } = this;
+    const scripts = [...frames.map(({ file }) => file).filter(looksOwn), ...(request.stack.loaded ?? [])];
     return rules.withoutLoaders(
-      frames.map((frame) => sourceFrameOf(this.project, frame)),
+      frames.map((frame) => sourceFrameOf(project, withEvalModule(project, frame, scripts))),
       ({ file, line, column, kind }) =>
         kind === 'node'
           ? undefined

@@ -57,16 +57,21 @@ export function resolvePackage(files: Files, from: string, name: string): Packag
   return folder === undefined ? undefined : packageAt(files, folder, name);
 }
 
+/** The installed packages that a package declares. */
+export function dependenciesOf(files: Files, { folder }: Package): Package[] {
+  const { dependencies, optionalDependencies } = manifestIn(files, folder) ?? {};
+  const names = Object.keys({ ...asObject(dependencies), ...asObject(optionalDependencies) });
+  return names.flatMap((name) => resolvePackage(files, folder, name) ?? []);
+}
+
 /** The shortest chain of dependencies from one package to another. */
 export function dependencyChain(files: Files, from: Package, to: Package): Package[] | undefined {
   const chains = new Map([[from.folder, [from]]]);
   for (const [folder, chain] of chains) {
     if (folder === to.folder) return chain;
     if (chains.size > MOST_SEARCHED) break;
-    const { dependencies, optionalDependencies } = manifestIn(files, folder) ?? {};
-    for (const name of Object.keys({ ...asObject(dependencies), ...asObject(optionalDependencies) })) {
-      const next = resolvePackage(files, folder, name);
-      if (next && !chains.has(next.folder)) chains.set(next.folder, [...chain, next]);
+    for (const next of dependenciesOf(files, chain.at(-1) ?? from)) {
+      if (!chains.has(next.folder)) chains.set(next.folder, [...chain, next]);
     }
   }
   return undefined;

@@ -102,7 +102,11 @@ export function packagesOf(frames: Frames): Package[] {
 
 /** Whether code has a part in a message, or only passes on what others give it. */
 export function isAuthor(name: string, code: string, message: string): boolean {
-  if (message.toLowerCase().includes(name.toLowerCase())) return true;
+  return message.toLowerCase().includes(name.toLowerCase()) || quotesMessage(code, message);
+}
+
+/** Whether code holds three words in a row from a message. */
+export function quotesMessage(code: string, message: string): boolean {
   const words = message.split(/\s+/).slice(0, 100);
   const span = Math.min(3, words.length);
   return words.some((_, i) => i + span <= words.length && code.includes(words.slice(i, i + span).join(' ')));

@@ -30,6 +30,7 @@ export function sourceFrameOf(project: Project, frame: Frame): SourceFrame {
   }
 
   const ran = placed(project, { file, line, column }, frame.excerpt);
+  if (frame.unplaced && ran.kind === 'user') return { ...ran, name, [frame.unplaced]: true };
   const generated = frame.mapped || ran.kind === 'package' ? undefined : project.files.read(file);
   return { ...(generated && !ran.changed ? mapped(project, ran, generated, frame.excerpt) : ran), name };
 }

@@ -31,6 +31,8 @@ export interface SourceFrame extends Place {
   readonly async?: boolean;
   /** The line that ran is no longer in the file. */
   readonly changed?: boolean;
+  /** A loader compiled the file in memory, so the position is not one in the file. */
+  readonly compiled?: boolean;
   /** Why the frame could not be taken back to its source. */
   readonly note?: string;
 }
@@ -47,7 +49,7 @@ export interface Site extends Place {
   readonly snapshot: Snapshot;
 }
 
-export type Rule = 'subject' | 'frame' | 'async' | 'import' | 'dependency' | 'changed' | 'none';
+export type Rule = 'subject' | 'frame' | 'async' | 'import' | 'dependency' | 'changed' | 'compiled' | 'none';
 
 export interface Blame {
   /** The user's own code, their use of a package's feature, a package's own doing, or nobody known. */

@@ -67,6 +67,8 @@ export const WHY: Record<Rule, string> = {
   import: 'No line of yours called it. This import brought it in.',
   dependency: 'No line of yours called or imported it. This dependency leads to it.',
   changed: 'It has no location: its line has changed since the program loaded or built the file.',
+  compiled:
+    'It has no location: a loader compiled its file in memory, and only a debugger can read that source map. Debug the program to see the line.',
   none: 'It has no location: nothing ties it to a line of yours.',
 };
 
@@ -98,4 +100,6 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   remote: () =>
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
+  childUnwatched: () =>
+    'A child process was not watched: its parent replaced NODE_OPTIONS, or it may not read the agent’s file.',
 };

@@ -7,7 +7,7 @@ import type { Report, RunStart } from '../protocol/runs';
 const MOST_ORIGINS = 1000;
 
 /** A warning within one run, at the place where it was found. */
-export interface Entry extends WarningText {
+export interface RunWarning extends WarningText {
   readonly id: string;
   /** Type, code and message, without numbers and ids. */
   readonly gist: string;
@@ -29,7 +29,7 @@ export function placeKey({ site, chain }: Location): string {
 
 /** The warnings of one launch. */
 export class Run {
-  readonly entries = new Map<string, Entry>();
+  readonly entries = new Map<string, RunWarning>();
   readonly notices = new Set<Notice>();
   /** What identifies each warning from one run to the next, though its line may have moved. */
   readonly signatures = new Set<string>();
@@ -42,7 +42,7 @@ export class Run {
   ) {}
 
   /** The entry that a report counts towards, unless the run is full. */
-  entryFor(report: Report, location: Location): Entry | undefined {
+  entryFor(report: Report, location: Location): RunWarning | undefined {
     const place = placeKey(location);
     // A file may be edited while a run goes on, and another call then be in the same place.
     const keyOf = (text: WarningText) => `${gistOf(text)}\n${place}\n${location.site?.call ?? ''}`;
@@ -77,7 +77,7 @@ export class Run {
     this.messagesAt.clear();
   }
 
-  private newEntry(id: string, text: WarningText, location: Location): Entry {
+  private newEntry(id: string, text: WarningText, location: Location): RunWarning {
     const { type, code, message, detail } = text;
     const gist = gistOf(text);
     const signature = `${gist}\n${location.site?.file ?? ''}\n${location.site?.call.replace(/\s/g, '') ?? ''}`;
@@ -100,7 +100,7 @@ export class Run {
 }
 
 /** Adds a report's occurrences since the last call. */
-export function addTally(entry: Entry, tally: Tally, counted: number): void {
+export function addTally(entry: RunWarning, tally: Tally, counted: number): void {
   entry.count += tally.count - counted;
   entry.atLeast ||= tally.atLeast;
   entry.varied ||= tally.varied;

@@ -3,7 +3,7 @@ import type { Tally } from '../protocol/records';
 import type { Report, ReportHandle, RunSink, RunStart } from '../protocol/runs';
 import type { Mute } from './mutes';
 import { PauseRules } from './pauses';
-import { addTally, Run, type Entry } from './run';
+import { addTally, Run, type RunWarning } from './run';
 import { renamed, Sources } from './sources';
 import { viewOf, type View } from './view';
 
@@ -95,7 +95,7 @@ export class Store {
     let latest = first;
     let counted = 0;
     let location: Location | undefined;
-    let entry: Entry | undefined;
+    let entry: RunWarning | undefined;
 
     const count = () => {
       if (!location) return;

@@ -1,12 +1,7 @@
-/** How the editor and the agent find each other. Terminals keep old agents, so these names stay. */
-export const ENV = {
-  /** The record folder of a launch. It wins over a terminal's. */
-  launch: 'NODE_WARNINGS_LAUNCH',
-  /** The record folder that the terminals of one window share. */
-  terminal: 'NODE_WARNINGS_TERMINAL',
-  /** Set by the first Node process of a terminal command, so that its children join its run. */
-  command: 'NODE_WARNINGS_COMMAND',
-} as const;
+// How the editor and the agent find each other. A process can hold an older release's agent, so these names stay.
+
+/** Set by the first Node process of a terminal command, so that its children join its run. */
+export const COMMAND_VARIABLE = 'NODE_WARNINGS_COMMAND';
 
 /** `process[Symbol.for(HANDLE)]` takes a `Request`. */
 export const HANDLE = 'node-warnings';
@@ -19,6 +14,9 @@ export const AGENT_URL = 'node:internal/node-warnings/agent.js';
 
 export const RECORDS_EXTENSION = '.ndjson';
 export const CONTROL_FILE = 'control.json';
+
+/** Stands beside the record folders for as long as the editor debugs that process. */
+export const debuggedFile = (pid: number): string => `debugged-${pid}`;
 
 /** Starts the line by which an exiting agent hands its last records to the debugger. */
 export const LAST_RECORDS = 'Node Warnings records: ';
@@ -44,6 +42,8 @@ export type Request =
       /** The folder that holds all record folders of this window. */
       readonly window: string;
       readonly remote: boolean;
+      /** False under Run Without Debugging. */
+      readonly debugging: boolean;
       readonly control: Control;
     }
   | { readonly kind: 'drain'; readonly control: Control }

@@ -14,6 +14,8 @@ export interface Frame extends Position {
   readonly excerpt?: Excerpt;
   /** The position has been through a source map already. */
   readonly mapped?: boolean;
+  /** The position is not one in the file: that has changed since, or a loader compiled it with a map out of reach. */
+  readonly unplaced?: 'changed' | 'compiled';
   /** Where a map that exists only inside the process puts the frame. */
   readonly original?: Position & { readonly source: string; readonly excerpt?: Excerpt };
 }
@@ -27,6 +29,8 @@ export interface Stack {
   readonly async?: readonly (readonly Frame[])[];
   /** The code that declared the warning, where trimming hides it. */
   readonly raisedBy?: Frame;
+  /** The start of the source of a function that `util.deprecate` wrapped, where its place is not known. */
+  readonly wrapped?: string;
   /** The name of the package that declared it, where only the warning's text tells. */
   readonly declaredBy?: string;
   /** The scripts outside node_modules that had been loaded, entry first. */

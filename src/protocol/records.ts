@@ -15,6 +15,7 @@ export const NOTICES = [
   'consoleOnly',
   'remote',
   'noAgent',
+  'childUnwatched',
 ] as const;
 
 /** Something that a run could not see, or had to drop. */

@@ -23,6 +23,7 @@ const frame = object({
   file: text,
   name: optional(text),
   mapped: flag,
+  unplaced: optional((value) => value === 'changed' || value === 'compiled'),
   original: optional(object({ ...place, source: text })),
 });
 
@@ -42,6 +43,7 @@ const SHAPES = new Map<unknown, Shape>(
       created: optional(list(frame)),
       async: optional(list(list(frame))),
       raisedBy: optional(frame),
+      wrapped: optional(text),
       declaredBy: optional(text),
       loaded: optional(list(text)),
     },

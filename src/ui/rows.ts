@@ -44,7 +44,6 @@ function groupItem(group: Group, muted: boolean, { store, preferences }: UiState
   const icon = pauses ? 'debug-pause' : ICONS[by];
   const hasDocs = !group.groups && warnings[0] && preferences.docsOf(warnings[0]);
 
-  item.id = group.id;
   item.description = `(${shortCount(total)})`;
   item.tooltip = `${label}\n${plural(warnings.length, 'warning')}, raised ${longCount(total)}`;
   item.iconPath = new vscode.ThemeIcon(icon);
@@ -74,7 +73,6 @@ function warningItem(
     message !== within.warnings[0]?.message ||
     within.warnings.some((w, i) => i < OPEN_UP_TO && w.message !== message);
 
-  item.id = `${within.id}\n${warning.id}`;
   item.description = oneLine(
     flags(
       isNew && 'new',
@@ -99,7 +97,7 @@ function warningItem(
   return item;
 }
 
-function frameItem(frame: SourceFrame, id: string): vscode.TreeItem {
+function frameItem(frame: SourceFrame): vscode.TreeItem {
   const { kind, file, line, name, package: owner } = frame;
   const label = oneLine(`${frame.async ? 'async ' : ''}${name ?? '(anonymous)'}`);
   const shown = owner
@@ -108,7 +106,6 @@ function frameItem(frame: SourceFrame, id: string): vscode.TreeItem {
       ? relativePath(file)
       : file;
   const item = new vscode.TreeItem(label, None);
-  item.id = id;
   item.description = oneLine(`${shown}:${line}`);
   item.tooltip = oneLine(`${file}:${line}:${frame.column}`, 1000);
   item.iconPath = new vscode.ThemeIcon(kind === 'user' ? 'debug-stackframe' : owner ? 'package' : 'gear');
@@ -117,17 +114,22 @@ function frameItem(frame: SourceFrame, id: string): vscode.TreeItem {
   return item;
 }
 
+export function idOf(row: Row): string {
+  if ('group' in row) return row.group.id;
+  return 'warning' in row ? `${row.within.id}\n${row.warning.id}` : row.id;
+}
+
 export function itemOf(row: Row, state: UiState): vscode.TreeItem {
-  if ('group' in row) return groupItem(row.group, row.muted, state);
-  return 'warning' in row
-    ? warningItem(row.warning, row.within, row.muted, state)
-    : frameItem(row.frame, row.id);
+  const withId = (item: vscode.TreeItem) => Object.assign(item, { id: idOf(row) });
+  if ('group' in row) return withId(groupItem(row.group, row.muted, state));
+  return withId(
+    'warning' in row ? warningItem(row.warning, row.within, row.muted, state) : frameItem(row.frame),
+  );
 }
 
 export function rowsBelow(row: Row): Row[] {
   if ('frame' in row) return [];
-  if ('warning' in row)
-    return row.warning.frames.map((frame, i) => ({ frame, id: `${row.within.id}\n${row.warning.id}\n${i}` }));
+  if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
   const { group: within, muted } = row;
   return (
     within.groups?.map((group) => ({ group, muted })) ??

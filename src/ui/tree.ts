@@ -5,7 +5,9 @@ import type { View } from '../model/view';
 import { LIMITS } from '../model/warning';
 import { detailsOf } from './hover';
 import { VIEW } from './ids';
+import type { Preferences } from './preferences';
 import { itemOf, rowsBelow, type Row } from './rows';
+import { ShownRows } from './shownRows';
 import type { UiState } from './state';
 
 const GROUPING_KEY = 'groupBy';
@@ -27,10 +29,13 @@ function messageOf(view: View, overflows: boolean): string | undefined {
 }
 
 export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
-  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly changes = new vscode.EventEmitter<Row[] | undefined>();
   readonly onDidChangeTreeData = this.changes.event;
-  private isEmpty = true;
-  private shape: readonly unknown[] = [];
+  private readonly rows = new ShownRows({
+    childrenOf: (row) => (row ? rowsBelow(row) : this.topRows()),
+    itemOf: (row) => itemOf(row, this.state),
+  });
+  private preferences: Preferences | undefined;
   private countsTimer: NodeJS.Timeout | undefined;
   private readonly view: vscode.TreeView<Row>;
 
@@ -47,50 +52,48 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   async groupBy(grouping: Grouping): Promise<void> {
     await this.memory.update(GROUPING_KEY, grouping);
-    this.changes.fire();
+    this.redraw();
   }
 
   show(view: View, overflows: boolean): void {
     const { length } = view.warnings;
     const message = messageOf(view, overflows);
-    // Most runs raise nothing, and their start should not have to share the machine with a redraw.
-    const wasEmpty = this.isEmpty;
-    this.isEmpty = length + view.muted.length === 0;
-    if (wasEmpty && this.isEmpty && message === this.view.message) return;
-
+    const description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
     this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
-    this.view.description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
-    this.view.message = message;
-    this.redraw(view);
+    // Each assignment is a message to the workbench, and most runs change neither.
+    if (description !== this.view.description) this.view.description = description;
+    if ((message ?? '') !== (this.view.message ?? '')) this.view.message = message;
+
+    // Settings reach into tooltips, which are made on demand and cannot be compared.
+    if (this.preferences !== this.state.preferences) this.changes.fire(undefined);
+    this.preferences = this.state.preferences;
+    this.redraw();
   }
 
-  /** VS Code forgets its rows while it redraws, so a click in a menu then finds none. Counts alone can wait. */
-  private redraw({ warnings, muted }: View): void {
-    const { preferences, store } = this.state;
-    const rows = [...warnings, ...muted].flatMap(({ id, site }) => [id, site]);
-    const shape = [preferences, store.pauses.revision, muted.length, ...rows];
-    const onlyCounts = shape.length === this.shape.length && shape.every((part, i) => part === this.shape[i]);
-    this.shape = shape;
-    if (onlyCounts && this.countsTimer) return;
-    clearTimeout(this.countsTimer);
-    this.countsTimer = undefined;
-    if (!onlyCounts) this.changes.fire();
-    else
-      this.countsTimer = setTimeout(() => {
+  /** A group's count changes with each repeat, and redrawing a group redraws all its rows. So counts can wait. */
+  private redraw(evenForCounts = false): void {
+    const { rows, onlyCounts } = this.rows.update();
+    if (rows.length === 0) return;
+    if (onlyCounts && !evenForCounts) {
+      this.countsTimer ??= setTimeout(() => {
         this.countsTimer = undefined;
-        this.changes.fire();
+        this.redraw(true);
       }, COUNTS_MS);
+    } else this.changes.fire(rows.every((row) => row !== undefined) ? rows : undefined);
   }
 
-  getChildren(row?: Row): Row[] {
-    if (row) return rowsBelow(row);
+  private topRows(): Row[] {
     const { warnings, muted } = this.state.store.view;
     const rows = groupsOf(warnings, this.grouping).map((group) => ({ group, muted: false }));
     return muted.length > 0 ? [...rows, { group: mutedGroup(muted, this.grouping), muted: true }] : rows;
   }
 
+  getChildren(row?: Row): Row[] {
+    return this.rows.childrenOf(row);
+  }
+
   getTreeItem(row: Row): vscode.TreeItem {
-    return itemOf(row, this.state);
+    return this.rows.itemOf(row);
   }
 
   resolveTreeItem(item: vscode.TreeItem, row: Row): vscode.TreeItem {

@@ -1,10 +1,13 @@
 // `npm run bench`: what the agent costs a program, then what the extension costs the editor.
+require('tsx/cjs');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('../support/files');
+const { preloadFor } = require('../support/programs');
+const { FILES, aftermath } = require('./aftermath');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
 
 const root = path.resolve(__dirname, '../..');
@@ -14,30 +17,34 @@ const TIMED = (body) =>
 const PEAK = `process.on('exit', () => console.log(process.resourceUsage().maxRSS * 1024));\n`;
 
 const cwd = temporaryFolder({
+  ...FILES,
   'empty.cjs': '',
   'agent.cjs': fs.readFileSync(path.join(root, 'dist/agent.js')),
   'quiet.js': '',
-  'repeats.js': `for (let i = 0; i < 100000; i++) process.emitWarning('again');`,
   'hot.js': TIMED(`const { _extend } = require('util');\nfor (let i = 0; i < 1e6; i++) _extend({}, {});`),
+  'as-debugged.cjs': `require('fs').writeFileSync(process.env.WINDOW + '/debugged-' + process.pid, '');`,
   ...manySites(1000, '1000.js', PEAK),
   ...manySites(10000, '10000.js', PEAK),
 });
 
-function run(preload, args, { everySite = false, variable = 'NODE_WARNINGS_LAUNCH' } = {}) {
-  const records = temporaryFolder({ 'control.json': { everySite, pause: 0 } });
-  const stderr = fs.openSync(path.join(records, 'stderr'), 'w');
-  const env = {
-    NODE_OPTIONS: `--require ./${preload}.cjs`,
-    [variable]: records,
-    ...(everySite && { VSCODE_INSPECTOR_OPTIONS: '' }),
-  };
+function run(preload, args, { everySite = false, kind = 'launch', env: more } = {}) {
+  const window = temporaryFolder({ 'run/control.json': { everySite, pause: 0 } });
+  const file = path.join(cwd, `${preload}.cjs`);
+  const env = { NODE_OPTIONS: preloadFor(path.join(window, 'run'), kind, file), WINDOW: window, ...more };
   const started = performance.now();
-  const { stdout } = spawnSync(nodeBinary(24), args, { cwd, env, stdio: ['ignore', 'pipe', stderr] });
+  const { stdout } = spawnSync(nodeBinary(24), args, { cwd, env, stdio: ['ignore', 'pipe', 'ignore'] });
   const time = performance.now() - started;
-  fs.closeSync(stderr);
-  fs.rmSync(records, { recursive: true });
+  fs.rmSync(window, { recursive: true });
   return { time, printed: Number(stdout) };
 }
+
+function resultOf(isWatched, args, env) {
+  const RESULT = path.join(cwd, 'result.json');
+  fs.rmSync(RESULT, { force: true });
+  run(isWatched ? 'agent' : 'empty', args, { kind: 'terminal', env: { ...env, RESULT } });
+  return JSON.parse(fs.readFileSync(RESULT, 'utf8'));
+}
+
 const timeOf =
   (...args) =>
   () =>
@@ -55,7 +62,7 @@ async function main() {
     400,
     timeOf('empty', ['quiet.js']),
     timeOf('agent', ['quiet.js']),
-    timeOf('agent', ['quiet.js'], { variable: 'NODE_WARNINGS_TERMINAL' }),
+    timeOf('agent', ['quiet.js'], { kind: 'terminal' }),
   );
   console.log(
     row(
@@ -75,24 +82,12 @@ async function main() {
     ),
   );
 
-  const [traced, repeats] = await sideBySide(
-    7,
-    timeOf('empty', ['--trace-warnings', 'repeats.js']),
-    timeOf('agent', ['repeats.js']),
-  );
-  console.log(
-    row(
-      '100,000 repeats, printed',
-      ratio(repeats, traced),
-      'no slower than `--trace-warnings`',
-      repeats <= traced,
-    ),
-  );
+  await aftermath({ run: resultOf, print: console.log, rounds: 15 });
 
   const [unwatched, watched] = await sideBySide(
     9,
-    printedBy('agent', ['hot.js']),
-    printedBy('agent', ['hot.js'], { everySite: true }),
+    printedBy('agent', ['-r', './as-debugged.cjs', 'hot.js']),
+    printedBy('agent', ['-r', './as-debugged.cjs', 'hot.js'], { everySite: true }),
   );
   console.log(
     row(
@@ -121,6 +116,18 @@ async function main() {
       ),
     );
   }
+
+  const growth = Number(
+    spawnSync(nodeBinary(24), ['--expose-gc', path.join(__dirname, 'heap.js')]).stdout || NaN,
+  );
+  console.log(
+    row(
+      'Heap left by a run, over 2,000 runs',
+      `${growth.toFixed(0)} bytes`,
+      'nothing (under 100 bytes)',
+      growth < 100,
+    ),
+  );
 
   const size = fs.statSync(path.join(root, 'node-warnings.vsix')).size / 1024;
   console.log(row('node-warnings.vsix', `${size.toFixed(0)} KB`, 'under 500 KB', size < 500));

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
 const {
+  RECORD_FOLDER,
   command,
   configure,
   counts,
@@ -163,7 +164,7 @@ describe('the tree', () => {
   it('logs a record that it cannot read, says so, and shows the others', async () => {
     const p = project({
       'main.js': `
-        require('fs').writeFileSync(process.env.NODE_WARNINGS_LAUNCH + '/1-0-x.ndjson', '{"kind":"process","version":99}\\n');
+        require('fs').writeFileSync(${RECORD_FOLDER} + '/1-0-x.ndjson', '{"kind":"process","version":99}\\n');
         process.emitWarning('fine');
       `,
     });

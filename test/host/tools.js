@@ -9,8 +9,11 @@ const NODES = { 18: '18.20.8', 20: '20.20.2', 22: '22.24.0', 24: '24.24.0', 26: 
 const OLD_NODE = '10.24.1';
 
 const PACKAGES = {
+  c8: '10.1.3',
+  '@vitest/coverage-v8': '3.2.4',
   express: '4.21.2',
   jest: '29.7.0',
+  'mock-fs': '5.5.0',
   'node-fetch': '2.7.0',
   pnpm: '9.15.9',
   'ts-node': '10.9.2',
@@ -80,6 +83,16 @@ const OTHER_RUNTIMES = {
 
 const testPackages = () => installed(PACKAGES);
 
+/** Each is installed by itself, as a project of that kind would be. */
+const FRAMEWORKS = {
+  'Next 14': { next: '14.2.35', react: '18.3.1', 'react-dom': '18.3.1' },
+  'Next 15': { next: '15.5.4', react: '19.1.0', 'react-dom': '19.1.0' },
+  'Next 16': { next: '16.1.6', react: '19.1.0', 'react-dom': '19.1.0' },
+  Turborepo: { turbo: '2.11.14' },
+};
+
+const frameworkPackages = (name) => installed(FRAMEWORKS[name]);
+
 /** The command that starts code-server. It needs no native build. */
 function codeServer() {
   const modules = installed({ 'code-server': '4.139.1' }, '--no-bin-links', (folder) => {
@@ -90,10 +103,12 @@ function codeServer() {
 }
 
 module.exports = {
+  FRAMEWORKS,
   MAJORS: Object.keys(NODES).map(Number),
   OTHER_RUNTIMES,
   cache,
   codeServer,
+  frameworkPackages,
   nodeBinary,
   testPackages,
 };

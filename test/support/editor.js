@@ -217,9 +217,47 @@ const extension = vscode.extensions.getExtension('node-warnings.node-warnings');
 before(() => host.suite === 'bench' || extension.activate());
 afterEach(reset);
 
+/** An expression that gives a program its own record folder. */
+const RECORD_FOLDER = `Buffer.from(/node-warnings\\.\\w+\\.([\\w-]+)/.exec(process.env.NODE_OPTIONS)[1], 'base64url').toString()`;
+
+/** Runs a command as a task in a captured terminal. Resolves once it has started; `ended` gives its exit code. */
+async function startTask(p, file, args, env) {
+  await configure('nodeWarnings.captureTerminals', true);
+  await until(async () => {
+    const probe = p.path('captured');
+    await (
+      await executeTask(p, nodeBinary(24), [
+        '-e',
+        `fs.writeFileSync('captured', process.env.NODE_OPTIONS ?? '')`,
+      ])
+    ).ended;
+    return fs.readFileSync(probe, 'utf8').includes('node-warnings');
+  });
+  return executeTask(p, file, args, env);
+}
+
+let tasks = 0;
+
+async function executeTask(p, file, args, env) {
+  const name = `task ${++tasks}`;
+  const ended = new Promise((resolve) => {
+    const listener = vscode.tasks.onDidEndTaskProcess(({ execution, exitCode }) => {
+      if (execution.task.name !== name) return;
+      listener.dispose();
+      resolve(exitCode);
+    });
+  });
+  const execution = new vscode.ProcessExecution(file, args, { cwd: p.folder, env });
+  await vscode.tasks.executeTask(
+    new vscode.Task({ type: 'process', name }, p.workspaceFolder, name, 'test', execution),
+  );
+  return { ended };
+}
+
 const project = (files, folderIndex) => new Project(files, folderIndex);
 
 module.exports = {
+  RECORD_FOLDER,
   command,
   configure,
   counts,
@@ -233,5 +271,6 @@ module.exports = {
   output,
   project,
   sessionEnd,
+  startTask,
   stop,
 };

@@ -49,4 +49,28 @@ function installedPackage(name, code, manifest = {}, folder = `node_modules/${na
   };
 }
 
-module.exports = { dedent, installedPackage, temporaryFolder, writeFiles };
+/** Gives a project a node_modules of its own, of hard links. Bundlers refuse one that is a link out of the project. */
+function installInto(folder, modules) {
+  const copy = (from, to) => {
+    fs.mkdirSync(to, { recursive: true });
+    for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+      const [source, target] = [from, to].map((parent) => path.join(parent, entry.name));
+      if (entry.isDirectory()) copy(source, target);
+      else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+      else linkOrCopy(source, target);
+    }
+  };
+  copy(modules, path.join(folder, 'node_modules'));
+  return folder;
+}
+
+function linkOrCopy(source, target) {
+  try {
+    fs.linkSync(source, target);
+  } catch {
+    // The two are on different disks.
+    fs.copyFileSync(source, target);
+  }
+}
+
+module.exports = { dedent, installInto, installedPackage, temporaryFolder, writeFiles };

@@ -1,14 +1,16 @@
 // Runs real programs with the built agent, and passes their records through capture, locate and model.
 const { execFile } = require('node:child_process');
 const path = require('node:path');
-const { Coverage } = require('../../src/capture/coverage');
-const { Inbox } = require('../../src/capture/inbox');
-const { requireOption } = require('../../src/capture/nodeOptions');
 const { Files } = require('../../src/locate/files');
 const { locate } = require('../../src/locate/locate');
 const { Project } = require('../../src/locate/project');
 const { blameLabel } = require('../../src/model/labels');
 const { Store } = require('../../src/model/store');
+const { joinOptions, requireOption } = require('../../src/protocol/nodeOptions');
+const { ourOptions } = require('../../src/records/environment');
+const { Inbox } = require('../../src/records/inbox');
+const { RecordedMessages } = require('../../src/records/recordedMessages');
+const { WindowFolder } = require('../../src/records/windowFolder');
 const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('./files');
 
@@ -22,7 +24,7 @@ const ASYNC_STACKS = `
   session.post('Runtime.setAsyncCallStackDepth', { maxDepth: 32 });
 `;
 
-function execute(command, args, cwd, env) {
+function execute(command, args, cwd, env, onStart) {
   const clean = Object.fromEntries(
     Object.entries(process.env).filter(([key]) => !/^(NODE_|VSCODE_)/.test(key)),
   );
@@ -31,6 +33,7 @@ function execute(command, args, cwd, env) {
     const child = execFile(command, args, options, (_, stdout, stderr) =>
       resolve({ stdout, stderr, status: child.exitCode, signal: child.signalCode }),
     );
+    onStart?.(child);
   });
 }
 
@@ -46,11 +49,17 @@ function storeWithLocator(log = []) {
 /** The variable by which the agent knows that js-debug started the process. */
 const DEBUGGED = { VSCODE_INSPECTOR_OPTIONS: '' };
 
+/** The option that preloads the agent for a record folder. */
+const preloadFor = (folder, kind = 'launch', agent = AGENT) => ourOptions({ agent }, { kind, folder });
+
+/** Runs a program with the agent. `debugged` tells it what the editor does when it debugs a process. */
 async function capture(cwd, args = ['main.js'], options = {}) {
   const {
     node = 24,
-    debugged = true,
     asyncStacks,
+    debugged = Boolean(asyncStacks),
+    kind,
+    nodeOptions,
     context,
     env,
     agent = AGENT,
@@ -59,20 +68,26 @@ async function capture(cwd, args = ['main.js'], options = {}) {
   } = options;
   const { store = storeWithLocator(log) } = options;
   const sink = store.startRun({ key: cwd, label: 'test', context: { roots: [cwd], cwd, ...context } });
-  const host = { coverage: new Coverage(), log: (line) => log.push(line), sinkFor: () => sink, answer() {} };
-  const inbox = new Inbox(path.join(temporaryFolder(), 'records'), host, { everySite: debugged, pause: 0 });
+  const host = { recorded: new RecordedMessages(), log: (line) => log.push(line), sinkFor: () => sink };
+  const window = new WindowFolder(temporaryFolder());
+  const inbox = new Inbox(window.newRecordFolder(), host, { everySite: debugged, pause: 0 });
   // Reading only afterwards shows that nothing depends on a living process.
   inbox.watcher.close();
 
-  const preloads = [
-    agent,
-    asyncStacks && path.join(temporaryFolder({ 'async.js': ASYNC_STACKS }), 'async.js'),
-  ];
-  const result = await execute(nodeBinary(node), args, cwd, {
-    NODE_OPTIONS: preloads.filter(Boolean).map(requireOption).join(' '),
-    NODE_WARNINGS_LAUNCH: inbox.folder,
+  const debuggers = asyncStacks && path.join(temporaryFolder({ 'async.js': ASYNC_STACKS }), 'async.js');
+  const variables = {
+    NODE_OPTIONS: joinOptions(
+      preloadFor(inbox.folder, kind, agent),
+      debuggers && requireOption(debuggers),
+      nodeOptions,
+    ),
+    RECORD_FOLDER: inbox.folder,
     ...(debugged && DEBUGGED),
-    ...env,
+    ...(typeof env === 'function' ? env(inbox.folder) : env),
+  };
+  const result = await execute(nodeBinary(node), args, cwd, variables, (child) => {
+    // Node takes far longer to start than this does.
+    if (debugged) window.setDebugged(child.pid, true);
   });
   await beforeReading?.(inbox.folder);
   await inbox.drain();
@@ -97,4 +112,7 @@ async function capture(cwd, args = ['main.js'], options = {}) {
 /** Writes the files, and runs them. */
 const captured = (files, args, options) => capture(temporaryFolder(files), args, options);
 
-module.exports = { AGENT, DEBUGGED, capture, captured, execute, storeWithLocator };
+/** Runs one file, whose warnings Node does not print. */
+const quietly = (source, options) => captured({ 'main.js': source }, ['--no-warnings', 'main.js'], options);
+
+module.exports = { AGENT, DEBUGGED, capture, captured, execute, preloadFor, quietly, storeWithLocator };

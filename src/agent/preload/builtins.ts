@@ -1,17 +1,27 @@
+import type * as AsyncHooks from 'node:async_hooks';
+import type * as ChildProcess from 'node:child_process';
 import type * as Crypto from 'node:crypto';
+import type * as Channels from 'node:diagnostics_channel';
 import type * as Fs from 'node:fs';
 import type * as Inspector from 'node:inspector';
 import type * as Module from 'node:module';
+import type * as Tty from 'node:tty';
 import type * as Url from 'node:url';
+import type * as Util from 'node:util';
 import type * as Vm from 'node:vm';
 import type * as Workers from 'node:worker_threads';
 
 interface Builtins {
+  async_hooks: typeof AsyncHooks;
+  child_process: typeof ChildProcess;
   crypto: typeof Crypto;
+  diagnostics_channel: typeof Channels;
   fs: typeof Fs;
   inspector: typeof Inspector;
   module: typeof Module;
+  tty: typeof Tty;
   url: typeof Url;
+  util: typeof Util;
   vm: typeof Vm;
   worker_threads: typeof Workers;
 }
@@ -24,8 +34,18 @@ export const builtin = <Name extends keyof Builtins>(name: Name) => load(name) a
 
 // Test suites mock all of these, so they are kept from load time.
 const fs = builtin('fs');
-const { closeSync, openSync, readSync, statSync, writeSync } = fs;
-export const { accessSync, constants, existsSync } = fs;
+export const {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+  statSync,
+  writeSync,
+} = fs;
+const realPath = fs.realpathSync.native;
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
 export const { apply } = Reflect;
@@ -35,22 +55,13 @@ const uptime = process.uptime.bind(process);
 /** Milliseconds on a clock that fake timers do not move. */
 export const now = (): number => uptime() * 1000;
 
-/** `fs.readFileSync` goes through the public `fs.openSync`, which may be a mock. */
-export function readBytes(file: string, limit: number): Buffer | undefined {
-  const stats = existsSync(file) ? statSync(file) : undefined;
-  if (!stats?.isFile() || stats.size > limit) return undefined;
-  const bytes = Buffer.allocUnsafeSlow(stats.size);
-  const fd = openSync(file, 'r');
-  try {
-    return bytes.subarray(0, readSync(fd, bytes, 0, bytes.length, 0));
-  } finally {
-    closeSync(fd);
-  }
-}
+/** When the process started, on the clock of the disk. */
+export const startTime = Date.now() - now();
 
 export function workingDirectory(): string | undefined {
   try {
-    return process.cwd();
+    // `process.cwd()` fills a cache, which shows once the folder is moved or deleted. Windows allows neither.
+    return process.platform === 'win32' ? process.cwd() : realPath('.');
   } catch {
     return undefined;
   }
@@ -61,23 +72,4 @@ export function mayUse(folder: string): boolean {
   const { permission } = process as Partial<NodeJS.Process>;
   const allowed = !permission || (permission.has('fs.write', folder) && permission.has('fs.read', folder));
   return allowed && existsSync(folder);
-}
-
-/**
- * Returns what could not be written. No descriptor is kept: the program could close it, and its number
- * then name a file of theirs.
- */
-export function appendBytes(file: string, bytes: Buffer): Buffer {
-  let rest = bytes;
-  try {
-    const fd = openSync(file, 'a', 0o600);
-    try {
-      while (rest.length > 0) rest = rest.subarray(writeSync(fd, rest));
-    } finally {
-      closeSync(fd);
-    }
-  } catch {
-    // The disk is full, or the folder is read-only or has just gone.
-  }
-  return rest;
 }

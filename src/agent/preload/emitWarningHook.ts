@@ -1,5 +1,5 @@
-import { AGENT_URL } from '../../protocol/channel';
 import { apply } from './builtins';
+import { withoutAgent } from './errors';
 
 type EmitWarning = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -48,13 +48,3 @@ export function hookEmitWarning(
 
 const isBadArgument = (error: unknown) =>
   error instanceof TypeError && (error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE';
-
-/** Takes the agent's frames out of an error that passed through it. */
-export function withoutAgent(error: unknown, frames = Infinity): unknown {
-  if (error instanceof Error && typeof error.stack === 'string') {
-    const lines = error.stack.split('\n').filter((line) => !line.includes(AGENT_URL));
-    const stack = lines.filter((line) => !line.startsWith('    at ') || frames-- > 0).join('\n');
-    Reflect.set(error, 'stack', stack);
-  }
-  return error;
-}

@@ -1,36 +1,88 @@
-import { ENV, type Request } from '../../protocol/channel';
-import type * as AgentModule from '../agent';
+import type { Request } from '../../protocol/channel';
+import { destinationOf, type Destination } from '../../protocol/preload';
+import type { Command } from '../../protocol/records';
 import { mayUse } from './builtins';
 import { joinCommand } from './command';
-import { Hooks } from './hooks';
+import { hookSpawn, type Spawn } from './spawnHook';
+import { hookUserChange } from './userHook';
+import { WarningHooks, type HookListener } from './warningHooks';
+
+/** One of our paths among the process's `--require`s. */
+export interface Preload extends Destination {
+  readonly path: string;
+}
+
+/** What start-up has found. */
+export interface Setting {
+  readonly hooks: WarningHooks;
+  /** The one that counts is first. There are none on attach. */
+  readonly preloads: readonly Preload[];
+  /** The record folder, if it can be used. */
+  folder?: string;
+  command?: Command;
+}
+
+/** The rest of the agent. */
+export interface Rest {
+  readonly listener: HookListener;
+  /** Returns whether the program now runs in another process. */
+  arrangeEnvironment(): boolean;
+  /** Under js-debug, or with deprecations off, there is work before the first warning. */
+  prepare(): void;
+  spawning(spawn: Spawn): void;
+  changingUser(): void;
+  request(request: Request): string | undefined;
+}
 
 /**
  * This folder is all that a program with no warnings runs. The rest of the agent is carried as text,
- * which V8 need not parse until a hook has something for it (see esbuild.js).
+ * which V8 need not parse until a hook has something for it (see esbuild.js). Returns whether the
+ * program runs in another process.
  */
-export function start(key: symbol): void {
-  const launch = process.env[ENV.launch];
-  const named = launch || process.env[ENV.terminal];
-  const folder = named && mayUse(named) ? named : undefined;
-  const command = folder && !launch ? joinCommand(folder) : undefined;
-
-  let agent: AgentModule.Agent | undefined;
-  function load(): AgentModule.Agent {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads on first use
-    return (agent ??= new (require('../agent') as typeof AgentModule).Agent(hooks, folder, command));
-  }
-  const hooks: Hooks = new Hooks((isNeeded) => {
+export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolean {
+  let rest: Rest | undefined;
+  const load = () => (rest ??= makeRest(setting));
+  function tryLoad(): Rest | undefined {
     try {
-      return (isNeeded ? load() : agent)?.observer;
+      return load();
     } catch {
-      // The stack may be all but full. The next warning tries again.
+      // The stack may be all but full. The next hook tries again.
       return undefined;
     }
-  });
-
+  }
+  const required = (process as { _preload_modules?: string[] })._preload_modules ?? [];
+  const hooks = new WarningHooks((isNeeded) => (isNeeded ? tryLoad() : rest)?.listener);
+  const setting: Setting = { hooks, preloads: ourPreloads(required) };
   Object.defineProperty(process, key, { value: (request: Request) => load().request(request) });
-  if (!folder) return;
+
+  const [preload] = setting.preloads;
+  if (!preload) return false;
+  const mayClash = required.length > 1 || process.execArgv.some((flag) => flag.startsWith('--env-file'));
+  if (mayClash && load().arrangeEnvironment()) return true;
+  hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash);
+
+  if (!mayUse(preload.folder)) return false;
+  setting.folder = preload.folder;
+  if (preload.kind === 'terminal') setting.command = joinCommand(preload.folder);
   hooks.install();
-  // Beside a debugger's own start-up, the rest of the agent costs nothing.
-  if (process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load();
+  hookUserChange(() => tryLoad()?.changingUser());
+  if (process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
+  return false;
+}
+
+/**
+ * The first counts, as later ones are inherited from whatever started the editor. But a launch in a
+ * captured terminal has the terminal's first, and is a run of its own.
+ */
+function ourPreloads(required: readonly string[]): Preload[] {
+  const ours = required.flatMap((path) => {
+    const destination = destinationOf(path);
+    return destination ? { ...destination, path } : [];
+  });
+  if (ours.length < 2) return ours;
+  const windowOf = ({ folder }: Preload) => folder.slice(0, folder.replaceAll('\\', '/').lastIndexOf('/'));
+  const launch = ours.find(
+    (each) => each.kind === 'launch' && windowOf(each) === windowOf(ours[0] as Preload),
+  );
+  return launch ? [launch, ...ours] : ours;
 }

@@ -1,0 +1,98 @@
+import type { Debugger } from 'node:inspector';
+import { LAST_RECORDS } from '../../protocol/channel';
+import type { Frame } from '../../protocol/frames';
+import { LIMITS } from '../../protocol/limits';
+import type { Guard } from '../observe/guard';
+import type { Occurrence } from '../observe/occurrence';
+import { builtin, clearInterval, setInterval } from '../preload/builtins';
+import type { CompiledScript, DebuggerHelp } from '../record/debuggerHelp';
+import { pathOf } from '../record/diskScripts';
+import type { Outbox } from '../record/outbox';
+import type { Recorder } from '../record/recorder';
+import type { EditorLink } from '../record/recordFolder';
+import type { Counter } from '../record/tallies';
+import { LaterCalls } from './laterCalls';
+import { PauseGate, pauseInCall, pauseNow } from './pause';
+import { closeInspector, inspector } from './session';
+
+/** How often to look whether the user's debugger is still there. It can go without a word. */
+export const LEASE_MS = 2000;
+/** js-debug cuts a console message at 10,000 characters. */
+const CONSOLE_BYTES = 6000;
+
+/** The agent's use of the inspector. It lasts as long as the user debugs this thread. */
+export class Debugging implements DebuggerHelp {
+  isOver = false;
+  private readonly gate: PauseGate;
+  private readonly laterCalls: LaterCalls;
+  private readonly lease: NodeJS.Timeout;
+
+  constructor(
+    private readonly link: EditorLink,
+    outbox: Outbox,
+    recorder: Recorder,
+    guard: Guard,
+  ) {
+    this.gate = new PauseGate(link, outbox);
+    this.laterCalls = new LaterCalls(recorder, guard);
+    this.lease = setInterval(() => guard(() => link.isDebugged() || this.end()), LEASE_MS).unref();
+  }
+
+  end(): void {
+    this.isOver = true;
+    clearInterval(this.lease);
+    this.laterCalls.stopAll();
+    closeInspector();
+  }
+
+  compiledScript(file: string, hash: string | undefined): CompiledScript | undefined {
+    const path = pathOf(file);
+    const parsed = inspector()
+      .scripts()
+      .filter((script) => (hash ? script.hash === hash : pathOf(script.url) === path))
+      .at(-1);
+    if (!parsed) return undefined;
+    const { scriptId, startLine, startColumn } = parsed;
+    const source = inspector().post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', {
+      scriptId,
+    })?.scriptSource;
+    return source === undefined || source.length > LIMITS.fileBytes
+      ? undefined
+      : { source, startLine, startColumn };
+  }
+
+  scriptNames(): string[] {
+    return inspector()
+      .scripts()
+      .map(({ url }) => url);
+  }
+
+  definitionBehind(wrapper: unknown): Frame | undefined {
+    const session = inspector();
+    const wrapped = session.captured(wrapper, 'fn');
+    const place = session.property(wrapped, '[[FunctionLocation]]')?.value as Debugger.Location | undefined;
+    session.release();
+    const file = place && session.scripts().find(({ scriptId }) => scriptId === place.scriptId)?.url;
+    return file ? { file, line: place.lineNumber + 1, column: (place.columnNumber ?? 0) + 1 } : undefined;
+  }
+
+  asyncStacks(): Frame[][] {
+    return inspector().asyncStacks();
+  }
+
+  watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean {
+    return this.link.control.everySite && this.laterCalls.watch(occurrence, counter);
+  }
+
+  pauseIfWanted(counter: Counter, { message, setWarned }: Pick<Occurrence, 'message' | 'setWarned'>): void {
+    if (!this.gate.shouldPause(counter)) return;
+    if (setWarned) pauseInCall(message, setWarned);
+    else pauseNow();
+  }
+}
+
+/** At exit nobody can drain any more, so what still waits goes to the debugger's console alone. This opens no session. */
+export function handOverToDebugger(outbox: Outbox): void {
+  const { console } = builtin('inspector') as unknown as { console: { debug(text: string): void } };
+  while (!outbox.isEmpty) console.debug(LAST_RECORDS + outbox.drain(CONSOLE_BYTES));
+}

@@ -1,0 +1,20 @@
+import { joinOptions } from '../../protocol/nodeOptions';
+import { builtin } from '../preload/builtins';
+import { optionsInEnvFiles } from './envFiles';
+import { holdsOurs, withOursFirst, withoutOurs } from './preloadOrder';
+import { relaunch } from './relaunch';
+
+/** Undoes what our preload would change in this process's NODE_OPTIONS. Returns whether the program runs in a child. */
+export function arrangeOwnOptions(ours: readonly string[]): boolean {
+  const options = process.env.NODE_OPTIONS ?? '';
+  if (!holdsOurs(options, ours)) return false;
+  const arranged = (process.env.NODE_OPTIONS = withOursFirst(options, ours));
+
+  // Node ignores the NODE_OPTIONS of an env file once the environment has the variable.
+  const isOnlyOurs = withoutOurs(options, ours) === '';
+  const hidden =
+    isOnlyOurs && builtin('worker_threads').isMainThread && optionsInEnvFiles(process.execArgv)?.trim();
+  if (!hidden) return false;
+  relaunch(joinOptions(arranged, hidden));
+  return true;
+}

@@ -1,0 +1,56 @@
+import { AGENT_URL } from '../../protocol/channel';
+import type { Frame } from '../../protocol/frames';
+import { LIMITS } from '../../protocol/limits';
+import { clip } from '../../protocol/messages';
+import { builtin } from '../preload/builtins';
+import type { AnyFunction } from '../preload/warningHooks';
+
+export type CallSite = NodeJS.CallSite;
+export type { AnyFunction };
+
+interface Realm {
+  readonly Error: ErrorConstructor;
+  readonly holder: { stack?: unknown };
+}
+
+let realm: Realm | undefined;
+
+/**
+ * The callers of `above`, innermost first. The `Error` of a context of our own takes them, so the
+ * program's `stackTraceLimit` and `prepareStackTrace` are neither read nor changed, and may be frozen.
+ */
+export function callSites(above: AnyFunction, limit: number = LIMITS.frames): CallSite[] {
+  if (!realm) {
+    const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
+    realm = builtin('vm').runInNewContext('({ Error, holder: {} })', undefined, options) as Realm;
+    realm.Error.prepareStackTrace = (_, sites) => sites;
+  }
+  realm.Error.stackTraceLimit = limit;
+  realm.Error.captureStackTrace(realm.holder, above);
+  const { stack } = realm.holder;
+  // Call sites keep their receivers from being collected.
+  realm.holder.stack = undefined;
+  // Inside another `prepareStackTrace`, V8 gives text.
+  return Array.isArray(stack) ? (stack as CallSite[]) : [];
+}
+
+/** Native functions, `eval` code without a `sourceURL` and the agent itself have no file. */
+export function fileOf(site: CallSite): string | undefined {
+  const file = site.getScriptNameOrSourceURL();
+  return file && file !== AGENT_URL ? file : undefined;
+}
+
+export function frameOf(site: CallSite): Frame | undefined {
+  const file = fileOf(site);
+  const line = site.getLineNumber();
+  if (!file || !line) return undefined;
+  const name = site.getFunctionName();
+  return {
+    file: clip(file),
+    line,
+    column: site.getColumnNumber() ?? 1,
+    name: name ? clip(name, 200) : undefined,
+  };
+}
+
+export const framesOf = (sites: readonly CallSite[]): Frame[] => [...sites].flatMap((s) => frameOf(s) ?? []);

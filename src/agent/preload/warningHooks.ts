@@ -1,0 +1,74 @@
+import { hookEmitWarning } from './emitWarningHook';
+
+export type AnyFunction = (...args: never[]) => unknown;
+export type EventListener = (this: unknown, value: unknown) => void;
+export type WatchedEvent = 'warning' | 'deprecation';
+
+/** None of these may throw. */
+export interface HookListener {
+  beforeCall(): void;
+  /** Node has accepted the arguments of `emitWarning`. */
+  called(args: unknown[], wrapper: AnyFunction): void;
+  /** The caller of `trap` wants the event's listeners. Returns one to put first, for that caller alone. */
+  reading(event: WatchedEvent, trap: AnyFunction): EventListener | undefined;
+  exiting(): void;
+}
+
+type Events = Record<string | symbol, unknown>;
+const emitter = process as unknown as { _events?: Events; _exiting?: boolean };
+
+const setEvents = (owner: object, value: unknown) =>
+  Reflect.defineProperty(owner, '_events', { value, writable: true, enumerable: true, configurable: true });
+
+/** The two places where the agent sees warnings: `process.emitWarning`, and the events of `process`. */
+export class WarningHooks {
+  private undo: (() => void)[] = [];
+
+  constructor(private readonly listener: (isNeeded: boolean) => HookListener | undefined) {}
+
+  install(): void {
+    if (this.undo.length > 0) return;
+    this.undo = [
+      this.tapEvents(),
+      hookEmitWarning(
+        () => this.listener(true)?.beforeCall(),
+        (args, wrapper) => this.listener(true)?.called(args, wrapper),
+      ),
+    ];
+  }
+
+  remove(): void {
+    for (const undo of this.undo.splice(0)) undo();
+  }
+
+  /**
+   * Sees the events of `process` without being a listener, which the program could count or remove, and
+   * without wrapping `process.emit`, which would put a frame into the stack of every listener.
+   */
+  private tapEvents(): () => void {
+    const get = (events: Events, event: string | symbol): unknown => {
+      const listeners = events[event];
+      if (event === 'exit' && emitter._exiting) this.listener(process.noDeprecation === true)?.exiting();
+      if (event !== 'warning' && event !== 'deprecation') return listeners;
+      const first = this.listener(true)?.reading(event, get);
+      return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
+    };
+    const tables = new WeakMap<object, Events>();
+    const tapped = (table: Events | undefined) => {
+      if (!table || tables.has(table)) return table;
+      const proxy = new Proxy(table, { get });
+      tables.set(proxy, table);
+      return proxy;
+    };
+    let current = tapped(emitter._events);
+    Reflect.defineProperty(process, '_events', {
+      get: () => current,
+      // `process.removeAllListeners()` makes a new table.
+      set(this: object, table: Events | undefined) {
+        if (this === process) current = tapped(table);
+        else setEvents(this, table);
+      },
+    });
+    return () => setEvents(process, current && tables.get(current));
+  }
+}

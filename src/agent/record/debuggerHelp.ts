@@ -1,0 +1,27 @@
+import type { Frame } from '../../protocol/frames';
+import type { Occurrence } from '../observe/occurrence';
+import type { Counter } from './tallies';
+
+/** A script's text as V8 has it. */
+export interface CompiledScript {
+  readonly source: string;
+  readonly startLine: number;
+  readonly startColumn: number;
+}
+
+/** What can be had only through an inspector session, and so only while the user debugs. */
+export interface DebuggerHelp {
+  compiledScript(file: string, hash: string | undefined): CompiledScript | undefined;
+  /** The names of all scripts, ES modules included, oldest first. */
+  scriptNames(): string[];
+  /** Where the function that `util.deprecate` wrapped is defined. */
+  definitionBehind(wrapper: unknown): Frame | undefined;
+  /** The stacks that scheduled the running one, nearest first. */
+  asyncStacks(): Frame[][];
+  /** Returns whether the later calls of this deprecated function will be seen. */
+  watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean;
+  pauseIfWanted(counter: Counter, occurrence: Pick<Occurrence, 'message' | 'setWarned'>): void;
+}
+
+/** Gives nothing while no debugger is attached. */
+export type FindHelp = () => DebuggerHelp | undefined;

@@ -1,0 +1,85 @@
+import { LIMITS } from '../../protocol/limits';
+import type { CallSite } from '../observe/callSites';
+import { builtin, startTime } from '../preload/builtins';
+import { onRealDisk, readText, statFile } from './disk';
+import { ScriptText } from './scriptText';
+
+/** Hashing a larger file would hold the program up, so only a newer one is hashed. */
+const HASHED_CHARACTERS = 512 * 1024;
+const KEPT_CHARACTERS = 16 * 1024 * 1024;
+
+export const pathOf = (file: string): string =>
+  file.startsWith('file:///') ? builtin('url').fileURLToPath(file) : file;
+
+/** V8's hash of the script that a frame is in. Node 18 has none. */
+export const hashOf = (site: CallSite | undefined): string | undefined =>
+  (site as Partial<CallSite> | undefined)?.getScriptHash?.() || undefined;
+
+/** A script's file as it is now, which need not be what ran. */
+export class DiskScript extends ScriptText {
+  private hashes: string[] | undefined;
+
+  constructor(
+    text: string,
+    readonly modified: number,
+  ) {
+    super(text);
+  }
+
+  /** It was written after the process started, so perhaps after it was loaded. */
+  get isNewer(): boolean {
+    return this.modified > startTime;
+  }
+
+  /** Whether this is the script that ran. Undefined where only a loader's map could tell. */
+  isScriptOf(site: CallSite): boolean | undefined {
+    const hash = this.isNewer || this.text.length <= HASHED_CHARACTERS ? hashOf(site) : undefined;
+    if (hash) return this.hashesOfText().includes(hash);
+    if (!this.hasSamePlace(site)) return false;
+    // Any two texts agree on their first line, which is where a minifier puts everything.
+    if (site.getLineNumber() !== 1 || this.mapUrl !== undefined) return true;
+    return site.isEval() ? false : undefined;
+  }
+
+  /** Whether the frame's line and column are as far into this text as into the one that ran. */
+  hasSamePlace(site: CallSite): boolean {
+    const offset = this.offsetOf({ line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 });
+    const mayLackMark = this.text.startsWith('\uFEFF') && offset === site.getPosition() + 1;
+    return offset === site.getPosition() || mayLackMark;
+  }
+
+  /** Some of Node's loaders drop a byte-order mark, and some keep it. */
+  private hashesOfText(): string[] {
+    const texts = this.text.startsWith('\uFEFF') ? [this.text, this.text.slice(1)] : [this.text];
+    return (this.hashes ??= texts.map((text) =>
+      builtin('crypto').createHash('sha256').update(text).digest('hex'),
+    ));
+  }
+}
+
+/** Reads each version of a file once. */
+export class DiskScripts {
+  private readonly kept = new Map<string, DiskScript>();
+  private keptCharacters = 0;
+
+  read(file: string): DiskScript | undefined {
+    const path = pathOf(file);
+    return onRealDisk(() => {
+      const stats = statFile(path, LIMITS.fileBytes);
+      if (!stats) return undefined;
+      const known = this.kept.get(path);
+      if (known?.modified === stats.mtimeMs) return known;
+      return this.keep(path, new DiskScript(readText(path, stats.size), stats.mtimeMs));
+    });
+  }
+
+  private keep(path: string, script: DiskScript): DiskScript {
+    if (this.keptCharacters > KEPT_CHARACTERS) {
+      this.kept.clear();
+      this.keptCharacters = 0;
+    }
+    this.keptCharacters += script.text.length;
+    this.kept.set(path, script);
+    return script;
+  }
+}

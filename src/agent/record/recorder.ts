@@ -1,0 +1,174 @@
+import { LIMITS } from '../../protocol/limits';
+import { clip, fold, isNodeDeprecation } from '../../protocol/messages';
+import { OTHER_MESSAGES, type AgentRecord, type Notice, type WarningText } from '../../protocol/records';
+import type { CallSite } from '../observe/callSites';
+import { isDeprecateWrapper, type Occurrence, type OccurrenceSink } from '../observe/occurrence';
+import type { FindHelp } from './debuggerHelp';
+import type { Outbox } from './outbox';
+import { keyOf, type StackKey } from './stackKey';
+import { StackBuilder } from './stacks';
+import { Tallies, type Counter } from './tallies';
+
+const MOST_FAULTS = 100;
+const NAME_LENGTH = 200;
+
+/** What has been recorded at one site. Limits apply to each by itself, so a noisy one cannot use up the room of others. */
+interface Ledger {
+  readonly stacks: Map<string, number>;
+  readonly messages: Set<string>;
+  readonly counters: Map<string, Counter>;
+  /** One stack stands for all that lead here. */
+  readonly isSettled: boolean;
+  bytes: number;
+}
+
+/** Turns occurrences into records: each new stack and message in full, and each repeat as a count. */
+export class Recorder implements OccurrenceSink {
+  readonly tallies: Tallies;
+  private readonly builder: StackBuilder;
+  private readonly ledgers = new Map<string, Ledger>();
+  private readonly notices = new Set<Notice>();
+  private readonly faults = new Set<string>();
+  private nextId = 1;
+  private bytes = 0;
+  private last: { readonly text: WarningText; readonly key: StackKey; readonly counter: Counter } | undefined;
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly findHelp: FindHelp,
+  ) {
+    this.tallies = new Tallies(outbox, () => this.notice('countsLate'));
+    this.builder = new StackBuilder(findHelp, (cause) => this.fault(cause));
+  }
+
+  record(occurrence: Occurrence): void {
+    const key = this.builder.keyOf(occurrence);
+    const ledger = this.ledgerOf(key, occurrence);
+    const stack = ledger && this.stackOf(ledger, key, occurrence);
+    const counter = ledger && stack !== undefined ? this.count(ledger, stack, occurrence) : undefined;
+    if (!counter) return;
+
+    const { type, code, message } = occurrence;
+    this.last = ledger?.isSettled ? { text: { type, code, message }, key, counter } : undefined;
+    this.findHelp()?.pauseIfWanted(counter, occurrence);
+  }
+
+  recordRepeat(text: WarningText, sitesUpTo: (depth: number) => readonly CallSite[]): boolean {
+    const { last } = this;
+    if (!last || !isSame(last.text, text)) return false;
+    if (keyOf({ sites: sitesUpTo(last.key.siteDepth) }).site !== last.key.site) return false;
+    this.repeat(last.counter);
+    this.findHelp()?.pauseIfWanted(last.counter, text);
+    return true;
+  }
+
+  notice(notice: Notice): void {
+    if (this.notices.has(notice)) return;
+    this.notices.add(notice);
+    this.outbox.add({ kind: 'notice', notice });
+    this.outbox.flush();
+  }
+
+  fault(cause: string): void {
+    if (this.faults.has(cause) || this.faults.size >= MOST_FAULTS) return;
+    this.faults.add(cause);
+    this.outbox.add({ kind: 'fault', cause: clip(cause) });
+    this.outbox.flush();
+  }
+
+  private count(ledger: Ledger, stack: number, occurrence: Occurrence): Counter | undefined {
+    const text = this.admit(ledger, this.clipped(occurrence));
+    const counterKey = `${stack}\n${messageKey(text)}`;
+    const known = ledger.counters.get(counterKey);
+    if (known) {
+      if (known.message !== text.message) known.varied = true;
+      this.repeat(known);
+      return known;
+    }
+    if (this.isFull()) return undefined;
+
+    const counter: Counter = { id: this.nextId++, message: text.message, count: 1 };
+    if (isReportedOnce(occurrence) && !this.findHelp()?.watchLaterCalls(occurrence, counter))
+      counter.atLeast = true;
+    ledger.counters.set(counterKey, counter);
+    ledger.messages.add(messageKey(text));
+    this.add(ledger, { kind: 'warning', id: counter.id, stack, ...text, atLeast: counter.atLeast });
+    this.outbox.flush();
+    return counter;
+  }
+
+  private repeat(counter: Counter): void {
+    counter.count++;
+    this.tallies.update(counter);
+  }
+
+  private ledgerOf(key: StackKey, occurrence: Occurrence): Ledger | undefined {
+    let ledger = this.ledgers.get(key.site);
+    if (ledger) return ledger;
+    if (this.ledgers.size >= LIMITS.sites) this.notice('sitesCut');
+    else if (!this.isFull()) {
+      const isSettled = this.builder.isSettled(occurrence, key);
+      ledger = { stacks: new Map(), messages: new Set(), counters: new Map(), isSettled, bytes: 0 };
+      this.ledgers.set(key.site, ledger);
+    }
+    return ledger;
+  }
+
+  private stackOf(ledger: Ledger, key: StackKey, occurrence: Occurrence): number | undefined {
+    const whole = ledger.isSettled ? key.site : key.whole;
+    const known = ledger.stacks.get(whole);
+    if (known !== undefined) return known;
+
+    const crowded = ledger.stacks.size >= LIMITS.stacksPerSite || ledger.bytes > LIMITS.bytesPerSite;
+    const name = crowded ? key.site : whole;
+    let id = ledger.stacks.get(name);
+    if (crowded) this.notice('stacksCut');
+    if (id === undefined && !this.isFull()) {
+      if (occurrence.sites.length >= LIMITS.frames) this.notice('framesCut');
+      const stack = this.builder.build(occurrence, key, crowded ? key.siteDepth : LIMITS.frames);
+      id = this.nextId++;
+      ledger.stacks.set(name, id);
+      this.add(ledger, { kind: 'stack', id, ...stack });
+    }
+    return id;
+  }
+
+  private clipped({ type, code, message, detail }: WarningText): WarningText {
+    if (Math.max(message.length, detail?.length ?? 0) > LIMITS.messageLength) this.notice('messageCut');
+    return {
+      type: clip(type, NAME_LENGTH),
+      code: code && clip(code, NAME_LENGTH),
+      message: clip(message),
+      detail: detail && clip(detail),
+    };
+  }
+
+  private admit(ledger: Ledger, text: WarningText): WarningText {
+    const hasRoom = ledger.messages.size < LIMITS.messagesPerSite && ledger.bytes <= LIMITS.bytesPerSite;
+    if (hasRoom || ledger.messages.has(messageKey(text))) return text;
+    this.notice('messagesCut');
+    return { type: 'Warning', message: OTHER_MESSAGES };
+  }
+
+  private isFull(): boolean {
+    const full = this.bytes > LIMITS.warningBytesPerProcess;
+    if (full) this.notice('bytesCut');
+    return full;
+  }
+
+  private add(ledger: Ledger, record: AgentRecord): void {
+    const size = this.outbox.add(record);
+    ledger.bytes += size;
+    this.bytes += size;
+  }
+}
+
+function isReportedOnce(occurrence: Occurrence): boolean {
+  if (occurrence.type !== 'DeprecationWarning') return false;
+  return occurrence.once === true || isNodeDeprecation(occurrence.code) || isDeprecateWrapper(occurrence);
+}
+
+const isSame = (a: WarningText, b: WarningText) =>
+  a.message === b.message && a.type === b.type && a.code === b.code;
+
+const messageKey = ({ type, code, message }: WarningText) => `${type}\n${code}\n${fold(message)}`;

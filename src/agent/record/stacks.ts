@@ -1,0 +1,123 @@
+import { isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import { clip, isNodeDeprecation } from '../../protocol/messages';
+import { parseFrames } from '../../protocol/stackText';
+import { fileOf, frameOf, type CallSite } from '../observe/callSites';
+import { isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
+import { builtin, now } from '../preload/builtins';
+import type { FindHelp } from './debuggerHelp';
+import { programsFormatter } from './memoryMaps';
+import { Scripts, type Script } from './scripts';
+import { keyOf, type StackKey } from './stackKey';
+
+/** How long a thread may spend on async stacks beyond the first of each stack that has no frame of the user's. */
+const SPECULATION_MS = 100;
+const MOST_LOADED = 1000;
+const WRAPPED_LENGTH = 300;
+
+/** Gathers, once for each new stack, all that the editor may need to find the user's line. */
+export class StackBuilder {
+  private readonly scripts: Scripts;
+  private speculated = 0;
+
+  constructor(
+    private readonly findHelp: FindHelp,
+    fault: (cause: string) => void,
+  ) {
+    this.scripts = new Scripts(findHelp, fault);
+  }
+
+  /** Different calls of the user's can start the same timer in a package, and each is a site. */
+  keyOf(occurrence: Occurrence): StackKey {
+    const key = keyOf(occurrence);
+    const async = key.hasOwnFrame ? undefined : this.speculate();
+    if (!async) return key;
+    const starter = async.flat().find(({ file }) => looksOwn(file));
+    const suffix = starter ? `\n${starter.file}:${starter.line}:${starter.column}` : '';
+    return { ...key, site: key.site + suffix, whole: key.whole + suffix, async };
+  }
+
+  build(occurrence: Occurrence, key: StackKey, depth: number): Stack {
+    const scripts = new Map<string, Script>();
+    const describe = (frame: Frame, site?: CallSite) => {
+      const script = scripts.get(frame.file) ?? this.scripts.scriptOf(frame.file, site);
+      scripts.set(frame.file, script);
+      return script.describe(frame, site);
+    };
+    const describeAll = (frames: readonly Frame[]) => frames.map((frame) => describe(frame));
+    const live = [...occurrence.sites].slice(0, depth).flatMap((site) => {
+      const frame = frameOf(site);
+      return frame ? describe(frame, site) : [];
+    });
+
+    const own = live.find(({ file }) => looksOwn(file));
+    const viaImport = live.slice(0, own && live.indexOf(own)).some(({ file }) => isModuleJob(file));
+    const mayBeBundled = own !== undefined && scripts.get(own.file)?.hasMap === true;
+    const async =
+      key.async ?? (mayBeBundled ? this.speculate() : own ? undefined : this.findHelp()?.asyncStacks());
+    const raiser = this.raiserOf(occurrence);
+    const needsLoaded = !own || viaImport || mayBeBundled || raiser.wrapped !== undefined;
+
+    return {
+      frames: live,
+      created: occurrence.opened
+        ? describeAll(occurrence.opened)
+        : createdFrames(occurrence.errorStack, describeAll),
+      async: async?.map(describeAll),
+      ...raiser,
+      declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
+      loaded: needsLoaded ? this.loadedScripts(!own || viaImport) : undefined,
+    };
+  }
+
+  /** Whether the frames beyond the site can be left out of account. */
+  isSettled({ sites }: Occurrence, { siteDepth }: StackKey): boolean {
+    const site = sites[siteDepth - 1];
+    const file = site && fileOf(site);
+    return file !== undefined && looksOwn(file) && this.scripts.scriptOf(file, site).isPlain;
+  }
+
+  private speculate(): Frame[][] | undefined {
+    const help = this.speculated > SPECULATION_MS ? undefined : this.findHelp();
+    if (!help) return undefined;
+    const started = now();
+    const stacks = help.asyncStacks();
+    this.speculated += now() - started;
+    return stacks;
+  }
+
+  private raiserOf(occurrence: Occurrence): Pick<Stack, 'raisedBy' | 'wrapped'> {
+    const [raisedBy] = occurrence.trimmed?.() ?? [];
+    if (isNodeDeprecation(occurrence.code) || !isDeprecateWrapper(occurrence)) return { raisedBy };
+    const definition = this.findHelp()?.definitionBehind(occurrence.ctor);
+    return definition ? { raisedBy: definition } : { raisedBy, wrapped: sourceBehind(occurrence.ctor) };
+  }
+
+  /** Only a debugger can list ES modules, and that is slow. Without them, the editor follows imports from the entry. */
+  private loadedScripts(withModules: boolean): string[] {
+    const required = () => Object.keys(Reflect.get(builtin('module'), '_cache') as object);
+    const names = (withModules ? this.findHelp()?.scriptNames() : undefined) ?? required();
+    const files = names.filter(
+      (name) => looksOwn(name) && /^(?:file:|[\\/]|\w:)/.test(name) && name.length < 500,
+    );
+    return [...new Set(files)].slice(0, MOST_LOADED);
+  }
+}
+
+/** `util.deprecate` makes the function that it wraps the prototype of the wrapper, unless told not to. */
+function sourceBehind(wrapper: unknown): string {
+  const source = Function.prototype.toString.call(Object.getPrototypeOf(wrapper));
+  return source.endsWith('{ [native code] }') ? '' : source.slice(0, WRAPPED_LENGTH);
+}
+
+function createdFrames(
+  text: string | undefined,
+  describeAll: (frames: Frame[]) => Frame[],
+): Frame[] | undefined {
+  if (text === undefined) return undefined;
+  const frames = parseFrames(text);
+  // With a formatter of the program's own, positions may or may not be mapped: the editor decides by file.
+  if (programsFormatter()) return frames;
+  return process.sourceMapsEnabled
+    ? frames.map((frame) => ({ ...frame, mapped: true }))
+    : describeAll(frames);
+}

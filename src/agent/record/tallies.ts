@@ -1,0 +1,59 @@
+import { LIMITS } from '../../protocol/limits';
+import { now, setTimeout } from '../preload/builtins';
+import type { Outbox } from './outbox';
+
+/** Up to this count each repeat is written at once; beyond it, in batches. */
+const PROMPT_REPEATS = 20;
+const BATCH_MS = 100;
+
+/** Counts the occurrences of one message on one stack. */
+export interface Counter {
+  readonly id: number;
+  readonly message: string;
+  count: number;
+  varied?: boolean;
+  atLeast?: boolean;
+}
+
+/** Writes the counts of repeated warnings, without a write for each repeat of a flood. */
+export class Tallies {
+  private readonly changed = new Set<Counter>();
+  private bytes = 0;
+  private writtenAt = 0;
+  private scheduled = false;
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly onLate: () => void,
+  ) {}
+
+  update(counter: Counter): void {
+    this.changed.add(counter);
+    // Listeners of `exit` run after the last batch.
+    if ((process as { _exiting?: boolean })._exiting) this.write();
+    else if (this.bytes > LIMITS.countBytesPerProcess) this.onLate();
+    else if (counter.count <= PROMPT_REPEATS || now() - this.writtenAt > BATCH_MS) this.write();
+    else if (!this.scheduled) this.schedule();
+  }
+
+  write(): void {
+    for (const { id, count, varied, atLeast } of this.changed) {
+      this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast });
+    }
+    this.changed.clear();
+    this.writtenAt = now();
+    this.outbox.flush();
+  }
+
+  private schedule(): void {
+    this.scheduled = true;
+    setTimeout(() => {
+      this.scheduled = false;
+      try {
+        this.write();
+      } catch {
+        // A fault of ours must not become the program's uncaught exception.
+      }
+    }, BATCH_MS).unref();
+  }
+}

@@ -1,0 +1,156 @@
+import * as vscode from 'vscode';
+import { causeOf } from '../protocol/messages';
+import type { Log, RunSink, RunStart } from '../protocol/runs';
+import { AgentFile } from '../records/agentFile';
+import { RecordedMessages } from '../records/recordedMessages';
+import { DebugRun, type DebugRunHost } from './debugRun';
+import { contextOf, forbidsPreload, withCapture, withoutCapture } from './launchConfig';
+import type { LaunchConfig } from './launchConfig';
+import { ExpectedPauses } from './pauseFocus';
+import { isOn } from './settings';
+import { Terminals } from './terminals';
+import { configOf, Tracker } from './tracker';
+import { WindowFolder } from '../records/windowFolder';
+
+/** js-debug turns the type `node` into `pwa-node` before any of this runs. */
+const DEBUG_TYPES = ['pwa-node', 'node-terminal'];
+
+export interface CaptureHost {
+  readonly log: Log;
+  readonly agentBundle: string;
+  readonly variables: vscode.EnvironmentVariableCollection;
+  startRun(start: RunStart): RunSink;
+  pauseRevision(): number;
+}
+
+/** Connects capture to the editor: sets up each Node launch, and follows its sessions. */
+export class EditorCapture implements vscode.Disposable {
+  private readonly runs = new Map<string, DebugRun>();
+  private readonly pauses = new ExpectedPauses();
+  private readonly runHost: DebugRunHost;
+  private readonly terminals: Terminals;
+  private readonly subscriptions: { dispose(): unknown }[];
+
+  constructor(host: CaptureHost) {
+    const { log } = host;
+    this.runHost = {
+      log,
+      agent: new AgentFile(host.agentBundle),
+      window: new WindowFolder(),
+      recorded: new RecordedMessages(),
+      expectPause: (origin, point) => this.pauses.add(origin, point),
+      control: () => ({ everySite: isOn('everyCallSite'), pause: host.pauseRevision() }),
+      workspaceFolders: () => vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [],
+      startRun: (start) => host.startRun(start),
+      drainAll: async () => {
+        await Promise.all([
+          this.terminals.runs?.inbox.drain(),
+          ...[...this.runs.values()].map((run) => run.drain()),
+        ]);
+      },
+    };
+    this.terminals = new Terminals(host.variables, this.runHost, (error) => this.failed(error));
+    this.subscriptions = [
+      this.terminals,
+      ...DEBUG_TYPES.flatMap((type) => [
+        vscode.debug.registerDebugConfigurationProvider(type, {
+          resolveDebugConfigurationWithSubstitutedVariables: (_, config) =>
+            this.prepare(config) as vscode.DebugConfiguration,
+        }),
+        vscode.debug.registerDebugAdapterTrackerFactory(type, {
+          createDebugAdapterTracker: (session) => this.track(session),
+        }),
+      ]),
+      vscode.debug.onDidTerminateDebugSession((session) => void this.end(session.id)),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('nodeWarnings')) this.settingsChanged();
+      }),
+    ];
+    this.runHost.window
+      .sweep()
+      .catch((error: unknown) => log(`Could not sweep old records: ${causeOf(error)}`));
+  }
+
+  /** Passes changed pause rules on to the runs that are going. */
+  controlChanged(): void {
+    this.runs.forEach((run) => run.controlChanged());
+    this.terminals.runs?.inbox.setControl(this.runHost.control());
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(...this.subscriptions, ...this.runs.values(), this.runHost.window).dispose();
+  }
+
+  private settingsChanged(): void {
+    if (!isOn('enabled')) this.runs.forEach((_, id) => void this.end(id));
+    this.terminals.settingsChanged();
+    this.controlChanged();
+  }
+
+  private prepare(config: LaunchConfig): LaunchConfig {
+    if (config.__pendingTargetId !== undefined) return config;
+    if (!isOn('enabled')) return withoutCapture(config);
+    const { agent, window } = this.runHost;
+    try {
+      window.ensure();
+      const file = config.request === 'launch' && !forbidsPreload(config) ? agent.install() : undefined;
+      return withCapture(config, window.newRecordFolder(), {
+        agent: file,
+        pendingDeprecations: isOn('pendingDeprecations'),
+      });
+    } catch (error) {
+      this.failed(error);
+      return withoutCapture(config);
+    }
+  }
+
+  private track(session: vscode.DebugSession): Tracker | undefined {
+    let root = session;
+    while (configOf(root).__pendingTargetId !== undefined && root.parentSession) root = root.parentSession;
+    const config = configOf(root);
+    // All commands of a debug terminal have the same name, so theirs is taken from the first process.
+    if (!isOn('enabled') || (session === root && config.delegateId !== undefined)) return undefined;
+
+    const { name = '' } = configOf(session);
+    try {
+      const startsRun =
+        session === root || (config.delegateId !== undefined && session.parentSession === root);
+      const known = this.runs.get(root.id);
+      const going = known?.isEnding ? undefined : known;
+      const run = going ?? (startsRun ? this.start(root, name.replace(/ \[\d+\]$/, '')) : undefined);
+      // With `attachSimplePort`, set or inferred, js-debug drops NODE_OPTIONS and names the process so.
+      const needsAgent =
+        session !== root && (config.request === 'attach' || name.startsWith('Remote Process'));
+      return run && new Tracker(session, run, needsAgent, this.pauses, this.runHost.log);
+    } catch (error) {
+      this.failed(error);
+      return undefined;
+    }
+  }
+
+  private start(root: vscode.DebugSession, label: string): DebugRun {
+    const { runHost } = this;
+    const config = configOf(root);
+    const named = config.__nodeWarnings?.folder;
+    const folder = named && runHost.window.holds(named) ? named : runHost.window.newRecordFolder();
+    const key = `${root.workspaceFolder?.uri.toString() ?? ''}\n${label}`;
+    const context = contextOf(config, runHost.workspaceFolders());
+    const run = new DebugRun({ key, label, context }, config, folder, runHost);
+    this.runs.set(root.id, run);
+    return run;
+  }
+
+  /** A run stays listed until it has ended, as its console needs its last records. */
+  private async end(id: string): Promise<void> {
+    const run = this.runs.get(id);
+    if (!run || run.isEnding) return;
+    await run.end();
+    if (this.runs.get(id) === run) this.runs.delete(id);
+  }
+
+  private failed(error: unknown): void {
+    const message = `Node Warnings could not set up capture, so the run goes ahead without it: ${causeOf(error)}`;
+    this.runHost.log(message);
+    void vscode.window.showWarningMessage(message);
+  }
+}

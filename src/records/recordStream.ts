@@ -1,0 +1,108 @@
+import type { Stack } from '../protocol/frames';
+import { LIMITS } from '../protocol/limits';
+import type { AgentRecord, Command, Notice, Origin } from '../protocol/records';
+import type { Log, PausePoint, ReportHandle, RunSink } from '../protocol/runs';
+import { parseRecord } from '../protocol/validate';
+import type { RecordedMessages } from './recordedMessages';
+
+const NEWLINE = 10;
+const MOST_COMPLAINTS = 10;
+const DROPS_MESSAGES: readonly Notice[] = ['messagesCut', 'sitesCut', 'bytesCut'];
+
+export interface StreamHost {
+  readonly recorded: RecordedMessages;
+  readonly log: Log;
+  /** With no origin, the stream's first record could not be read. */
+  sinkFor(origin: Origin | undefined, command: Command | undefined): RunSink | undefined;
+}
+
+/** Passes on whether a thread is to pause, and where. */
+export type Answer = (ticket: string, origin: Origin, point: PausePoint | undefined) => void;
+
+/** Reads one thread's records, from chunks that may end anywhere, and reports them to its run. */
+export class RecordStream {
+  origin: Origin | undefined;
+  private sink: RunSink | undefined;
+  private partial: Buffer[] = [];
+  private partialBytes = 0;
+  private complaints = 0;
+  private readonly stacks = new Map<number, Stack>();
+  private readonly reports = new Map<number, ReportHandle>();
+
+  constructor(
+    private readonly name: string,
+    private readonly host: StreamHost,
+    private readonly answer: Answer,
+  ) {}
+
+  push(chunk: Buffer): void {
+    let start = 0;
+    for (let end; (end = chunk.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+      this.keep(chunk.subarray(start, end));
+      const line = Buffer.concat(this.partial).toString();
+      const size = this.partialBytes;
+      [this.partial, this.partialBytes] = [[], 0];
+      if (size > LIMITS.recordBytes) this.reject(`it has ${size} bytes, over the limit`);
+      else if (line) this.read(line);
+    }
+    this.keep(Buffer.from(chunk.subarray(start)));
+  }
+
+  end(): void {
+    if (this.partialBytes > 0) this.reject('it was cut off (the process was killed, or the disk is full)');
+    [this.partial, this.partialBytes] = [[], 0];
+  }
+
+  private keep(bytes: Buffer): void {
+    this.partialBytes += bytes.length;
+    if (this.partialBytes > LIMITS.recordBytes) this.partial = [];
+    else if (bytes.length > 0) this.partial.push(bytes);
+  }
+
+  private read(line: string): void {
+    const record = parseRecord(line);
+    if (typeof record === 'string') this.reject(record);
+    else if (record.kind === 'process') {
+      const { pid, thread, node, script, cwd, command } = record;
+      this.origin = { pid, thread, node, script, cwd };
+      this.sink = this.host.sinkFor(this.origin, command);
+    } else if (!this.origin) this.reject('its stream has no valid first record');
+    else if (this.sink) this.deliver(record, this.origin, this.sink);
+  }
+
+  private deliver(record: Exclude<AgentRecord, { kind: 'process' }>, origin: Origin, sink: RunSink): void {
+    switch (record.kind) {
+      case 'stack':
+        this.stacks.set(record.id, record);
+        break;
+      case 'warning': {
+        const { type, code, message, detail, atLeast } = record;
+        // A warning whose stack was unreadable is still a warning.
+        const stack = this.stacks.get(record.stack) ?? { frames: [] };
+        const report = { type, code, message, detail, stack, origin, source: 'agent' } as const;
+        this.reports.set(record.id, sink.report(report, { count: 1, atLeast }));
+        this.host.recorded.add(origin, message);
+        break;
+      }
+      case 'count':
+        this.reports.get(record.id)?.tally(record);
+        break;
+      case 'ask':
+        void Promise.resolve(this.reports.get(record.id)?.pausePoint()).then((point) =>
+          this.answer(record.ticket, origin, point),
+        );
+        break;
+      case 'notice':
+        if (DROPS_MESSAGES.includes(record.notice)) this.host.recorded.addEverything(origin);
+        sink.notice(record.notice);
+        break;
+      case 'fault':
+        this.host.log(`In process ${origin.pid}: ${record.cause}`);
+    }
+  }
+
+  private reject(reason: string): void {
+    if (++this.complaints <= MOST_COMPLAINTS) this.host.log(`Skipped a record of ${this.name}: ${reason}.`);
+    (this.sink ?? this.host.sinkFor(undefined, undefined))?.notice('badRecords');
+  }
+}

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { debuggedFile } from '../protocol/channel';
+
+const NAME = /^node-warnings-(\d+)-[0-9a-f]{8}$/;
+
+export function isAlive(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+export const removeFolder = (folder: string): void =>
+  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+
+/** The private folder that holds this window's record folders. */
+export class WindowFolder {
+  readonly path: string;
+
+  constructor(private readonly parent = os.tmpdir()) {
+    this.path = path.join(parent, `node-warnings-${process.pid}-${randomUUID().slice(0, 8)}`);
+  }
+
+  /** Makes the folder, again if the system has cleaned it away. */
+  ensure(): void {
+    const stats = fs.lstatSync(this.path, { throwIfNoEntry: false });
+    if (!stats) fs.mkdirSync(this.path, { mode: 0o700 });
+    else if (!isOwnFolder(stats)) throw new Error(`${this.path} is not a folder of this user's`);
+  }
+
+  /** Names a record folder. It is made only when its run starts, as a launch can be cancelled. */
+  newRecordFolder(): string {
+    return path.join(this.path, randomUUID().slice(0, 8));
+  }
+
+  holds(folder: string): boolean {
+    return path.dirname(folder) === this.path;
+  }
+
+  /** Tells the agents of a process whether a debugger is attached to it. Only then do they use the inspector. */
+  setDebugged(pid: number, isDebugged: boolean): void {
+    const file = path.join(this.path, debuggedFile(pid));
+    if (isDebugged) fs.writeFileSync(file, '');
+    else fs.rmSync(file, { force: true });
+  }
+
+  /** Removes the folders of windows that crashed. */
+  async sweep(): Promise<void> {
+    for (const name of await fs.promises.readdir(this.parent)) {
+      const pid = NAME.exec(name)?.[1];
+      if (!pid || isAlive(Number(pid))) continue;
+      const folder = path.join(this.parent, name);
+      const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
+      if (stats && isOwnFolder(stats)) await fs.promises.rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  dispose(): void {
+    removeFolder(this.path);
+  }
+}
+
+const isOwnFolder = (stats: fs.Stats) =>
+  stats.isDirectory() && stats.uid === (process.getuid?.() ?? stats.uid);

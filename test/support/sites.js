@@ -1,0 +1,41 @@
+// For tests of whose line it is, on real programs, real compilers and real stacks.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { testPackages } = require('../host/tools');
+const { temporaryFolder } = require('./files');
+const { capture } = require('./programs');
+
+const tool = (name) => path.join(testPackages(), name);
+const link = (cwd, target, name) => {
+  fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true });
+  fs.symlinkSync(path.resolve(cwd, target), path.join(cwd, name), 'junction');
+};
+
+async function assertSites(run, ...expected) {
+  const { sites, stderr } = await run;
+  assert.deepEqual(sites, expected, `${JSON.stringify(sites)}\n${stderr}`);
+  return (await run).warnings[0];
+}
+
+const TYPED = `interface Pool {\n  size: number;\n}\n\nconst check = (pool: Pool): void => process.emitWarning('empty ' + pool.size);\ncheck({ size: 0 });\n`;
+const CALL = `process.emitWarning('empty ' + pool.size)`;
+const EXTEND = `require('util')._extend({}, {})`;
+
+function built(files, options) {
+  const cwd = temporaryFolder({ 'src/main.ts': TYPED, ...files });
+  const build = () =>
+    esbuild.buildSync({
+      absWorkingDir: cwd,
+      entryPoints: ['src/main.ts'],
+      outfile: 'out/main.js',
+      platform: 'node',
+      sourcemap: true,
+      ...options,
+    });
+  build();
+  return { cwd, build, run: (flags = [], more) => capture(cwd, [...flags, 'out/main.js'], more) };
+}
+
+module.exports = { CALL, EXTEND, TYPED, assertSites, built, link, tool };
