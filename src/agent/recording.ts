@@ -18,7 +18,7 @@ export class Recording {
     private readonly guard: Guard,
   ) {
     this.outbox = new Outbox(link, command);
-    this.recorder = new Recorder(this.outbox, () => this.findHelp());
+    this.recorder = new Recorder(this.outbox, () => this.findHelp(), guard);
   }
 
   /** The thread is exiting. */

@@ -1,6 +1,6 @@
 // webpack's `eval` devtools run each module from a string, under a URL of its own. Without a debugger the
 // agent cannot read that string, but it stands in the bundle on disk.
-import { excerptAt, type Frame } from '../protocol/frames';
+import { excerptAt, isModuleUrl, type Frame } from '../protocol/frames';
 import { sourceMapUrl } from '../protocol/text';
 import { perFile, TextFile } from './files';
 import type { Project } from './project';
@@ -31,8 +31,7 @@ function decodeModule(bundle: TextFile, line: string): TextFile | undefined {
   }
 }
 
-const isUnreadModule = ({ file, excerpt, original }: Frame) =>
-  !excerpt && !original && /^(?!file:)[\w+.-]+:\/\//.test(file);
+const isUnreadModule = ({ file, excerpt, original }: Frame) => !excerpt && !original && isModuleUrl(file);
 
 /** Adds to a frame what a debugger would have told the agent. `scripts` are those that may be its bundle. */
 export function withEvalModule(project: Project, frame: Frame, scripts: readonly string[]): Frame {

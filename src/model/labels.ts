@@ -94,6 +94,8 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   sitesCut: () => `The run reached ${number(LIMITS.sites)} sites. Warnings at further sites were dropped.`,
   bytesCut: () => 'The run wrote too many records. Further new warnings were dropped.',
   countsLate: () => 'A process repeats so many warnings that its counts are updated only when it exits.',
+  repeatsSampled: () =>
+    `A warning repeated over ${number(LIMITS.checkedRepeats)} times in a row. To keep the program fast, only a sample of the later repeats had their line checked.`,
   badRecords: () => 'Some records were unreadable, so warnings may be missing. The log has the cause.',
   consoleOnly: () =>
     'Some warnings were read from the console, so their stacks are short and unprinted ones are missing.',

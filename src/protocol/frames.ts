@@ -44,6 +44,9 @@ export const isInNodeModules = (file: string): boolean => /[\\/]node_modules[\\/
 /** As near to "the user's code" as one can tell without source maps or the workspace. */
 export const looksOwn = (file: string): boolean => !isInternal(file) && !isInNodeModules(file);
 
+/** A module that a bundle evaluates under a URL of its own, such as `webpack://app/./a.js`. */
+export const isModuleUrl = (file: string): boolean => /^(?!file:)[\w+.-]+:\/\//.test(file);
+
 /** A static import has no frame: the stack shows a module job, and beyond it whoever began the graph. */
 export const isModuleJob = (file: string): boolean => file === 'node:internal/modules/esm/module_job';
 

@@ -7,6 +7,7 @@ export const LIMITS = {
   messagesPerSite: 100,
   stacksPerSite: 100,
   bytesPerSite: 1 * MB,
+  checkedRepeats: 2000,
   sites: 20_000,
   warningBytesPerProcess: 48 * MB,
   countBytesPerProcess: 8 * MB,

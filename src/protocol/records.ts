@@ -11,6 +11,7 @@ export const NOTICES = [
   'sitesCut',
   'bytesCut',
   'countsLate',
+  'repeatsSampled',
   'badRecords',
   'consoleOnly',
   'remote',

@@ -84,7 +84,7 @@ export class Debugging implements DebuggerHelp {
     return this.link.control.everySite && this.laterCalls.watch(occurrence, counter);
   }
 
-  pauseIfWanted(counter: Counter, { message, setWarned }: Pick<Occurrence, 'message' | 'setWarned'>): void {
+  pauseIfWanted(counter: Counter, { message, setWarned }: Occurrence): void {
     if (!this.gate.shouldPause(counter)) return;
     if (setWarned) pauseInCall(message, setWarned);
     else pauseNow();

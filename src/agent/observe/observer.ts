@@ -6,6 +6,7 @@ import { eventOccurrence, isObject, stackOfCall, trimPointOf } from './emissions
 import { FileHandles } from './fileHandles';
 import type { Guard } from './guard';
 import type { Occurrence, OccurrenceSink } from './occurrence';
+import { Repeat } from './repeat';
 import { readNextStderrWrite } from './stderrHook';
 import { textOfArguments, textOfError } from './warningText';
 
@@ -19,6 +20,8 @@ export interface ObserverHost {
   exiting(): void;
 }
 
+const ignore = () => undefined;
+
 const isEventsFunction = (site: CallSite | undefined, name: RegExp) =>
   site?.getFileName() === 'node:events' && name.test(site.getFunctionName() ?? '');
 
@@ -26,32 +29,32 @@ const isEventsFunction = (site: CallSite | undefined, name: RegExp) =>
 export class Observer implements HookListener {
   readonly fileHandles = new FileHandles();
   private deliveries = new Deliveries();
+  private repeat: Repeat | undefined;
 
   constructor(private readonly host: ObserverHost) {}
 
   beforeCall(): void {
-    this.host.guard(() => this.deliveries.beforeQueueing());
+    try {
+      this.deliveries.beforeQueueing();
+    } catch {
+      // The stack is full, and Node's own call is about to fail too.
+    }
   }
 
   called(args: unknown[], wrapper: AnyFunction): void {
-    this.host.guard(() => {
-      const sink = this.host.sink();
-      if (!sink) return;
-      const [warning] = args;
-      const text: Omit<Occurrence, 'sites'> = isObject(warning)
-        ? textOfError(warning, this.fault)
-        : textOfArguments(args, this.fault);
-      const isDeprecation = text.type === 'DeprecationWarning';
-      if (isDeprecation && process.noDeprecation) {
-        sink.notice('deprecationsOff');
-        return;
+    const [warning] = args;
+    try {
+      if (typeof warning === 'string' && this.repeat && !process.noDeprecation && !process.throwDeprecation) {
+        const text = textOfArguments(args, ignore);
+        if (this.repeat.count(text, trimPointOf(text.ctor))) {
+          this.deliveries.queued();
+          return;
+        }
       }
-      if (!isDeprecation || !process.throwDeprecation) this.deliveries.queued();
-
-      const { ctor, errorStack } = text;
-      if (!errorStack && sink.recordRepeat(text, (depth) => callSites(trimPointOf(ctor), depth))) return;
-      sink.record({ ...text, ...stackOfCall(ctor, wrapper), opened: this.fileHandles.openingOf(text) });
-    });
+    } catch {
+      // The whole way reports the fault.
+    }
+    this.host.guard(() => this.recordCall(args, wrapper));
   }
 
   reading(event: WatchedEvent, trap: AnyFunction): EventListener | undefined {
@@ -86,6 +89,29 @@ export class Observer implements HookListener {
   reset(): void {
     this.fileHandles.remove();
     this.deliveries = new Deliveries();
+    this.repeat = undefined;
+  }
+
+  private recordCall(args: unknown[], wrapper: AnyFunction): void {
+    this.repeat = undefined;
+    const sink = this.host.sink();
+    if (!sink) return;
+    const [warning] = args;
+    const text: Omit<Occurrence, 'sites'> = isObject(warning)
+      ? textOfError(warning, this.fault)
+      : textOfArguments(args, this.fault);
+    const isDeprecation = text.type === 'DeprecationWarning';
+    if (isDeprecation && process.noDeprecation) {
+      sink.notice('deprecationsOff');
+      return;
+    }
+    if (!isDeprecation || !process.throwDeprecation) this.deliveries.queued();
+
+    const stack = stackOfCall(text.ctor, wrapper);
+    const counter = sink.record({ ...text, ...stack, opened: this.fileHandles.openingOf(text) });
+    const { type, code, message } = text;
+    if (counter && !isObject(warning))
+      this.repeat = new Repeat({ type, code, message }, stack.sites, counter);
   }
 
   private record(observe: () => Occurrence | undefined): void {

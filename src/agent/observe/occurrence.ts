@@ -1,6 +1,7 @@
 import type { Frame } from '../../protocol/frames';
 import type { Notice, WarningText } from '../../protocol/records';
 import type { AnyFunction, CallSite } from './callSites';
+import type { RepeatCounter } from './repeat';
 
 /** One emission, as a hook saw it. */
 export interface Occurrence extends WarningText {
@@ -21,9 +22,8 @@ export interface Occurrence extends WarningText {
 
 /** Where occurrences go. */
 export interface OccurrenceSink {
-  record(occurrence: Occurrence): void;
-  /** Counts it if it repeats the last occurrence, which needs only the first few frames. Returns whether it did. */
-  recordRepeat(text: WarningText, sitesUpTo: (depth: number) => readonly CallSite[]): boolean;
+  /** Returns where to count immediate repeats, if they need no more than counting. */
+  record(occurrence: Occurrence): RepeatCounter | undefined;
   notice(notice: Notice): void;
   fault(cause: string): void;
 }

@@ -20,7 +20,7 @@ export interface DebuggerHelp {
   asyncStacks(): Frame[][];
   /** Returns whether the later calls of this deprecated function will be seen. */
   watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean;
-  pauseIfWanted(counter: Counter, occurrence: Pick<Occurrence, 'message' | 'setWarned'>): void;
+  pauseIfWanted(counter: Counter, occurrence: Occurrence): void;
 }
 
 /** Gives nothing while no debugger is attached. */

@@ -2,6 +2,7 @@ import { LIMITS } from '../../protocol/limits';
 import type { CallSite } from '../observe/callSites';
 import { builtin, startTime } from '../preload/builtins';
 import { onRealDisk, readText, statFile } from './disk';
+import { programsFormatter } from './memoryMaps';
 import { ScriptText } from './scriptText';
 
 /** Hashing a larger file would hold the program up, so only a newer one is hashed. */
@@ -14,6 +15,9 @@ export const pathOf = (file: string): string =>
 /** V8's hash of the script that a frame is in. Node 18 has none. */
 export const hashOf = (site: CallSite | undefined): string | undefined =>
   (site as Partial<CallSite> | undefined)?.getScriptHash?.() || undefined;
+
+/** A loader that moves code makes stacks right again, by one of these two means. */
+const hasLoader = () => process.sourceMapsEnabled || programsFormatter() !== undefined;
 
 /** A script's file as it is now, which need not be what ran. */
 export class DiskScript extends ScriptText {
@@ -33,12 +37,17 @@ export class DiskScript extends ScriptText {
 
   /** Whether this is the script that ran. Undefined where only a loader's map could tell. */
   isScriptOf(site: CallSite): boolean | undefined {
-    const hash = this.isNewer || this.text.length <= HASHED_CHARACTERS ? hashOf(site) : undefined;
+    const mayBeCompiled = site.isEval() || hasLoader() || !/\.[cm]?js$/.test(site.getFileName() ?? '');
+    // A hash is exact, but loading `crypto` for it would be half of what a first warning costs.
+    const isWorthHashing = this.isNewer || (mayBeCompiled && this.text.length <= HASHED_CHARACTERS);
+    const hash = isWorthHashing && !site.isEval() ? hashOf(site) : undefined;
     if (hash) return this.hashesOfText().includes(hash);
     if (!this.hasSamePlace(site)) return false;
+
     // Any two texts agree on their first line, which is where a minifier puts everything.
-    if (site.getLineNumber() !== 1 || this.mapUrl !== undefined) return true;
-    return site.isEval() ? false : undefined;
+    if (site.getLineNumber() !== 1 || !mayBeCompiled) return true;
+    if (site.isEval()) return false;
+    return this.mapUrl === undefined ? undefined : true;
   }
 
   /** Whether the frame's line and column are as far into this text as into the one that ran. */

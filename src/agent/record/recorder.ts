@@ -1,11 +1,12 @@
 import { LIMITS } from '../../protocol/limits';
 import { clip, fold, isNodeDeprecation } from '../../protocol/messages';
 import { OTHER_MESSAGES, type AgentRecord, type Notice, type WarningText } from '../../protocol/records';
-import type { CallSite } from '../observe/callSites';
+import type { Guard } from '../observe/guard';
 import { isDeprecateWrapper, type Occurrence, type OccurrenceSink } from '../observe/occurrence';
+import type { RepeatCounter } from '../observe/repeat';
 import type { FindHelp } from './debuggerHelp';
 import type { Outbox } from './outbox';
-import { keyOf, type StackKey } from './stackKey';
+import type { StackKey } from './stackKey';
 import { StackBuilder } from './stacks';
 import { Tallies, type Counter } from './tallies';
 
@@ -31,35 +32,29 @@ export class Recorder implements OccurrenceSink {
   private readonly faults = new Set<string>();
   private nextId = 1;
   private bytes = 0;
-  private last: { readonly text: WarningText; readonly key: StackKey; readonly counter: Counter } | undefined;
+  private streak: { readonly counter: Counter; readonly message: string; readonly from: number } | undefined;
 
   constructor(
     private readonly outbox: Outbox,
     private readonly findHelp: FindHelp,
+    guard: Guard,
   ) {
-    this.tallies = new Tallies(outbox, () => this.notice('countsLate'));
+    this.tallies = new Tallies(outbox, guard, () => this.notice('countsLate'));
     this.builder = new StackBuilder(findHelp, (cause) => this.fault(cause));
   }
 
-  record(occurrence: Occurrence): void {
+  record(occurrence: Occurrence): RepeatCounter | undefined {
     const key = this.builder.keyOf(occurrence);
     const ledger = this.ledgerOf(key, occurrence);
     const stack = ledger && this.stackOf(ledger, key, occurrence);
     const counter = ledger && stack !== undefined ? this.count(ledger, stack, occurrence) : undefined;
-    if (!counter) return;
+    if (!counter) return undefined;
 
-    const { type, code, message } = occurrence;
-    this.last = ledger?.isSettled ? { text: { type, code, message }, key, counter } : undefined;
-    this.findHelp()?.pauseIfWanted(counter, occurrence);
-  }
-
-  recordRepeat(text: WarningText, sitesUpTo: (depth: number) => readonly CallSite[]): boolean {
-    const { last } = this;
-    if (!last || !isSame(last.text, text)) return false;
-    if (keyOf({ sites: sitesUpTo(last.key.siteDepth) }).site !== last.key.site) return false;
-    this.repeat(last.counter);
-    this.findHelp()?.pauseIfWanted(last.counter, text);
-    return true;
+    const help = this.findHelp();
+    help?.pauseIfWanted(counter, occurrence);
+    // Under a debugger, any repeat may have to pause.
+    if (!ledger?.isSettled || help) return undefined;
+    return this.tallies.repeatsOf(counter, this.isUnbrokenFlood(counter, occurrence) ? 0 : key.siteDepth);
   }
 
   notice(notice: Notice): void {
@@ -76,13 +71,24 @@ export class Recorder implements OccurrenceSink {
     this.outbox.flush();
   }
 
+  /** A stack for each repeat would slow a flood down, so a long one has only a sample of its stacks taken. */
+  private isUnbrokenFlood(counter: Counter, { message }: WarningText): boolean {
+    if (this.streak?.counter !== counter || this.streak.message !== message) {
+      this.streak = { counter, message, from: counter.count };
+    }
+    const isFlood = counter.count - this.streak.from >= LIMITS.checkedRepeats;
+    if (isFlood) this.notice('repeatsSampled');
+    return isFlood;
+  }
+
   private count(ledger: Ledger, stack: number, occurrence: Occurrence): Counter | undefined {
     const text = this.admit(ledger, this.clipped(occurrence));
     const counterKey = `${stack}\n${messageKey(text)}`;
     const known = ledger.counters.get(counterKey);
     if (known) {
       if (known.message !== text.message) known.varied = true;
-      this.repeat(known);
+      known.count++;
+      this.tallies.update(known);
       return known;
     }
     if (this.isFull()) return undefined;
@@ -95,11 +101,6 @@ export class Recorder implements OccurrenceSink {
     this.add(ledger, { kind: 'warning', id: counter.id, stack, ...text, atLeast: counter.atLeast });
     this.outbox.flush();
     return counter;
-  }
-
-  private repeat(counter: Counter): void {
-    counter.count++;
-    this.tallies.update(counter);
   }
 
   private ledgerOf(key: StackKey, occurrence: Occurrence): Ledger | undefined {
@@ -167,8 +168,5 @@ function isReportedOnce(occurrence: Occurrence): boolean {
   if (occurrence.type !== 'DeprecationWarning') return false;
   return occurrence.once === true || isNodeDeprecation(occurrence.code) || isDeprecateWrapper(occurrence);
 }
-
-const isSame = (a: WarningText, b: WarningText) =>
-  a.message === b.message && a.type === b.type && a.code === b.code;
 
 const messageKey = ({ type, code, message }: WarningText) => `${type}\n${code}\n${fold(message)}`;

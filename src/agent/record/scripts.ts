@@ -1,4 +1,4 @@
-import { looksOwn, type Frame } from '../../protocol/frames';
+import { isModuleUrl, looksOwn, type Frame } from '../../protocol/frames';
 import { causeOf, clip } from '../../protocol/messages';
 import type { CallSite } from '../observe/callSites';
 import { workingDirectory } from '../preload/builtins';
@@ -8,8 +8,8 @@ import { DiskScripts, hashOf, pathOf, type DiskScript } from './diskScripts';
 import { asFormatted, inlineMap, mapKeptByNode } from './memoryMaps';
 import { ScriptText } from './scriptText';
 
-/** Though in node_modules: a tool's cache, or a module that a bundle evaluates under a URL of its own. */
-const GENERATED = /node_modules[\\/]\.(?!pnpm)|^(?!file:)[\w+.-]+:\/\//;
+/** A tool's cache, which holds the user's code though it is in node_modules. */
+const GENERATED = /node_modules[\\/]\.(?!pnpm)/;
 const MOST_COMPILED = 200;
 
 /** What is known of a script as it ran. A loader may have compiled it in memory, or a build replaced it on disk. */
@@ -37,7 +37,7 @@ export class Scripts {
 
   /** `site` is any live frame in that script. */
   scriptOf(file: string, site: CallSite | undefined): Script {
-    if (!looksOwn(file) && !GENERATED.test(file)) return UNKNOWN;
+    if (!looksOwn(file) && !GENERATED.test(file) && !isModuleUrl(file)) return UNKNOWN;
     try {
       const disk = this.disk.read(file);
       if (site && disk?.isScriptOf(site)) return this.onDisk(file, disk);

@@ -14,11 +14,7 @@ export interface StackKey {
 }
 
 /** Runs for every repeat, so it asks V8 for as little as it can. */
-export function keyOf({
-  sites,
-  errorStack,
-  opened,
-}: Pick<Occurrence, 'sites' | 'errorStack' | 'opened'>): StackKey {
+export function keyOf({ sites, errorStack, opened }: Occurrence): StackKey {
   let whole = errorStack ?? opened?.map(({ file, line, column }) => `${file}:${line}:${column}`).join() ?? '';
   let site: string | undefined;
   let siteDepth = sites.length;

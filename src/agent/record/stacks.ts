@@ -1,4 +1,4 @@
-import { isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import { isModuleJob, isModuleUrl, looksOwn, type Frame, type Stack } from '../../protocol/frames';
 import { clip, isNodeDeprecation } from '../../protocol/messages';
 import { parseFrames } from '../../protocol/stackText';
 import { fileOf, frameOf, type CallSite } from '../observe/callSites';
@@ -55,7 +55,8 @@ export class StackBuilder {
     const async =
       key.async ?? (mayBeBundled ? this.speculate() : own ? undefined : this.findHelp()?.asyncStacks());
     const raiser = this.raiserOf(occurrence);
-    const needsLoaded = !own || viaImport || mayBeBundled || raiser.wrapped !== undefined;
+    const needsLoaded =
+      !own || viaImport || raiser.wrapped !== undefined || live.some(({ file }) => isModuleUrl(file));
 
     return {
       frames: live,

@@ -1,10 +1,14 @@
 import { LIMITS } from '../../protocol/limits';
+import type { Guard } from '../observe/guard';
+import type { RepeatCounter } from '../observe/repeat';
 import { now, setTimeout } from '../preload/builtins';
 import type { Outbox } from './outbox';
 
 /** Up to this count each repeat is written at once; beyond it, in batches. */
 const PROMPT_REPEATS = 20;
 const BATCH_MS = 100;
+/** A flood that never yields to the timer takes the whole way, and so looks at the clock, after this many repeats. */
+const UNTIMED_REPEATS = 256;
 
 /** Counts the occurrences of one message on one stack. */
 export interface Counter {
@@ -24,6 +28,7 @@ export class Tallies {
 
   constructor(
     private readonly outbox: Outbox,
+    private readonly guard: Guard,
     private readonly onLate: () => void,
   ) {}
 
@@ -34,6 +39,16 @@ export class Tallies {
     else if (this.bytes > LIMITS.countBytesPerProcess) this.onLate();
     else if (counter.count <= PROMPT_REPEATS || now() - this.writtenAt > BATCH_MS) this.write();
     else if (!this.scheduled) this.schedule();
+  }
+
+  /** While a counter waits for its batch, adding to it is all that a repeat needs. */
+  repeatsOf(counter: Counter, depth: number): RepeatCounter | undefined {
+    if (!this.changed.has(counter)) return undefined;
+    return {
+      depth,
+      hasRoom: () => counter.count % UNTIMED_REPEATS !== 0 && this.changed.has(counter),
+      add: () => counter.count++,
+    };
   }
 
   write(): void {
@@ -49,11 +64,7 @@ export class Tallies {
     this.scheduled = true;
     setTimeout(() => {
       this.scheduled = false;
-      try {
-        this.write();
-      } catch {
-        // A fault of ours must not become the program's uncaught exception.
-      }
+      this.guard(() => this.write());
     }, BATCH_MS).unref();
   }
 }

@@ -22,6 +22,22 @@ describe('floods', () => {
     });
   }
 
+  it('of one text are told apart by site, and a long one is sampled and says so', async () => {
+    const loop = (times) => `for (let i = 0; i < ${times}; i++) process.emitWarning('again');\n`;
+    const short = await quietly(loop(LIMITS.checkedRepeats) + loop(1) + loop(700));
+    assert.deepEqual(
+      [short.counts, short.notices],
+      [['main.js:1 ×2000', 'main.js:2 ×1', 'main.js:3 ×700'], []],
+    );
+
+    const long = await quietly(loop(10000) + loop(1000) + `process.emitWarning('other');`);
+    assert.deepEqual(
+      [long.sites, long.notices],
+      [['main.js:1', 'main.js:2', 'main.js:3'], ['repeatsSampled']],
+    );
+    assert.equal(long.warnings[0].count + long.warnings[1].count, 11000);
+  });
+
   it('keep the disk bounded, lose no count, and do not crowd out a later site', async () => {
     let bytes;
     const { warnings, notices } = await quietly(
