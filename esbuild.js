@@ -24,6 +24,7 @@ const editor = {
 /** Each is a file of its own, which activation need not parse. The extension and the locator share the parser. */
 const ON_FIRST_USE = {
   parser: '@babel/parser',
+  zips: '@yarnpkg/libzip',
   globs: 'picomatch/posix',
   catalogue: './src/guidance/deprecations.json',
 };
@@ -105,8 +106,12 @@ function licences(results) {
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   const texts = [...folders].sort().map((name) => {
     const folder = path.join(__dirname, name);
-    const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    return `${name.replace(/.*node_modules\//, '')}\n\n${fs.readFileSync(path.join(folder, licence), 'utf8')}`;
+    const own = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    // Yarn's packages ship none.
+    const licence = name.includes('@yarnpkg/')
+      ? path.join(__dirname, 'licences/yarn.txt')
+      : path.join(folder, own);
+    return `${name.replace(/.*node_modules\//, '')}\n\n${fs.readFileSync(licence, 'utf8')}`;
   });
   return texts.join(`\n${'-'.repeat(80)}\n`);
 }

@@ -3,6 +3,7 @@ import type { RunSink, RunStart } from '../protocol/runs';
 import type { AgentFile } from '../records/agentFile';
 import { Inbox, POLL_MS, type InboxHost } from '../records/inbox';
 import type { RunHost } from '../records/runHost';
+import { awaitPlaceReader } from '../records/unsettledAwaits';
 import { Attachment, type Evaluate } from './attachment';
 import { ConsoleSource } from './consoleSource';
 import type { LaunchConfig } from './launchConfig';
@@ -20,6 +21,7 @@ export class DebugRun {
   private readonly polling: NodeJS.Timeout;
   private sink: RunSink;
   private restarts = 0;
+  private readAwaits: ((chunk: string) => void) | undefined;
   isEnding = false;
   console: ConsoleSource;
 
@@ -47,6 +49,12 @@ export class DebugRun {
     this.sink = this.host.startRun(this.start);
     this.inbox.startOver(this.inboxHost());
     this.console = this.newConsole();
+  }
+
+  /** Raw stderr, as `outputCapture: "std"` gives it. */
+  stderr(chunk: string): void {
+    this.console.chunk(chunk);
+    (this.readAwaits ??= awaitPlaceReader(this.host.awaits))(chunk);
   }
 
   /** A process of this run has got a debug session, or has lost it. */
@@ -121,9 +129,10 @@ export class DebugRun {
   }
 
   private inboxHost(): InboxHost {
-    const { recorded, log, expectPause } = this.host;
+    const { recorded, awaits, log, expectPause } = this.host;
     return {
       recorded,
+      awaits,
       log,
       sinkFor: () => this.sink,
       expectPause,

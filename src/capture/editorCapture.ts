@@ -3,13 +3,16 @@ import { causeOf } from '../protocol/messages';
 import type { Log, RunSink, RunStart } from '../protocol/runs';
 import { AgentFile } from '../records/agentFile';
 import { RecordedMessages } from '../records/recordedMessages';
+import { originOfSession } from './consoleSource';
 import { DebugRun, type DebugRunHost } from './debugRun';
 import { contextOf, forbidsPreload, withCapture, withoutCapture } from './launchConfig';
 import type { LaunchConfig } from './launchConfig';
 import { ExpectedPauses } from './pauseFocus';
+import { HostChildren, readTerminals } from './rawOutput';
 import { isOn } from './settings';
 import { Terminals } from './terminals';
 import { configOf, Tracker } from './tracker';
+import { awaitPlaceReader, UnsettledAwaits } from '../records/unsettledAwaits';
 import { WindowFolder } from '../records/windowFolder';
 
 /** js-debug turns the type `node` into `pwa-node` before any of this runs. */
@@ -27,6 +30,7 @@ export interface CaptureHost {
 export class EditorCapture implements vscode.Disposable {
   private readonly runs = new Map<string, DebugRun>();
   private readonly pauses = new ExpectedPauses();
+  private readonly children = new HostChildren();
   private readonly runHost: DebugRunHost;
   private readonly terminals: Terminals;
   private readonly subscriptions: { dispose(): unknown }[];
@@ -38,6 +42,7 @@ export class EditorCapture implements vscode.Disposable {
       agent: new AgentFile(host.agentBundle),
       window: new WindowFolder(),
       recorded: new RecordedMessages(),
+      awaits: new UnsettledAwaits(),
       expectPause: (origin, point) => this.pauses.add(origin, point),
       control: () => ({ everySite: isOn('everyCallSite'), pause: host.pauseRevision() }),
       workspaceFolders: () => vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [],
@@ -52,6 +57,10 @@ export class EditorCapture implements vscode.Disposable {
     this.terminals = new Terminals(host.variables, this.runHost, (error) => this.failed(error));
     this.subscriptions = [
       this.terminals,
+      this.children,
+      readTerminals(() =>
+        this.mayHaveAgentInTerminal() ? awaitPlaceReader(this.runHost.awaits) : undefined,
+      ),
       ...DEBUG_TYPES.flatMap((type) => [
         vscode.debug.registerDebugConfigurationProvider(type, {
           resolveDebugConfigurationWithSubstitutedVariables: (_, config) =>
@@ -79,6 +88,10 @@ export class EditorCapture implements vscode.Disposable {
 
   dispose(): void {
     vscode.Disposable.from(...this.subscriptions, ...this.runs.values(), this.runHost.window).dispose();
+  }
+
+  private mayHaveAgentInTerminal(): boolean {
+    return this.terminals.runs !== undefined || this.runs.size > 0;
   }
 
   private settingsChanged(): void {
@@ -118,6 +131,9 @@ export class EditorCapture implements vscode.Disposable {
       const known = this.runs.get(root.id);
       const going = known?.isEnding ? undefined : known;
       const run = going ?? (startsRun ? this.start(root, name.replace(/ \[\d+\]$/, '')) : undefined);
+      const { pid } = originOfSession(name);
+      if (run && pid && config.outputCapture !== 'std')
+        this.children.readStderr(pid, awaitPlaceReader(this.runHost.awaits));
       // With `attachSimplePort`, set or inferred, js-debug drops NODE_OPTIONS and names the process so.
       const needsAgent =
         session !== root && (config.request === 'attach' || name.startsWith('Remote Process'));

@@ -22,6 +22,7 @@ export interface LaunchConfig {
   readonly localRoot?: string | null;
   readonly remoteRoot?: string | null;
   readonly sourceMapPathOverrides?: Readonly<Record<string, string>>;
+  readonly outputCapture?: string;
   readonly noDebug?: boolean;
   /** Marks the session of a debug terminal's command. */
   readonly delegateId?: number;

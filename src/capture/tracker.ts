@@ -94,7 +94,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
       body.output = '';
     } else if (body.category === 'stderr') {
       if (this.origin) this.run.console.message(body.output, this.origin, linkOf(body));
-      else this.run.console.chunk(body.output);
+      else this.run.stderr(body.output);
     }
   }
 

@@ -62,6 +62,13 @@ const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
     },
   ],
   [
+    'Detected unsettled top-level await',
+    {
+      section: 'esm.html#top-level-await',
+      text: 'Nothing is left that could settle this promise. Make sure that every path resolves or rejects it.',
+    },
+  ],
+  [
     'Closing file descriptor',
     { section: 'fs.html#class-filehandle', text: 'Close the FileHandle in a finally block.' },
   ],

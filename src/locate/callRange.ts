@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
 import type { TextFile } from './files';
-import { nodesAt, offsetOf, syntaxOf } from './syntax';
+import { nodesAt, offsetOf, positionOf, syntaxOf } from './syntax';
 import type { Site } from './types';
 
 const LONGEST_CALL = 2000;
@@ -35,6 +35,11 @@ export function siteAt(file: TextFile, { line, column }: Position): Site {
   // In a chain over several lines, the call is the link on the frame's line.
   const start = (node.start ?? 0) >= lineStart ? (node.start ?? 0) : lineStart + at;
   return siteOf(file, { line, column: start - lineStart + 1 }, file.text.slice(start, node.end ?? start));
+}
+
+export function siteOfNode(file: TextFile, node: Node): Site {
+  const start = node.start ?? 0;
+  return siteOf(file, positionOf(file, start), file.text.slice(start, node.end ?? start));
 }
 
 export function siteOf(file: TextFile, { line, column }: Position, code: string): Site {

@@ -5,7 +5,7 @@ import type { Frame } from '../protocol/frames';
 import type { WarningText } from '../protocol/records';
 import type { Files, TextFile } from './files';
 import { dependenciesOf } from './packages';
-import { quotesMessage } from './rules';
+import { quotesMessage } from './messageText';
 import { positionOf } from './syntax';
 import type { Package } from './types';
 

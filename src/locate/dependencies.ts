@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
-import { siteOf } from './callRange';
-import { perFile } from './files';
-import { siteOfImport, type Import } from './imports';
+import { siteOf, siteOfNode } from './callRange';
+import { perFile, type Files } from './files';
+import type { Import } from './imports';
 import { dependencyChain, resolvePackage } from './packages';
 import { ancestors, below, packageNameOf } from './paths';
 import type { Project } from './project';
@@ -19,7 +19,7 @@ export function importedPackages({ files }: Project, imports: readonly Import[])
   return imports.flatMap((each) => {
     const name = packageNameOf(each.specifier);
     const found = name && resolvePackage(files, path.dirname(each.file.path), name);
-    return found ? { package: found, site: () => siteOfImport(each) } : [];
+    return found ? { package: found, site: () => siteOfNode(each.file, each.node) } : [];
   });
 }
 
@@ -54,21 +54,23 @@ export function declaredPackages(project: Project, folders: readonly string[]): 
  * on it, else the one with the shortest chain of dependencies.
  */
 export function leadingMention(
-  { files }: Project,
+  files: Files,
   mentions: readonly Mention[],
   onStack: readonly Package[],
-): { site: Site; chain: Package[] } | undefined {
+): { mention: Mention; chain: Package[] } | undefined {
   const culprit = onStack.at(-1);
-  const first = new Map([...mentions].reverse().map((mention) => [mention.package.folder, mention]));
-  const rank = ({ folder }: Package, chain: readonly Package[]) => {
-    const depth = onStack.findIndex((each) => each.folder === folder);
-    return depth < 0 ? onStack.length + chain.length : depth;
-  };
-  const [best] = [...first.values()]
-    .flatMap((mention) => {
-      const chain = culprit && dependencyChain(files, mention.package, culprit);
-      return chain ? { mention, chain, rank: rank(mention.package, chain) } : [];
-    })
-    .sort((a, b) => a.rank - b.rank || mentions.indexOf(a.mention) - mentions.indexOf(b.mention));
-  return best && { site: best.mention.site(), chain: best.chain };
+  if (!culprit) return undefined;
+  const firstOf = ({ folder }: Package) => mentions.find((mention) => mention.package.folder === folder);
+  const seen = onStack.flatMap((each) => firstOf(each) ?? []);
+  for (const starts of [...seen.map((mention) => [mention]), mentions]) {
+    const chain = dependencyChain(
+      files,
+      starts.map((mention) => mention.package),
+      culprit,
+      onStack,
+    );
+    const mention = chain?.[0] && firstOf(chain[0]);
+    if (mention) return { mention, chain };
+  }
+  return undefined;
 }

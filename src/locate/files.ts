@@ -3,6 +3,7 @@ import { LIMITS } from '../protocol/limits';
 import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
 import { decode, splitLines } from '../protocol/text';
+import { Archives, isArchived } from './archives';
 import type { Snapshot } from './types';
 
 const KEPT_BYTES = 128 * 1024 * 1024;
@@ -41,7 +42,8 @@ export class Files {
     { readonly version: string; readonly file: TextFile | undefined }
   >();
   private readonly stats = new Map<string, fs.Stats | undefined>();
-  private readonly realPaths = new Map<string, string>();
+  private readonly answers = new Map<string, unknown>();
+  private readonly disk = new Archives();
   private keptBytes = 0;
 
   constructor(readonly log: Log) {}
@@ -49,7 +51,8 @@ export class Files {
   /** Between calls, the disk is taken not to change. */
   refresh(): void {
     this.stats.clear();
-    this.realPaths.clear();
+    this.answers.clear();
+    this.disk.close();
     if (this.keptBytes < KEPT_BYTES) return;
     this.kept.clear();
     this.keptBytes = 0;
@@ -59,18 +62,22 @@ export class Files {
     return this.stat(path)?.isFile() ?? false;
   }
 
+  /** Works something out once for each state of the disk. */
+  remembered<T>(question: string, answer: () => T): T {
+    if (!this.answers.has(question)) this.answers.set(question, answer());
+    return this.answers.get(question) as T;
+  }
+
   real(path: string): string {
-    let real = this.realPaths.get(path);
-    if (real === undefined) this.realPaths.set(path, (real = this.stat(path) ? fs.realpathSync(path) : path));
-    return real;
+    return this.remembered(`real ${path}`, () =>
+      !isArchived(path) && this.stat(path) ? fs.realpathSync(path) : path,
+    );
   }
 
   /** Links are not followed. */
   list(folder: string): { readonly name: string; readonly isFolder: boolean }[] {
     try {
-      return fs
-        .readdirSync(folder, { withFileTypes: true })
-        .map((each) => ({ name: each.name, isFolder: each.isDirectory() }));
+      return this.disk.list(folder).map((each) => ({ name: each.name, isFolder: each.isDirectory() }));
     } catch {
       // It is missing, or not a folder.
       return [];
@@ -92,7 +99,7 @@ export class Files {
       if (!stats.isFile()) throw new Error('it is a folder, a pipe or a device, not a file');
       if (stats.size > LIMITS.fileBytes) throw new Error(`its ${stats.size} bytes are over the limit`);
       this.keptBytes += stats.size;
-      return new TextFile(path, decode(fs.readFileSync(path)), stats.mtimeMs);
+      return new TextFile(path, decode(this.disk.read(path)), stats.mtimeMs);
     } catch (error) {
       this.log(`Did not read ${path}: ${causeOf(error)}.`);
       return undefined;
@@ -102,7 +109,7 @@ export class Files {
   private stat(path: string): fs.Stats | undefined {
     if (!this.stats.has(path)) {
       try {
-        this.stats.set(path, fs.statSync(path, { throwIfNoEntry: false }));
+        this.stats.set(path, this.disk.stat(path));
       } catch {
         // The name is too long, holds a NUL, or leads through a file.
         this.stats.set(path, undefined);

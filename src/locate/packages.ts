@@ -4,6 +4,7 @@ import type { Log } from '../protocol/runs';
 import { perFile, type Files } from './files';
 import { ancestors } from './paths';
 import type { Package } from './types';
+import { resolveWithYarn } from './yarn';
 
 const MOST_SEARCHED = 3000;
 
@@ -51,30 +52,43 @@ export function repositoryPage(repository: string | undefined): string | undefin
 
 /** The package that `name` resolves to from a folder. */
 export function resolvePackage(files: Files, from: string, name: string): Package | undefined {
-  const folder = ancestors(files.real(from))
-    .map((parent) => path.join(parent, 'node_modules', name))
-    .find((candidate) => files.isFile(path.join(candidate, 'package.json')));
-  return folder === undefined ? undefined : packageAt(files, folder, name);
+  return files.remembered(`resolve ${name} ${from}`, () => {
+    const start = files.real(from);
+    const installed = () =>
+      ancestors(start)
+        .map((parent) => path.join(parent, 'node_modules', name))
+        .find((candidate) => files.isFile(path.join(candidate, 'package.json')));
+    const folder = resolveWithYarn(files, start, name) ?? installed();
+    return folder === undefined ? undefined : packageAt(files, folder, name);
+  });
 }
 
 /** The installed packages that a package declares. */
 export function dependenciesOf(files: Files, { folder }: Package): Package[] {
-  const { dependencies, optionalDependencies } = manifestIn(files, folder) ?? {};
-  const names = Object.keys({ ...asObject(dependencies), ...asObject(optionalDependencies) });
-  return names.flatMap((name) => resolvePackage(files, folder, name) ?? []);
+  return files.remembered(`dependencies ${folder}`, () => {
+    const { dependencies, optionalDependencies } = manifestIn(files, folder) ?? {};
+    const names = Object.keys({ ...asObject(dependencies), ...asObject(optionalDependencies) });
+    return names.flatMap((name) => resolvePackage(files, folder, name) ?? []);
+  });
 }
 
-/** The shortest chain of dependencies from one package to another. */
-export function dependencyChain(files: Files, from: Package, to: Package): Package[] | undefined {
-  const chains = new Map([[from.folder, [from]]]);
-  for (const [folder, chain] of chains) {
-    if (folder === to.folder) return chain;
-    if (chains.size > MOST_SEARCHED) break;
-    for (const next of dependenciesOf(files, chain.at(-1) ?? from)) {
-      if (!chains.has(next.folder)) chains.set(next.folder, [...chain, next]);
-    }
+/** The shortest chain of dependencies from any of `starts` to a package. Of equal ones, that through `preferred`. */
+export function dependencyChain(
+  files: Files,
+  starts: readonly Package[],
+  to: Package,
+  preferred: readonly Package[] = [],
+): Package[] | undefined {
+  const isPreferred = ({ folder }: Package) => Number(preferred.some((each) => each.folder === folder));
+  const chains = new Map(starts.map((start) => [start.folder, [start]]));
+  for (const chain of chains.values()) {
+    if (chains.has(to.folder) || chains.size > MOST_SEARCHED) break;
+    const next = [...dependenciesOf(files, chain.at(-1) ?? to)].sort(
+      (a, b) => isPreferred(b) - isPreferred(a),
+    );
+    for (const each of next) if (!chains.has(each.folder)) chains.set(each.folder, [...chain, each]);
   }
-  return undefined;
+  return chains.get(to.folder);
 }
 
 /** A program of its own, such as a package manager or a debugger, as opposed to a library. */

@@ -30,6 +30,13 @@ export function toPath(name: string): string | undefined {
     .replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
 }
 
+/** Yarn runs a package with peers from `.yarn/__virtual__/NAME/N/rest`, which is `rest`, N folders above `.yarn`. */
+export function withoutVirtual(file: string): string {
+  const [, base, depth, rest = ''] =
+    /^(.*)[\\/]__virtual__[\\/][^\\/]+[\\/](\d{1,2})(?:[\\/](.*))?$/.exec(file) ?? [];
+  return base === undefined ? file : styleOf(file).join(base, '../'.repeat(Number(depth)), rest);
+}
+
 /** The part of `file` below `folder`, with forward slashes, or undefined if it is not in there. */
 export function below(folder: string, file: string): string | undefined {
   const prefix = `${withSlashes(folder).replace(/\/$/, '')}/`;

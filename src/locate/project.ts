@@ -3,7 +3,7 @@ import { isInNodeModules } from '../protocol/frames';
 import type { RunContext } from '../protocol/runs';
 import type { Files } from './files';
 import { isTool, manifestIn, packageAt } from './packages';
-import { ancestors, below, installedPackage, moved, toLocal, toPath } from './paths';
+import { ancestors, below, installedPackage, moved, toLocal, toPath, withoutVirtual } from './paths';
 import type { Package } from './types';
 
 /** `generated` is a tool's output inside node_modules, which a source map may yet lead out of. */
@@ -22,7 +22,7 @@ export class Project {
   pathOf(name: string): string | undefined {
     const file = toPath(name);
     if (file === undefined) return undefined;
-    const local = toLocal(file, this.context);
+    const local = toLocal(withoutVirtual(file), this.context);
     const { roots } = this.context;
     if (roots.some((root) => below(root, local) !== undefined)) return local;
     return roots.map((root) => moved(local, this.files.real(root), root)).find(Boolean) ?? local;

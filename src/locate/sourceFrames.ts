@@ -1,5 +1,7 @@
 import * as path from 'node:path';
-import { isInNodeModules, isInternal, type Excerpt, type Frame } from '../protocol/frames';
+import { isInNodeModules, isInternal, isModuleUrl, type Excerpt, type Frame } from '../protocol/frames';
+import { isArchived } from './archives';
+import { isBuildOutput, sourceAround } from './bundles';
 import { findExcerpt } from './excerpts';
 import type { TextFile } from './files';
 import type { Project } from './project';
@@ -24,13 +26,17 @@ export function sourceFrameOf(project: Project, frame: Frame): SourceFrame {
       frame.excerpt && frame.file.includes('://')
         ? fromSource(project, { ...frame, source: frame.file }, undefined)
         : undefined;
-    return named && !named.changed
-      ? { ...named, name }
-      : { kind: 'other', file: frame.file, line, column, name };
+    if (named && !named.changed) return { ...named, name };
+    const source = isModuleUrl(frame.file) ? resolveSource(project, frame.file, undefined) : undefined;
+    const isOwn = source !== undefined && project.ownerOf(source) === 'user';
+    return { kind: isOwn ? 'generated' : 'other', file: frame.file, line, column, name, source };
   }
 
   const ran = placed(project, { file, line, column }, frame.excerpt);
-  if (frame.unplaced && ran.kind === 'user') return { ...ran, name, [frame.unplaced]: true };
+  if (frame.unplaced && ran.kind === 'user') {
+    const text = project.files.read(file);
+    return { ...ran, name, [frame.unplaced]: true, kind: text && isBuildOutput(text) ? 'generated' : 'user' };
+  }
   const generated = frame.mapped || ran.kind === 'package' ? undefined : project.files.read(file);
   return { ...(generated && !ran.changed ? mapped(project, ran, generated, frame.excerpt) : ran), name };
 }
@@ -56,15 +62,29 @@ function mapped(
     ...ran,
     note: `The source map of ${path.basename(ran.file)} ${why}, so this is the generated file.`,
   });
-  if (map === undefined) return ran;
-  if (typeof map === 'string') return shown(map);
+  const unmapped = (why?: string) => {
+    const isBuilt = isBuildOutput(generated) || (typeof map === 'object' && !original);
+    const frame = why ? shown(why) : ran;
+    return isBuilt ? inBundle(project, frame, generated) : frame;
+  };
+  const original = typeof map === 'object' ? map.originalOf(ran) : undefined;
+  if (typeof map !== 'object') return unmapped(map);
 
-  const original = map.originalOf(ran);
   const source = original && fromSource(project, original, map.folder);
-  if (!source) return shown(original ? 'names a source that is missing' : 'has nothing for this line');
+  if (!source) return unmapped(original ? 'names a source that is missing' : 'has nothing for this line');
   return !original.excerpt && isOutdated(project, source, generated, excerpt)
     ? { ...source, changed: true }
     : source;
+}
+
+/** Code that no map leads out of is a package's if the bundle labels it so, and is never the user's own line. */
+function inBundle(project: Project, frame: SourceFrame, bundle: TextFile): SourceFrame {
+  const source = sourceAround(project, bundle, frame.line);
+  const owner = source === undefined ? undefined : project.ownerOf(source);
+  if (source !== undefined && typeof owner === 'object') {
+    return { kind: 'package', package: owner, file: source, line: 1, column: 1, compiled: true };
+  }
+  return frame.kind === 'user' ? { ...frame, kind: 'generated', source } : frame;
 }
 
 /** A map without its sources' text cannot show an edit, but an edited line loses the name that was called. */
@@ -88,7 +108,8 @@ function fromSource(project: Project, original: NonNullable<Frame['original']>, 
 
 function placed(project: Project, place: Place, excerpt: Excerpt | undefined): SourceFrame {
   const owner = project.ownerOf(place.file);
-  if (typeof owner === 'object') return { ...place, kind: 'package', package: owner };
+  if (typeof owner === 'object')
+    return { ...place, kind: 'package', package: owner, archived: isArchived(place.file) || undefined };
   const text = owner === 'user' ? project.files.read(place.file) : undefined;
   if (!text) return { ...place, kind: 'other' };
 

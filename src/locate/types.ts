@@ -21,17 +21,21 @@ export interface Package {
 
 export interface Place extends Position {
   readonly file: string;
+  /** The file is inside a zip file, where the editor cannot open it. */
+  readonly archived?: boolean;
 }
 
 export interface SourceFrame extends Place {
-  /** `other` is code with no file to open: a `vm` script, a bundler's glue. */
-  readonly kind: 'user' | 'package' | 'node' | 'other';
+  /** `generated` is a build's output that no map leads out of. `other` is code with no file, such as a `vm` script. */
+  readonly kind: 'user' | 'package' | 'node' | 'generated' | 'other';
+  /** For generated code, the file of the user's that it was made from, if the bundle says. */
+  readonly source?: string;
   readonly name?: string;
   readonly package?: Package;
   readonly async?: boolean;
   /** The line that ran is no longer in the file. */
   readonly changed?: boolean;
-  /** A loader compiled the file in memory, so the position is not one in the file. */
+  /** A loader or a bundler compiled the file, so the position is not one in the file. */
   readonly compiled?: boolean;
   /** Why the frame could not be taken back to its source. */
   readonly note?: string;
@@ -49,12 +53,23 @@ export interface Site extends Place {
   readonly snapshot: Snapshot;
 }
 
-export type Rule = 'subject' | 'frame' | 'async' | 'import' | 'dependency' | 'changed' | 'compiled' | 'none';
+export type Rule =
+  | 'await'
+  | 'subject'
+  | 'word'
+  | 'frame'
+  | 'async'
+  | 'import'
+  | 'dependency'
+  | 'generated'
+  | 'changed'
+  | 'compiled'
+  | 'none';
 
 export interface Blame {
-  /** The user's own code, their use of a package's feature, a package's own doing, or nobody known. */
+  /** The user's own code, their use of a package's feature, a package's own doing, or not settled. */
   readonly whose: 'own' | 'feature' | 'package' | 'unknown';
-  /** From the package that the user called to the package at fault. */
+  /** From one of the user's dependencies to the package at fault or, if that is not settled, to the one that raised it. */
   readonly chain: readonly Package[];
   /** The package that emitted the warning, if it is not the one at fault. */
   readonly raiser?: Package;
@@ -67,6 +82,8 @@ export interface Location extends Blame {
   readonly site?: Site;
   readonly frames: readonly SourceFrame[];
   readonly note?: string;
+  /** Identifies the code that raised it. Similar messages from there have one cause. */
+  readonly raisedAt?: string;
 }
 
 export type Locate = (request: LocateRequest) => Promise<Location>;

@@ -3,6 +3,7 @@ import { LIMITS } from '../protocol/limits';
 import { clip } from '../protocol/messages';
 import type { Notice, Origin, Tally } from '../protocol/records';
 import { withoutColours } from '../protocol/text';
+import { variantNames, variantPhrases } from './variants';
 import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from './warning';
 
 /** Removes what would steer a terminal or reorder text on screen. Line breaks and tabs stay. */
@@ -34,13 +35,15 @@ export const shortCount = ({ count, atLeast }: Tally): string =>
 export const longCount = ({ count, atLeast }: Tally): string =>
   `${atLeast ? 'at least ' : ''}${plural(count, 'time')}`;
 
+const RELATION = { own: '', feature: 'your use of', package: 'inside', unknown: 'raised by' };
+
 /** Names the package, and says whose problem it is. */
 export function blameLabel(warning: Warning): string | undefined {
   const culprit = culpritOf(warning);
   if (!culprit) return undefined;
   const { whose, chain, raiser } = warning;
   return [
-    `${whose === 'feature' ? 'your use of' : 'inside'} ${packageLabel(culprit)}`,
+    `${RELATION[whose]} ${packageLabel(culprit)}`,
     chain.length > 1 && `via ${chainLabel(chain.slice(0, -1))}`,
     raiser && `raised by ${packageLabel(raiser)}`,
   ]
@@ -50,22 +53,40 @@ export function blameLabel(warning: Warning): string | undefined {
 
 export function headline(warning: Warning): string {
   const blame = blameLabel(warning);
-  return plain(`${warning.type}: ${warning.message.trim()}${blame ? ` (${blame})` : ''}`);
+  const [, ...others] = variantPhrases(warning.variants ?? []).map((phrase) => `“${oneLine(phrase)}”`);
+  const also = others.length > 0 ? `\nAlso: ${firstFew(others)}` : '';
+  return plain(`${warning.type}: ${warning.message.trim()}${blame ? ` (${blame})` : ''}${also}`);
 }
 
-export const WHOSE: Record<Warning['whose'], string | undefined> = {
+export function firstFew(items: readonly string[], most = 6): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + more;
+}
+
+/** As in `29 variants: 'cat', 'cd' and 27 more`. */
+export function variantsLabel({ variants }: Warning, most?: number): string | undefined {
+  return variants && `${plural(variants.length, 'variant')}: ${firstFew(variantNames(variants), most)}`;
+}
+
+const WHOSE = {
   own: 'It comes from your own code.',
   feature: 'The package warns about how your code uses it.',
   package: 'It comes from a package’s own code: update or replace the package, or report it there.',
-  unknown: undefined,
+  unknown: 'This package raised it, but the stack does not show whose doing that is.',
 };
 
+export const whoseText = ({ whose, chain }: Warning): string | undefined =>
+  whose === 'unknown' && chain.length === 0 ? undefined : WHOSE[whose];
+
 export const WHY: Record<Rule, string> = {
+  await: 'The program had nothing left to do while this await was still waiting.',
   subject: 'The warning is about this file.',
+  word: 'The message quotes this word, and it stands only here in your loaded files.',
   frame: 'This is the innermost line of your code on the stack.',
   async: 'The warning came later, from a timer or a callback. This call started that work.',
   import: 'No line of yours called it. This import brought it in.',
   dependency: 'No line of yours called or imported it. This dependency leads to it.',
+  generated: 'Only this output of a build is on the stack, and nothing leads from it to your source.',
   changed: 'It has no location: its line has changed since the program loaded or built the file.',
   compiled:
     'It has no location: a loader compiled its file in memory, and only a debugger can read that source map. Debug the program to see the line.',

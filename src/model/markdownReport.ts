@@ -1,4 +1,4 @@
-import { longCount, nodeVersions, oneLine, plain } from './labels';
+import { longCount, nodeVersions, oneLine, plain, variantsLabel } from './labels';
 import { chainLabel, culpritOf, packageLabel, type SourceFrame, type Warning } from './warning';
 
 const longestTicks = (text: string) =>
@@ -18,7 +18,7 @@ function span(text: string): string {
 
 /** A bug report for a package's tracker. `shorten` takes the user's folders out of a path or a text. */
 export function markdownReport(warning: Warning, shorten: (text: string) => string): string {
-  const { type, code, message, detail, chain, site, frames } = warning;
+  const { type, code, message, detail, chain, site, frames, variants } = warning;
   const culprit = culpritOf(warning);
   const frameLine = ({ name, file, line, column, async }: SourceFrame) => {
     const place = `${shorten(file).replaceAll('\\', '/')}:${line}:${column}`;
@@ -29,6 +29,7 @@ export function markdownReport(warning: Warning, shorten: (text: string) => stri
     chain.length > 1 && `- Reached through: ${span(chainLabel(chain))}`,
     nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(span).join(', ')}`,
     site && `- Site: ${span(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
+    variants && `- With ${span(shorten(variantsLabel(warning, Infinity) ?? ''))}`,
     `- Raised ${longCount(warning)}`,
   ];
   return [

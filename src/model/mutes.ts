@@ -5,7 +5,7 @@ const FIELDS = ['code', 'type', 'package', 'message', 'file'] as const;
 
 export type MuteEntry = string | { readonly [Field in (typeof FIELDS)[number]]?: string };
 
-export type Mutable = Pick<Warning, 'type' | 'code' | 'message' | 'chain' | 'raiser' | 'site'>;
+export type Mutable = Pick<Warning, 'type' | 'code' | 'message' | 'variants' | 'chain' | 'raiser' | 'site'>;
 
 export interface Mute {
   /** As it stands in the settings. */
@@ -36,10 +36,10 @@ function globTest(glob: string, relative: (file: string) => string): (file: stri
 function compile(entry: MuteEntry, relative: (file: string) => string): Mute['matches'] {
   if (typeof entry === 'string') return ({ code, type }) => entry === code || entry === type;
   const inFile = entry.file === undefined ? undefined : globTest(entry.file, relative);
-  return ({ code, type, message, chain, raiser, site }) =>
+  return ({ code, type, message, variants = [message], chain, raiser, site }) =>
     (entry.code === undefined || entry.code === code) &&
     (entry.type === undefined || entry.type === type) &&
-    (entry.message === undefined || message.includes(entry.message)) &&
+    (entry.message === undefined || variants.some((each) => each.includes(entry.message ?? ''))) &&
     (entry.package === undefined || [...chain, raiser].some((each) => each?.name === entry.package)) &&
     (inFile === undefined || (site !== undefined && inFile(site.file)));
 }

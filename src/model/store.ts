@@ -103,6 +103,8 @@ export class Store {
       if (!entry || run.entries.get(entry.id) !== entry)
         entry = latest.count > counted ? run.entryFor(report, location) : undefined;
       if (entry) addTally(entry, latest, counted);
+      // A report can be taken back for a better one.
+      if (entry?.count === 0) run.entries.delete(entry.id);
       counted = latest.count;
       this.changed();
     };

@@ -2,6 +2,7 @@ import type { Notice } from '../protocol/records';
 import type { Mute } from './mutes';
 import { placeKey, type Run } from './run';
 import type { Sources } from './sources';
+import { variantSets } from './variants';
 import type { Warning } from './warning';
 
 /** All that the editor shows at one moment. */
@@ -37,7 +38,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
       const other = merged.get(key);
       const id = other?.id ?? (ids.has(entry.id) ? `${entry.id}\n${key}` : entry.id);
       ids.add(id);
-      const { rule, site, frames, note, whose, chain, raiser, inside } = location;
+      const { rule, site, frames, note, whose, chain, raiser, inside, raisedAt } = location;
       const origins = [...entry.origins];
       const warning = {
         id,
@@ -60,6 +61,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         chain,
         raiser,
         inside,
+        raisedAt,
       };
       merged.set(key, other ? combine(other, warning) : warning);
     }
@@ -71,7 +73,34 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
     (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
   const notices = new Set(runs.flatMap((run) => [...run.notices]));
   const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';
-  return { warnings, muted, edited, notices, state, files };
+  return { warnings: byCause(warnings), muted: byCause(muted), edited, notices, state, files };
+}
+
+/** Makes one warning of the variants of a message. Mutes have been applied, so one for a variant hides just that. */
+function byCause(warnings: readonly Warning[]): Warning[] {
+  const causes = new Map<string, Warning[]>();
+  for (const warning of warnings) {
+    const { id, type, code, raisedAt, chain } = warning;
+    const key = raisedAt ? [type, code, raisedAt, chain.at(-1)?.folder, placeKey(warning)].join('\n') : id;
+    const members = causes.get(key);
+    if (members) members.push(warning);
+    else causes.set(key, [warning]);
+  }
+  return [...causes.values()].flatMap((members) =>
+    members.length > 1 ? variantSets(members).map(joined) : members,
+  );
+}
+
+function joined(set: readonly Warning[]): Warning {
+  const whole = set.reduce(combine);
+  if (set.length === 1) return whole;
+  const variants = [...new Set([whole, ...set].map(({ message }) => message))];
+  return {
+    ...whole,
+    variants,
+    varied: set.some(({ varied }) => varied),
+    origins: [...new Set(whole.origins)],
+  };
 }
 
 function combine(a: Warning, b: Warning): Warning {

@@ -15,6 +15,8 @@ export interface Warning extends WarningText, Tally, Location {
   readonly runs: readonly string[];
   /** It was not in the previous run of its configuration. */
   readonly isNew: boolean;
+  /** All its messages, where they differ in a name or a quoted word. The first is `message`. */
+  readonly variants?: readonly string[];
   /** No agent saw it, so all that is known is what Node printed. */
   readonly consoleOnly: boolean;
 }

@@ -33,7 +33,7 @@ export interface Stack {
   readonly wrapped?: string;
   /** The name of the package that declared it, where only the warning's text tells. */
   readonly declaredBy?: string;
-  /** The scripts outside node_modules that had been loaded, entry first. */
+  /** The scripts outside node_modules that had been loaded, entry first. A record leaves out a list that has not changed. */
   readonly loaded?: readonly string[];
 }
 

@@ -1,5 +1,8 @@
 import { LIMITS } from './limits';
 
+/** Node prints this itself as it exits, with the place, and emits no event. */
+export const UNSETTLED_AWAIT = 'Detected unsettled top-level await';
+
 const UUID = /\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b/gi;
 const ID_OR_NUMBER = /\b(?=[a-z]{0,63}\d)[0-9a-z]{8,64}\b|\b0x[0-9a-f]+\b|\d+(?:\.\d+)*/gi;
 

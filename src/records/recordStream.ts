@@ -4,6 +4,7 @@ import type { AgentRecord, Command, Notice, Origin } from '../protocol/records';
 import type { Log, PausePoint, ReportHandle, RunSink } from '../protocol/runs';
 import { parseRecord } from '../protocol/validate';
 import type { RecordedMessages } from './recordedMessages';
+import type { UnsettledAwaits } from './unsettledAwaits';
 
 const NEWLINE = 10;
 const MOST_COMPLAINTS = 10;
@@ -11,6 +12,7 @@ const DROPS_MESSAGES: readonly Notice[] = ['messagesCut', 'sitesCut', 'bytesCut'
 
 export interface StreamHost {
   readonly recorded: RecordedMessages;
+  readonly awaits: UnsettledAwaits;
   readonly log: Log;
   /** With no origin, the stream's first record could not be read. */
   sinkFor(origin: Origin | undefined, command: Command | undefined): RunSink | undefined;
@@ -26,6 +28,7 @@ export class RecordStream {
   private partial: Buffer[] = [];
   private partialBytes = 0;
   private complaints = 0;
+  private loaded: Stack['loaded'];
   private readonly stacks = new Map<number, Stack>();
   private readonly reports = new Map<number, ReportHandle>();
 
@@ -73,14 +76,17 @@ export class RecordStream {
   private deliver(record: Exclude<AgentRecord, { kind: 'process' }>, origin: Origin, sink: RunSink): void {
     switch (record.kind) {
       case 'stack':
-        this.stacks.set(record.id, record);
+        this.loaded = record.loaded ?? this.loaded;
+        this.stacks.set(record.id, { ...record, loaded: this.loaded });
         break;
       case 'warning': {
         const { type, code, message, detail, atLeast } = record;
         // A warning whose stack was unreadable is still a warning.
         const stack = this.stacks.get(record.stack) ?? { frames: [] };
         const report = { type, code, message, detail, stack, origin, source: 'agent' } as const;
-        this.reports.set(record.id, sink.report(report, { count: 1, atLeast }));
+        const handle = sink.report(report, { count: 1, atLeast });
+        this.reports.set(record.id, handle);
+        this.host.awaits.reported(sink, report, handle);
         this.host.recorded.add(origin, message);
         break;
       }

@@ -25,12 +25,13 @@ export class TerminalRuns {
   private latest: RunSink | undefined;
 
   constructor(private readonly host: RunHost) {
-    const { window, recorded, log, expectPause } = host;
+    const { window, recorded, awaits, log, expectPause } = host;
     window.ensure();
     this.inbox = new Inbox(
       path.join(window.path, 'terminals'),
       {
         recorded,
+        awaits,
         log,
         sinkFor: (origin, command) => (origin && command ? this.join(origin, command) : this.latest),
         expectPause,

@@ -40,7 +40,7 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
 
 /** Counts are no part of a diagnostic, so repeats leave it alone. */
 const looksSame = (a: Warning, b: Warning | undefined) =>
-  a.id === b?.id && a.site === b.site && a.frames === b.frames;
+  a.id === b?.id && a.site === b.site && a.frames === b.frames && a.variants?.length === b.variants?.length;
 
 export class Diagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection(SOURCE);

@@ -2,8 +2,18 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { adviceFor } from '../guidance/advice';
 import { deprecationOf, historyOf, stageOf } from '../guidance/catalogue';
-import { headline, longCount, nodeVersions, oneLine, originLabel, plain, WHOSE, WHY } from '../model/labels';
-import { chainLabel, type Warning } from '../model/warning';
+import {
+  headline,
+  longCount,
+  nodeVersions,
+  oneLine,
+  originLabel,
+  plain,
+  variantsLabel,
+  whoseText,
+  WHY,
+} from '../model/labels';
+import { chainLabel, type Place, type Warning } from '../model/warning';
 import { warningsAt } from './places';
 import type { Preferences } from './preferences';
 import type { UiState } from './state';
@@ -37,11 +47,23 @@ function guidanceOf(warning: Warning): string | undefined {
   return replacement ? `${facts}  \nInstead: ${text(replacement)}` : facts;
 }
 
-function blameOf({ whose, chain, inside }: Warning): string {
-  const uri = inside && vscode.Uri.file(inside.file).with({ fragment: `L${inside.line},${inside.column}` });
-  const place = uri && link(`${path.basename(inside.file)}:${inside.line}`, uri.toString());
-  const packages = chain.length > 0 && `  \n${text(chainLabel(chain))}${place ? `, at ${place}` : ''}`;
-  return `${text(WHOSE[whose] ?? '')}${packages || ''}`;
+function placeLink({ file, line, column, archived }: Place): string {
+  const label = `${path.basename(file)}:${line}`;
+  return archived
+    ? text(label)
+    : link(
+        label,
+        vscode.Uri.file(file)
+          .with({ fragment: `L${line},${column}` })
+          .toString(),
+      );
+}
+
+function blameOf(warning: Warning): string {
+  const { chain, inside } = warning;
+  const packages =
+    chain.length > 0 && `  \n${text(chainLabel(chain))}${inside ? `, at ${placeLink(inside)}` : ''}`;
+  return `${text(whoseText(warning) ?? '')}${packages || ''}`;
 }
 
 /** What the diagnostic does not already say. It is not trusted, so no `command:` link would work. */
@@ -62,6 +84,7 @@ export function detailsOf(
   ];
   const paragraphs = [
     withHeadline && `**${text(headline(warning))}**`,
+    text(variantsLabel(warning, Infinity) ?? ''),
     text(warning.detail ?? ''),
     guidanceOf(warning),
     blameOf(warning),

@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import type { Group } from '../model/grouping';
 import { globFor, type MuteEntry } from '../model/mutes';
-import { culpritOf, firstLine, type Warning } from '../model/warning';
+import { steadyPart } from '../model/variants';
+import { culpritOf, type Warning } from '../model/warning';
 import { SECTION } from './ids';
 import { notificationText, pickText } from './notifications';
 import { muteLevels, pathInFolder } from './preferences';
@@ -24,11 +25,7 @@ function choicesFor(warning: Warning, by: Group['by'] | undefined): Choice[] {
     return owner ? [{ label: `everything from ${owner}`, entry: { package: owner } }] : [];
   if (by === 'file') return file ? [{ label: `everything in ${file}`, entry: { file: globFor(file) } }] : [];
 
-  // Numbers and ids change from one occurrence to the next, so the longest part without any is used.
-  const [message] = firstLine(warning.message)
-    .split(/\S*\d\S*/)
-    .map((part) => part.trim().slice(0, 100))
-    .sort((a, b) => b.length - a.length);
+  const message = steadyPart(warning);
   const kind = code ? { code } : message ? { type, message } : { type };
   const name = code ?? (message ? `“${message}”` : type);
   return [

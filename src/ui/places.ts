@@ -12,8 +12,8 @@ export function rangeOf(place: Place | Site): vscode.Range {
   );
 }
 
-export const canOpen = ({ kind, changed, compiled }: SourceFrame): boolean =>
-  (kind === 'user' || kind === 'package') && !changed && !compiled;
+export const canOpen = ({ kind, changed, compiled, archived }: SourceFrame): boolean =>
+  (kind === 'user' || kind === 'package') && !changed && !compiled && !archived;
 
 export function revealCommand(place: Place): vscode.Command {
   const options: vscode.TextDocumentShowOptions = { selection: rangeOf(place) };

@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { deprecationOf } from '../guidance/catalogue';
 import type { Group } from '../model/grouping';
-import { longCount, oneLine, plural, shortCount, totalOf } from '../model/labels';
+import { longCount, oneLine, plural, shortCount, totalOf, variantsLabel } from '../model/labels';
 import { chainLabel, firstLine, packageLabel, type SourceFrame, type Warning } from '../model/warning';
 import { canOpen, revealCommand } from './places';
 import { relativePath } from './preferences';
@@ -77,6 +77,7 @@ function warningItem(
     flags(
       isNew && 'new',
       (count > 1 || atLeast) && `×${shortCount(warning)}`,
+      variantsLabel(warning, 5),
       via,
       differs && firstLine(message),
     ),

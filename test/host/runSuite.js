@@ -5,7 +5,7 @@ const path = require('node:path');
 const { copyExtension } = require('./extensionCopy');
 const { chooseHost } = require('./hosts');
 const { freePort } = require('./system');
-const { FRAMEWORKS, MAJORS, frameworkPackages, nodeBinary, testPackages } = require('./tools');
+const { FRAMEWORKS, MAJORS, frameworkPackages, nodeBinary, testPackages, yarnProject } = require('./tools');
 
 const root = path.resolve(__dirname, '../..');
 const LONGEST_SILENCE_MS = 10 * 60_000;
@@ -71,7 +71,10 @@ function relay(file) {
 
 async function main(suite, grep = '') {
   MAJORS.forEach(nodeBinary);
-  if (suite === 'editor') Object.keys(FRAMEWORKS).forEach(frameworkPackages);
+  if (suite === 'editor') {
+    Object.keys(FRAMEWORKS).forEach(frameworkPackages);
+    yarnProject();
+  }
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'nw-')));
   process.once('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
   const [data, temporary, report] = ['data', 'tmp', 'report.txt'].map((name) => path.join(home, name));

@@ -1,9 +1,10 @@
 // Installs, on first use, what the tests run against. It goes into the user's cache, not the project.
-const { execSync } = require('node:child_process');
+const { execFileSync, execSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { writeFiles } = require('../support/files');
 
 const NODES = { 18: '18.20.8', 20: '20.20.2', 22: '22.24.0', 24: '24.24.0', 26: '26.15.0' };
 const OLD_NODE = '10.24.1';
@@ -12,15 +13,18 @@ const PACKAGES = {
   c8: '10.1.3',
   '@vitest/coverage-v8': '3.2.4',
   express: '4.21.2',
+  'graceful-fs': '4.2.11',
   jest: '29.7.0',
   'mock-fs': '5.5.0',
   'node-fetch': '2.7.0',
   pnpm: '9.15.9',
+  shelljs: '0.8.3',
   'ts-node': '10.9.2',
   tsx: '4.23.15',
   typescript: '5.9.3',
   vitest: '3.2.4',
   webpack: '5.99.9',
+  winston: '3.17.0',
 };
 
 const cache = path.join(
@@ -88,10 +92,48 @@ const FRAMEWORKS = {
   'Next 14': { next: '14.2.35', react: '18.3.1', 'react-dom': '18.3.1' },
   'Next 15': { next: '15.5.4', react: '19.1.0', 'react-dom': '19.1.0' },
   'Next 16': { next: '16.1.6', react: '19.1.0', 'react-dom': '19.1.0' },
+  OpenTelemetry: {
+    '@opentelemetry/api': '1.9.0',
+    '@opentelemetry/instrumentation': '0.217.0',
+    '@opentelemetry/instrumentation-router': '0.61.0',
+    '@opentelemetry/instrumentation-http': '0.217.0',
+    '@opentelemetry/sdk-trace-node': '2.0.1',
+    express: '5.1.0',
+  },
+  'webpack-dev-server': { webpack: '5.102.1', 'webpack-cli': '5.1.4', 'webpack-dev-server': '4.15.2' },
   Turborepo: { turbo: '2.11.14' },
 };
 
 const frameworkPackages = (name) => installed(FRAMEWORKS[name]);
+
+const YARN_PROJECT = {
+  'package.json': {
+    private: true,
+    workspaces: ['lib'],
+    dependencies: { lib: 'workspace:*', vinyl: '2.2.1' },
+  },
+  'lib/package.json': { name: 'lib', version: '1.0.0', peerDependencies: { vinyl: '*' } },
+  'yarn.lock': '',
+};
+
+/** A folder with Yarn 4 in `node_modules`, a Plug'n'Play workspace in `app`, and Yarn's cache of zips beside that. */
+function yarnProject() {
+  const modules = installed({ '@yarnpkg/cli-dist': '4.9.2' }, '', (folder) => {
+    const cwd = writeFiles(path.join(folder, '../app'), YARN_PROJECT);
+    const env = {
+      ...process.env,
+      YARN_ENABLE_TELEMETRY: '0',
+      YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+      YARN_GLOBAL_FOLDER: path.join(folder, '../global'),
+      YARN_NPM_REGISTRY_SERVER: execSync('npm config get registry', { encoding: 'utf8' }).trim(),
+    };
+    execFileSync(process.execPath, [path.join(folder, '@yarnpkg/cli-dist/bin/yarn.js'), 'install'], {
+      cwd,
+      env,
+    });
+  });
+  return path.dirname(modules);
+}
 
 /** The command that starts code-server. It needs no native build. */
 function codeServer() {
@@ -111,4 +153,5 @@ module.exports = {
   frameworkPackages,
   nodeBinary,
   testPackages,
+  yarnProject,
 };

@@ -10,6 +10,7 @@ const { joinOptions, requireOption } = require('../../src/protocol/nodeOptions')
 const { ourOptions } = require('../../src/records/environment');
 const { Inbox } = require('../../src/records/inbox');
 const { RecordedMessages } = require('../../src/records/recordedMessages');
+const { UnsettledAwaits, awaitPlaceReader } = require('../../src/records/unsettledAwaits');
 const { WindowFolder } = require('../../src/records/windowFolder');
 const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('./files');
@@ -68,7 +69,12 @@ async function capture(cwd, args = ['main.js'], options = {}) {
   } = options;
   const { store = storeWithLocator(log) } = options;
   const sink = store.startRun({ key: cwd, label: 'test', context: { roots: [cwd], cwd, ...context } });
-  const host = { recorded: new RecordedMessages(), log: (line) => log.push(line), sinkFor: () => sink };
+  const host = {
+    recorded: new RecordedMessages(),
+    awaits: new UnsettledAwaits(),
+    log: (line) => log.push(line),
+    sinkFor: () => sink,
+  };
   const window = new WindowFolder(temporaryFolder());
   const inbox = new Inbox(window.newRecordFolder(), host, { everySite: debugged, pause: 0 });
   // Reading only afterwards shows that nothing depends on a living process.
@@ -91,6 +97,7 @@ async function capture(cwd, args = ['main.js'], options = {}) {
   });
   await beforeReading?.(inbox.folder);
   await inbox.drain();
+  if (options.readsStderr) awaitPlaceReader(host.awaits)(result.stderr);
   await new Promise(setImmediate);
   inbox.close();
   sink.end();

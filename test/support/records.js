@@ -1,6 +1,7 @@
 // Stands where the editor and the model do, for tests of records alone.
 const assert = require('node:assert/strict');
 const { RecordedMessages } = require('../../src/records/recordedMessages');
+const { UnsettledAwaits } = require('../../src/records/unsettledAwaits');
 const { WindowFolder } = require('../../src/records/windowFolder');
 const { temporaryFolder } = require('./files');
 
@@ -19,6 +20,7 @@ function listener() {
     sink,
     sinkFor: () => sink,
     recorded: new RecordedMessages(),
+    awaits: new UnsettledAwaits(),
     log: (line) => heard.log.push(line),
     drainAgents: async () => {},
   };
@@ -30,6 +32,7 @@ function hostFor(store, window = new WindowFolder(temporaryFolder())) {
     window,
     log: assert.fail,
     recorded: new RecordedMessages(),
+    awaits: new UnsettledAwaits(),
     control: () => ({ everySite: true, pause: 0 }),
     workspaceFolders: () => [],
     startRun: (start) => store.startRun(start),

@@ -3,8 +3,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { testPackages } = require('../host/tools');
-const { temporaryFolder } = require('./files');
+const { FRAMEWORKS, frameworkPackages, testPackages } = require('../host/tools');
+const { installInto, temporaryFolder } = require('./files');
 const { capture } = require('./programs');
 
 const tool = (name) => path.join(testPackages(), name);
@@ -38,4 +38,18 @@ function built(files, options) {
   return { cwd, build, run: (flags = [], more) => capture(cwd, [...flags, 'out/main.js'], more) };
 }
 
-module.exports = { CALL, EXTEND, TYPED, assertSites, built, link, tool };
+/** A project with the packages of a framework, which its package.json declares. */
+const withFramework = (name, files) =>
+  installInto(
+    temporaryFolder({ 'package.json': { dependencies: FRAMEWORKS[name] }, ...files }),
+    frameworkPackages(name),
+  );
+
+/** A project that can require all the test packages. */
+function withTestPackages(files) {
+  const cwd = temporaryFolder(files);
+  link(cwd, testPackages(), 'node_modules');
+  return cwd;
+}
+
+module.exports = { withFramework, withTestPackages, CALL, EXTEND, TYPED, assertSites, built, link, tool };

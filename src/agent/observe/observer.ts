@@ -1,3 +1,4 @@
+import { UNSETTLED_AWAIT } from '../../protocol/messages';
 import type { AnyFunction, EventListener, HookListener, WatchedEvent } from '../preload/warningHooks';
 import { callSites, type CallSite } from './callSites';
 import { Deliveries } from './deliveries';
@@ -73,6 +74,15 @@ export class Observer implements HookListener {
         readNextStderrWrite((text, wrapper) => this.record(() => depdOccurrence(text, wrapper)));
       }
       return undefined;
+    });
+  }
+
+  unsettled(trap: AnyFunction): void {
+    this.record(() => {
+      const isExplicitExit = callSites(trap).some(
+        (site) => site.getFileName() === 'node:internal/process/per_thread',
+      );
+      return isExplicitExit ? undefined : { type: 'Warning', message: UNSETTLED_AWAIT, sites: [] };
     });
   }
 

@@ -11,8 +11,12 @@ export interface HookListener {
   called(args: unknown[], wrapper: AnyFunction): void;
   /** The caller of `trap` wants the event's listeners. Returns one to put first, for that caller alone. */
   reading(event: WatchedEvent, trap: AnyFunction): EventListener | undefined;
+  /** The event loop has run dry, and Node has set the exit code of an unsettled top-level await. */
+  unsettled(trap: AnyFunction): void;
   exiting(): void;
 }
+
+const UNSETTLED_EXIT_CODE = 13;
 
 type Events = Record<string | symbol, unknown>;
 const emitter = process as unknown as { _events?: Events; _exiting?: boolean };
@@ -46,9 +50,15 @@ export class WarningHooks {
    * without wrapping `process.emit`, which would put a frame into the stack of every listener.
    */
   private tapEvents(): () => void {
+    let hadNoExitCode = false;
     const get = (events: Events, event: string | symbol): unknown => {
       const listeners = events[event];
-      if (event === 'exit' && emitter._exiting) this.listener(process.noDeprecation === true)?.exiting();
+      if (event === 'beforeExit') hadNoExitCode = process.exitCode === undefined;
+      if (event === 'exit' && emitter._exiting) {
+        if (hadNoExitCode && process.exitCode === UNSETTLED_EXIT_CODE) this.listener(true)?.unsettled(get);
+        hadNoExitCode = false;
+        this.listener(process.noDeprecation === true)?.exiting();
+      }
       if (event !== 'warning' && event !== 'deprecation') return listeners;
       const first = this.listener(true)?.reading(event, get);
       return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;

@@ -1,4 +1,4 @@
-import { isModuleJob, isModuleUrl, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import { isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
 import { clip, isNodeDeprecation } from '../../protocol/messages';
 import { parseFrames } from '../../protocol/stackText';
 import { fileOf, frameOf, type CallSite } from '../observe/callSites';
@@ -18,6 +18,7 @@ const WRAPPED_LENGTH = 300;
 export class StackBuilder {
   private readonly scripts: Scripts;
   private speculated = 0;
+  private listed = '';
 
   constructor(
     private readonly findHelp: FindHelp,
@@ -54,9 +55,9 @@ export class StackBuilder {
     const mayBeBundled = own !== undefined && scripts.get(own.file)?.hasMap === true;
     const async =
       key.async ?? (mayBeBundled ? this.speculate() : own ? undefined : this.findHelp()?.asyncStacks());
-    const raiser = this.raiserOf(occurrence);
-    const needsLoaded =
-      !own || viaImport || raiser.wrapped !== undefined || live.some(({ file }) => isModuleUrl(file));
+    // Nothing but the line itself is needed where the user's plain file called `emitWarning`.
+    const isPlainCall =
+      own !== undefined && own === live[0] && !occurrence.ctor && scripts.get(own.file)?.isPlain;
 
     return {
       frames: live,
@@ -64,9 +65,9 @@ export class StackBuilder {
         ? describeAll(occurrence.opened)
         : createdFrames(occurrence.errorStack, describeAll),
       async: async?.map(describeAll),
-      ...raiser,
+      ...this.raiserOf(occurrence),
       declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
-      loaded: needsLoaded ? this.loadedScripts(!own || viaImport) : undefined,
+      loaded: isPlainCall ? undefined : this.newlyListed(this.loadedScripts(!own || viaImport)),
     };
   }
 
@@ -91,6 +92,14 @@ export class StackBuilder {
     if (isNodeDeprecation(occurrence.code) || !isDeprecateWrapper(occurrence)) return { raisedBy };
     const definition = this.findHelp()?.definitionBehind(occurrence.ctor);
     return definition ? { raisedBy: definition } : { raisedBy, wrapped: sourceBehind(occurrence.ctor) };
+  }
+
+  /** The reader keeps a stream's last list, so an equal one need not be written again. */
+  private newlyListed(scripts: string[]): string[] | undefined {
+    const text = scripts.join('\n');
+    if (text === this.listed) return undefined;
+    this.listed = text;
+    return scripts;
   }
 
   /** Only a debugger can list ES modules, and that is slow. Without them, the editor follows imports from the entry. */

@@ -1,7 +1,10 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { whoseText } = require('../../../src/model/labels');
 const { installedPackage, temporaryFolder } = require('../../support/files');
 const { capture, captured } = require('../../support/programs');
-const { EXTEND, assertSites, tool } = require('../../support/sites');
+const { EXTEND, assertSites, tool, withFramework } = require('../../support/sites');
 
 describe('whose problem it is', () => {
   const calling = (packages) =>
@@ -58,6 +61,70 @@ describe('whose problem it is', () => {
         installedPackage('lower', `module.exports = () => process.emitWarning('this is going away');`),
       ]),
       'main.js:2 inside a 1.0.0, raised by lower 1.0.0',
+    ));
+
+  it("is the caller's of graceful-fs, which only passes the call on", async () => {
+    // Node warns of the 11th listener on a signal, and each read adds one.
+    const read = `require('graceful-fs').createReadStream(__filename, { signal });`;
+    const flood = `const { signal } = new AbortController(); require('events').setMaxListeners(10, signal); for (let i = 0; i < 11; i++) ${read}`;
+    const cwd = temporaryFolder({ 'main.js': `{ ${flood} }\nrequire('a')();`, ...a(`() => { ${flood} }`) });
+    fs.cpSync(tool('graceful-fs'), path.join(cwd, 'node_modules/graceful-fs'), { recursive: true });
+    await assertSites(capture(cwd), 'main.js:1', 'main.js:2 inside a 1.0.0');
+  });
+
+  it('is that of the instrumentation that adds listeners, not of the context manager that wraps them', async () => {
+    const cwd = withFramework('OpenTelemetry', {
+      'main.js': `
+        const { HttpInstrumentation } = require('@opentelemetry/instrumentation-http');
+        const { RouterInstrumentation } = require('@opentelemetry/instrumentation-router');
+        new (require('@opentelemetry/sdk-trace-node').NodeTracerProvider)().register();
+        require('@opentelemetry/instrumentation').registerInstrumentations({ instrumentations: [new HttpInstrumentation(), new RouterInstrumentation()] });
+        const http = require('http');
+        const app = require('express')();
+        for (let i = 0; i < 12; i++) app.use((request, response, next) => next());
+        const server = app.listen(0, '127.0.0.1', () => http.get({ host: '127.0.0.1', port: server.address().port }, () => process.exit()));
+      `,
+    });
+    await assertSites(capture(cwd), 'main.js:7 inside @opentelemetry/instrumentation-router 0.61.0');
+  });
+
+  const DIRECT = {
+    'package.json': { dependencies: { a: '1', lower: '1' } },
+    ...installedPackage(
+      'lower',
+      `exports.start = exports.oldStart = () => process.emitWarning('oldStart() is going away');`,
+    ),
+  };
+
+  it("is a package's, where it uses what a dependency of the user's warns of", () =>
+    assertSites(
+      calling([DIRECT, a(`() => require('lower').oldStart()`)]),
+      'main.js:2 inside a 1.0.0, raised by lower 1.0.0',
+    ));
+
+  it("is the user's, where only an emitter lies below their dependency", () => {
+    const emitting = a(`() => new (require('events'))().on('go', require('lower').start).emit('go')`);
+    return assertSites(calling([DIRECT, emitting]), 'main.js:2 your use of lower 1.0.0');
+  });
+
+  it('is left open where the code does not show it, with no advice to update', async () => {
+    const warning = await assertSites(
+      calling([DIRECT, a(`() => require('lower').start()`)]),
+      'main.js:2 raised by lower 1.0.0',
+    );
+    assert.doesNotMatch(whoseText(warning), /update/);
+  });
+
+  it('is reached by a path of dependencies, not by the order of the stack', () =>
+    assertSites(
+      captured({
+        'package.json': { dependencies: { a: '1', plugin: '1' } },
+        'main.js': `require('plugin')(require('a'));`,
+        ...installedPackage('a', `module.exports = require('b');`, { dependencies: { b: '1' } }),
+        ...installedPackage('b', `exports.copy = () => ${EXTEND};`),
+        ...installedPackage('plugin', `module.exports = (file) => file.copy();`),
+      }),
+      'main.js:1 inside b 1.0.0, via a 1.0.0',
     ));
 
   it("is never a module loader's", async () => {

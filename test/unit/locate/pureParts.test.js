@@ -6,8 +6,18 @@ const { siteAt } = require('../../../src/locate/callRange');
 const { findExcerpt } = require('../../../src/locate/excerpts');
 const { Files, TextFile } = require('../../../src/locate/files');
 const { repositoryPage } = require('../../../src/locate/packages');
-const { below, installedPackage, packageNameOf, toLocal, toPath } = require('../../../src/locate/paths');
-const rules = require('../../../src/locate/rules');
+const {
+  below,
+  installedPackage,
+  packageNameOf,
+  toLocal,
+  toPath,
+  withoutVirtual,
+} = require('../../../src/locate/paths');
+const rules = require('../../../src/locate/stacks');
+const { blameOf } = require('../../../src/locate/blame');
+const { namedFiles, quotedWord } = require('../../../src/locate/messageText');
+const { passingAt } = require('../../../src/locate/passing');
 const { sourceMapOf } = require('../../../src/locate/sourceMaps');
 const { overridden } = require('../../../src/locate/sourcePaths');
 const { temporaryFolder } = require('../../support/files');
@@ -144,26 +154,83 @@ const framesOf = (text) =>
       : { kind: 'package', package: { name, folder: name } }),
   }));
 
+// The names say what the witness finds: `helper` words nothing, `wrapper` passes calls on, `direct` is a
+// dependency of the user's, `tool` started the program, and `plugin` uses what the message is about.
 table(
   'blameOf',
-  (stack, isAuthor) => {
-    const { whose, chain, raiser } = rules.blameOf(
-      rules.framesInside(framesOf(stack)),
-      stack.includes('user'),
-      () => isAuthor,
-    );
+  (stack) => {
+    const { whose, chain, raiser } = blameOf(rules.framesInside(framesOf(stack)), stack.includes('user'), {
+      wordsMessage: ({ name }) => name !== 'helper',
+      passesOn: ({ file }) => (file === 'wrapper' ? 'call' : undefined),
+      isDirectDependency: ({ name }) => name === 'direct',
+      isLauncher: ({ name }) => name === 'tool',
+      usesFeature: ({ file }) => file === 'plugin',
+    });
     return [whose, chain.map(({ name }) => name).join('>'), raiser?.name];
   },
   [
-    ['node user a user', true, ['own', '', undefined]],
-    ['node node', true, ['unknown', '', undefined]],
-    ['a a user', true, ['feature', 'a', undefined]],
-    ['node b a b a user', true, ['package', 'a>b', undefined]],
-    ['b a user', true, ['package', 'a', 'b']],
-    ['helper a user', false, ['feature', 'a', 'helper']],
-    ['helper b a user', false, ['package', 'a', 'b']],
+    ['node user a user', ['own', '', undefined]],
+    ['node node', ['unknown', '', undefined]],
+    ['a a user', ['feature', 'a', undefined]],
+    ['node b a b a user', ['package', 'a>b', undefined]],
+    ['b a user', ['package', 'a', 'b']],
+    ['helper a user', ['feature', 'a', 'helper']],
+    ['helper b a user', ['package', 'a', 'b']],
+    ['node wrapper user', ['own', '', undefined]],
+    ['node wrapper a user', ['package', 'a', undefined]],
+    ['node wrapper node', ['unknown', 'wrapper', undefined]],
+    ['direct wrapper user', ['feature', 'direct', undefined]],
+    ['direct wrapper a', ['feature', 'direct', undefined]],
+    ['direct tool', ['feature', 'direct', undefined]],
+    ['direct wrapper plugin', ['package', 'plugin', 'direct']],
+    ['direct a user', ['unknown', 'a>direct', undefined]],
+    ['b wrapper a user', ['unknown', 'a>b', undefined]],
   ],
 );
+
+table(
+  'passing a call on',
+  (marked) =>
+    passingAt(new TextFile('/a.js', marked.replace('^', '')), { line: 1, column: marked.indexOf('^') + 1 }),
+  [
+    ['const wrap = (original) => function () { return original.^apply(this, arguments); };', 'call'],
+    ['const each = (list, visit) => ^visit(list[0]);', 'call'],
+    ['function f(target, args) { return Reflect.^apply(target, null, args); }', 'call'],
+    ['class A { run(...args) { return this.^hook(...args); } }', 'call'],
+    ['function emit(a) { const all = this.listeners; all[0].fn.^call(this, a); }', 'call'],
+    ['var fs$read = fs.read; fs.read = function (a) { return ^fs$read(a); };', 'patch'],
+    ['var parse = url.parse; exports.of = (a) => ^parse(a);', undefined],
+    [
+      'const util = require("util"); function f() { return util._extend.^apply(null, arguments); }',
+      undefined,
+    ],
+    ['function module() { const util = require("util"); util._extend.^apply(null, []); }', undefined],
+    ['function listen(emitter, name) { emitter.^on(name, f); }', undefined],
+    ['(function (Buffer) { ^Buffer(1); })', undefined],
+  ],
+);
+
+table('namedFiles', (message) => namedFiles(message).map(({ name, line }) => `${name} ${line}`), [
+  ['Failed to load the ES module: /my app/jest.config.cts. Make sure', ['/my app/jest.config.cts 1']],
+  ['In "C:\\app\\a.mjs:3:7", see b.js', ['C:\\app\\a.mjs 3', 'C:\\app\\a.mjs:3:7", see b.js 1']],
+  ['file:///a/next.js/b.ts is old', ['file:///a/next.js 1', 'file:///a/next.js/b.ts 1']],
+  ['./src/a.ts is old, see https://example.com/b.js', ['./src/a.ts 1']],
+  ['Change the nearest package.json and/or try again', []],
+  ['quoted\n    at x (/a.js:1:1)', []],
+]);
+
+table('quotedWord', quotedWord, [
+  [`'old' option is deprecated. Please use the 'fresh' option.`, 'old'],
+  ['Use `fresh` instead of `options.old`', 'old'],
+  [`The "client:end" event isn't fired`, 'client:end'],
+  [`Don't do that. Use 'fresh'.`, undefined],
+]);
+
+table('withoutVirtual', withoutVirtual, [
+  ['/app/.yarn/__virtual__/lib-virtual-1a/1/packages/lib/a.js', '/app/packages/lib/a.js'],
+  ['c:\\app\\.yarn\\__virtual__\\x-virtual-1a\\0\\cache\\x.zip', 'c:\\app\\.yarn\\cache\\x.zip'],
+  ['/app/a.js', '/app/a.js'],
+]);
 
 table(
   'startingStack',

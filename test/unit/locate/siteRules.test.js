@@ -1,25 +1,117 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { testPackages } = require('../../host/tools');
 const { installedPackage, temporaryFolder } = require('../../support/files');
 const { capture, captured, quietly } = require('../../support/programs');
-const { EXTEND, assertSites, built, link } = require('../../support/sites');
+const { EXTEND, assertSites, built, link, withFramework } = require('../../support/sites');
 
 describe('the rules', () => {
   const ruled = async (rule, run, ...sites) => assert.equal((await assertSites(run, ...sites)).rule, rule);
 
-  it('1: the file that the message is about', () =>
+  const NEVER = 'new Promise(() => {})';
+
+  for (const node of [22, 24, 26]) {
+    it(`1: the only top-level await, on Node ${node}`, async () => {
+      const files = {
+        'main.mjs': `import './lib.mjs';\n(async () => await 1)();`,
+        'lib.mjs': `\nexport const a = await ${NEVER};`,
+      };
+      const { site } = await assertSites(captured(files, ['main.mjs'], { node }), 'lib.mjs:2');
+      assert.equal(site.call, `await ${NEVER}`);
+    });
+  }
+
+  it('1: the await that Node prints, or none of several', async () => {
+    const files = { 'main.mts': `await 1;\nconst a: number[] = [await 2, await ${NEVER}];\nawait 3;` };
+    const { site, count } = await assertSites(
+      captured(files, ['main.mts'], { readsStderr: true }),
+      'main.mts:2',
+    );
+    assert.deepEqual([site.call, count], [`await ${NEVER}`, 1]);
+    assert.match((await assertSites(captured(files, ['main.mts']), 'none')).note, /one of several/);
+  });
+
+  it('1: no await where the program chose exit code 13 itself', async () => {
+    const revived = `process.once('beforeExit', () => setTimeout(process.exit, 0, 13));`;
+    for (const source of ['process.exitCode = 13;', 'process.exit(13);', revived])
+      await assertSites(captured({ 'main.mjs': `await 1;\n${source}` }, ['main.mjs']));
+  });
+
+  it('2: a file that Node names in any words, with no blame for the tool that loaded it', () =>
+    ruled(
+      'subject',
+      captured(
+        {
+          'my config.cts': `export default {};`,
+          ...installedPackage('tool', `try { require(process.argv[2]); } catch {}`),
+        },
+        ['node_modules/tool/index.js', '../../my config.cts'],
+      ),
+      'my config.cts:1',
+    ));
+
+  it('2: a file that a package names, with its line', () =>
+    ruled(
+      'subject',
+      captured({
+        'main.js': `require('tool');`,
+        'routes.js': '\n\nold();',
+        ...installedPackage(
+          'tool',
+          `process.emitWarning('An old route in ' + require('path').resolve('routes.js') + ':3, which is skipped');`,
+        ),
+      }),
+      'routes.js:3 your use of tool 1.0.0',
+    ));
+
+  it("3: the option in webpack-dev-server's config, not the command that passed it on", async () => {
+    const cwd = withFramework('webpack-dev-server', {
+      'src/index.js': '',
+      'webpack.config.js': `
+        // Prefer setupMiddlewares to onBeforeSetupMiddleware.
+        module.exports = {
+          mode: 'development',
+          plugins: [(compiler) => compiler.hooks.done.tap('stop', () => process.exit())],
+          devServer: { host: '127.0.0.1', port: 0, onBeforeSetupMiddleware() {} },
+        };
+      `,
+    });
+    const serve = () => capture(cwd, ['node_modules/webpack/bin/webpack.js', 'serve'], { node: 22 });
+    await ruled('word', serve(), 'webpack.config.js:5 your use of webpack-dev-server 4.15.2');
+
+    // With the word in two places, the later rules apply, and the launcher is still not blamed.
+    fs.appendFileSync(
+      path.join(cwd, 'webpack.config.js'),
+      'module.exports.devServer.onBeforeSetupMiddleware;',
+    );
+    await ruled('dependency', serve(), 'package.json:5 your use of webpack-dev-server 4.15.2');
+  });
+
+  it('3: the name of an event, unless the call on the stack holds it', async () => {
+    const bus = installedPackage(
+      'bus',
+      `exports.on = () => {};\nexports.start = () => process.emitWarning('The "stop" event is going away');`,
+    );
+    const run = (source) => captured({ ...bus, 'main.js': `const bus = require('bus');\n${source}` });
+    await ruled('word', run(`bus.on('stop');\nbus.start();`), 'main.js:2 your use of bus 1.0.0');
+    await ruled('frame', run(`bus.start(\n'stop');`), 'main.js:2 your use of bus 1.0.0');
+    await ruled('frame', run(`const stop = 1;\nbus.start();`), 'main.js:3 your use of bus 1.0.0');
+  });
+
+  it('2: the file that the message is about', () =>
     ruled(
       'subject',
       captured({ 'package.json': {}, 'main.js': `import('./my lib.js');`, 'my lib.js': 'export {};' }),
       'my lib.js:1',
     ));
 
-  it('1: the line that V8 names', async () => {
+  it('2: the line that V8 names', async () => {
     const files = { 'main.mjs': `import 'os';\nimport './a.json' assert { type: 'json' };`, 'a.json': {} };
     await ruled('subject', captured(files, ['main.mjs'], { node: 18 }), 'main.mjs:2');
   });
 
-  it("2: the user's frame, however deep", async () => {
+  it("5: the user's frame, however deep", async () => {
     const run = captured({
       'main.js': `\nrequire('deep')(150);`,
       ...installedPackage('deep', `const down = module.exports = (n) => n ? down(n - 1) : ${EXTEND};`),
@@ -27,7 +119,7 @@ describe('the rules', () => {
     await ruled('frame', run, 'main.js:2 inside deep 1.0.0');
   });
 
-  it('2: the open of a FileHandle that garbage collection closes', async () => {
+  it('5: the open of a FileHandle that garbage collection closes', async () => {
     const source = `
       const { open } = require('fs/promises');
       (async () => {
@@ -45,7 +137,7 @@ describe('the rules', () => {
     );
   });
 
-  it('2: no line where the file changed after it was loaded, unless the line only moved', async () => {
+  it('5: no line where the file changed after it was loaded, unless the line only moved', async () => {
     const source = (text) =>
       `require('fs').writeFileSync(__filename, ${JSON.stringify(text)});\nprocess.emitWarning('x');`;
     const moved = source(`\n\n\n  process.emitWarning('x');`);
@@ -60,7 +152,7 @@ describe('the rules', () => {
     `exports.start = () => setTimeout(exports.tick);\nexports.tick = () => ${EXTEND};`,
   );
 
-  it('3: the call that started the work', () =>
+  it('6: the call that started the work', () =>
     ruled(
       'async',
       captured({ ...LATE, 'main.js': `const late = require('late');\nlate.start();` }, undefined, {
@@ -69,7 +161,7 @@ describe('the rules', () => {
       'main.js:2 inside late 1.0.0',
     ));
 
-  it('3: each call that started the same work', () =>
+  it('6: each call that started the same work', () =>
     assertSites(
       captured(
         { ...LATE, 'main.js': `const late = require('late');\nlate.start();\nlate.start();` },
@@ -80,7 +172,7 @@ describe('the rules', () => {
       'main.js:3 inside late 1.0.0',
     ));
 
-  it('4: the import of a package that calls the one at fault without declaring it', () =>
+  it('9: the import of a package that calls the one at fault without declaring it', () =>
     ruled(
       'import',
       captured(
@@ -94,7 +186,7 @@ describe('the rules', () => {
       'main.mjs:1 inside guest 1.0.0, via host 1.0.0',
     ));
 
-  it('4: the import, when the async frame did not call the package', () =>
+  it('7: the import, when the async frame did not call the package', () =>
     ruled(
       'import',
       captured({ ...LATE, 'main.js': `const late = require('late');\nsetTimeout(late.tick);` }, undefined, {
@@ -123,7 +215,7 @@ describe('the rules', () => {
     );
   });
 
-  it('4: the import of a package that the resolver complains of', () =>
+  it('7: the import of a package that the resolver complains of', () =>
     ruled(
       'import',
       captured(
@@ -133,7 +225,7 @@ describe('the rules', () => {
       'main.mjs:2 inside bare 1.0.0',
     ));
 
-  it('4: the import in the source, where a type-only import comes first', async () => {
+  it('7: the import in the source, where a type-only import comes first', async () => {
     const { run } = built(
       {
         'src/main.ts': `import type { A } from 'old';\nimport 'old';`,
@@ -145,7 +237,7 @@ describe('the rules', () => {
     await ruled('import', run(), 'src/main.ts:2 inside old 1.0.0');
   });
 
-  it('4: the real chain of node-fetch', async () => {
+  it('7: the real chain of node-fetch', async () => {
     const cwd = temporaryFolder({ 'main.mjs': `import 'node-fetch';` });
     link(cwd, testPackages(), 'node_modules');
     await ruled(
@@ -155,7 +247,7 @@ describe('the rules', () => {
     );
   });
 
-  it("5: the plugin's line in package.json, with a BOM and CRLF too", async () => {
+  it("8: the plugin's line in package.json, with a BOM and CRLF too", async () => {
     const files = {
       'package.json': `\uFEFF{\r\n"devDependencies": {\r\n"host": "1",\r\n"plugin": "1"\r\n}}`,
       ...installedPackage('host', `require(process.argv[2]).hook();`),
@@ -168,6 +260,16 @@ describe('the rules', () => {
     assert.equal(site.call, '"plugin": "1"');
   });
 
-  it('6: no line', () =>
+  it("10: a build's output, only where nothing leads to a source", async () => {
+    const chunk = { '.next/server/chunk.js': `\n${EXTEND};` };
+    await ruled('generated', captured(chunk, ['.next/server/chunk.js']), '.next/server/chunk.js:2');
+    await ruled(
+      'frame',
+      captured({ ...chunk, 'main.js': `require('./.next/server/chunk.js');` }),
+      'main.js:1',
+    );
+  });
+
+  it('no rule: no line', () =>
     ruled('none', captured({ 'main.js': `setTimeout(process.emitWarning, 0, 'x');` }), 'none'));
 });

@@ -1,23 +1,18 @@
-// The pure parts of "whose line it is". Frames are innermost first.
-import { isInNodeModules, type Frame } from '../protocol/frames';
-import type { WarningText } from '../protocol/records';
+// What can be read from the order of frames. They are innermost first.
 import { packageNameOf } from './paths';
-import type { Blame, Package, SourceFrame } from './types';
+import type { Package, SourceFrame } from './types';
 
-type Frames = readonly SourceFrame[];
+export type Frames = readonly SourceFrame[];
 
-/** A frame that its source map could not place may be a bundler's glue, so any other comes first. */
-export function userFrameOf(frames: Frames): SourceFrame | undefined {
-  const own = frames.filter(({ kind }) => kind === 'user');
-  const isGlue = (frame: SourceFrame) =>
-    frame.note !== undefined && !/is (?:missing|invalid), /.test(frame.note);
-  return own.find((frame) => !isGlue(frame)) ?? own[0];
-}
+export const userFrameOf = (frames: Frames): SourceFrame | undefined =>
+  frames.find(({ kind }) => kind === 'user');
 
-/** The frames that the user's frame called, or all if there is none. */
+/** The frames that the user's code called, or all if it has no frame. In a bundle, that code may have no line. */
 export function framesInside(frames: Frames): Frames {
-  const user = userFrameOf(frames);
-  return user ? frames.slice(0, frames.indexOf(user)) : frames;
+  const end = frames.findIndex(
+    ({ kind, source }) => kind === 'user' || (kind === 'generated' && source !== undefined),
+  );
+  return end < 0 ? frames : frames.slice(0, end);
 }
 
 /** An Error's own stack leads, as in Node. Where it only repeats the live one, that is deeper. */
@@ -27,20 +22,6 @@ export function leadingStack(created: Frames, live: Frames): Frames {
   return live.some(({ kind }) => kind === 'user' || kind === 'package') || created.length === 0
     ? live
     : created;
-}
-
-/** The place that a message is about. V8's own warnings start with theirs. */
-export function subjectOf({ type, code, message }: WarningText): Frame | undefined {
-  const typeless = code === 'MODULE_TYPELESS_PACKAGE_JSON' ? /(file:\/\/\S+)/.exec(message) : null;
-  const [, file, line = 1] = typeless ?? (type === 'V8' ? /^(.+?):(\d+) /.exec(message) : null) ?? [];
-  return file ? { file, line: Number(line), column: 1 } : undefined;
-}
-
-/** A path inside a package that a message of Node's resolver names, as it has no frame there. */
-export function packagePathIn(message: string): string | undefined {
-  return [...message.matchAll(/(?:file:\/\/|\b[a-z]:)?[\\/][^\s'"]+/gi)]
-    .map(([name]) => name)
-    .find(isInNodeModules);
 }
 
 /** Which imports can have raised a warning that has no frames outside Node. */
@@ -98,38 +79,6 @@ export function packagesOf(frames: Frames): Package[] {
   for (const { package: owner } of frames)
     if (owner && !packages.has(owner.folder)) packages.set(owner.folder, owner);
   return [...packages.values()].reverse();
-}
-
-/** Whether code has a part in a message, or only passes on what others give it. */
-export function isAuthor(name: string, code: string, message: string): boolean {
-  return message.toLowerCase().includes(name.toLowerCase()) || quotesMessage(code, message);
-}
-
-/** Whether code holds three words in a row from a message. */
-export function quotesMessage(code: string, message: string): boolean {
-  const words = message.split(/\s+/).slice(0, 100);
-  const span = Math.min(3, words.length);
-  return words.some((_, i) => i + span <= words.length && code.includes(words.slice(i, i + span).join(' ')));
-}
-
-/**
- * Whose problem it is. `inside` starts with the frame that raised the warning. A warning that Node raises
- * is the doing of whoever called Node; one that a package raises, of whoever called that package.
- */
-export function blameOf(inside: Frames, hasSite: boolean, wroteMessage: (owner: Package) => boolean): Blame {
-  const chain = packagesOf(inside);
-  const raiser = inside.find(({ kind }) => kind !== 'other')?.package;
-  if (chain.length === 0) return { whose: hasSite ? 'own' : 'unknown', chain };
-
-  let blame: Blame = { whose: raiser ? 'feature' : 'package', chain };
-  if (raiser && chain.length > 1) {
-    const callers = chain.slice(0, -1);
-    if (wroteMessage(raiser)) blame = { whose: 'package', chain: callers, raiser };
-    else if (callers.length === 1) blame = { whose: 'feature', chain: callers, raiser };
-    else blame = { whose: 'package', chain: callers.slice(0, -1), raiser: callers.at(-1) };
-  }
-  const frame = inside.find(({ package: owner }) => owner && owner.folder === blame.chain.at(-1)?.folder);
-  return { ...blame, inside: frame && { file: frame.file, line: frame.line, column: frame.column } };
 }
 
 /** The nearest async stack with a user frame, if that frame called something that can have led here. */

@@ -1,0 +1,88 @@
+// Whose problem a warning is. `inside` runs from the frame that raised it to the user's code.
+import { packagesOf, type Frames } from './stacks';
+import type { Blame, Package, SourceFrame } from './types';
+
+/** The chain is in the order of the stack, and ends with the package at fault. */
+export type Verdict = Pick<Blame, 'whose' | 'chain' | 'raiser'>;
+
+/** What the code of the packages on the stack has to say. */
+export interface Witness {
+  /** Whether the frame calls what it was given (`call`), or what its package has replaced (`patch`). */
+  passesOn(frame: SourceFrame): 'call' | 'patch' | undefined;
+  wordsMessage(owner: Package): boolean;
+  /** Whether the frame's code uses what the message is about. */
+  usesFeature(frame: SourceFrame): boolean;
+  isDirectDependency(owner: Package): boolean;
+  /** Whether it belongs to the tool that the command started. */
+  isLauncher(owner: Package): boolean;
+}
+
+const callsListeners = ({ file, name = '' }: SourceFrame) =>
+  /emit$/i.test(name) ||
+  /^node:(?:async_hooks|diagnostics_channel|internal\/(?:streams|event_target))/.test(file);
+
+/** Node's warnings are the doing of whoever called Node, and a package's of whoever called that package. */
+export function blameOf(inside: Frames, hasSite: boolean, witness: Witness): Verdict {
+  if (packagesOf(inside).length === 0) return { whose: hasSite ? 'own' : 'unknown', chain: [] };
+  const author = authorOf(inside, witness);
+  return author ? blameForPackage(inside, author, witness) : blameForNode(inside, hasSite, witness);
+}
+
+/** The package that worded the warning, unless Node did. A helper only emits what its caller gives it. */
+export function authorOf(inside: Frames, witness: Witness): Package | undefined {
+  const emitter = emitterOf(inside);
+  const caller = packagesOf(inside).at(-2);
+  return emitter && caller && !witness.wordsMessage(emitter) ? caller : emitter;
+}
+
+const emitterOf = (inside: Frames) =>
+  inside.find(({ kind }) => kind === 'node' || kind === 'package' || kind === 'user')?.package;
+
+function blameForNode(inside: Frames, hasSite: boolean, witness: Witness): Verdict {
+  const start = inside.findIndex(({ kind }) => kind === 'package');
+  const { caller, viaListener } = callerFrom(inside, start, witness);
+  if (caller && !viaListener) return { whose: 'package', chain: chainTo(inside, caller) };
+  // Only wrappers are left. Without a line of the user's right below them, nobody is known to have called.
+  const isUsersCall = hasSite && !caller && inside.at(-1)?.kind !== 'node';
+  return isUsersCall
+    ? { whose: 'own', chain: [] }
+    : { whose: 'unknown', chain: packagesOf(inside).slice(-1) };
+}
+
+function blameForPackage(inside: Frames, author: Package, witness: Witness): Verdict {
+  const emitter = emitterOf(inside);
+  const helper = emitter?.folder === author.folder ? undefined : emitter;
+  const first = inside.findIndex((frame) => isIn(frame, author));
+  const others = inside
+    .slice(first)
+    .filter((frame) => !isIn(frame, author) && !(helper && isIn(frame, helper)));
+  const { caller, viaListener, viaWrapper } = callerFrom(others, 0, witness, true);
+  const usersUse: Verdict = { whose: 'feature', chain: [author], raiser: helper };
+  if (!caller?.package) return usersUse;
+
+  const callersFault: Verdict = { whose: 'package', chain: chainTo(others, caller), raiser: author };
+  const unsettled: Verdict = { whose: 'unknown', chain: [...callersFault.chain, author] };
+  const isCallback = viaListener || viaWrapper;
+  if (witness.usesFeature(caller)) return callersFault;
+  if (!witness.isDirectDependency(author)) return isCallback ? unsettled : callersFault;
+  return isCallback || witness.isLauncher(caller.package) ? usersUse : unsettled;
+}
+
+/** The first frame from `start` on whose package does more than pass the call on, and what lay in between. */
+function callerFrom(frames: Frames, start: number, witness: Witness, fromPackage = false) {
+  let [viaListener, viaWrapper] = [false, false];
+  let patcher: Package | undefined;
+  for (const frame of frames.slice(start)) {
+    if (frame.kind === 'node' && (viaWrapper || fromPackage)) viaListener ||= callsListeners(frame);
+    if (!frame.package || (patcher && isIn(frame, patcher))) continue;
+    const passing = witness.passesOn(frame);
+    if (!passing) return { caller: frame, viaListener, viaWrapper };
+    viaWrapper = true;
+    patcher = passing === 'patch' ? frame.package : undefined;
+  }
+  return { caller: undefined, viaListener, viaWrapper };
+}
+
+const isIn = (frame: SourceFrame, { folder }: Package) => frame.package?.folder === folder;
+
+const chainTo = (frames: Frames, caller: SourceFrame) => packagesOf(frames.slice(frames.indexOf(caller)));

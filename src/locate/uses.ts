@@ -1,0 +1,60 @@
+// Finds places in the user's files by what stands there.
+import type { Node } from '@babel/types';
+import { siteOf, siteOfNode } from './callRange';
+import { perFile, type TextFile } from './files';
+import { childrenOf, nodesAt, positionOf, syntaxOf } from './syntax';
+import type { Site } from './types';
+
+/** The place of an option, an event name or a key, if it stands exactly once in these files. Comments do not count. */
+export function onlyUseOf(word: string, files: readonly TextFile[]): Site | undefined {
+  const pattern = new RegExp(`(?<![\\w$-])${word.replaceAll('$', '\\$')}(?![\\w$-])`, 'g');
+  const uses = files.flatMap((file) => {
+    const offsets = [...file.text.matchAll(pattern)].map(({ index }) => index);
+    return offsets
+      .map((offset) => ({ file, offset, role: roleAt(file, offset, word) }))
+      .filter(({ role }) => role !== 'none');
+  });
+  const [use, another] = uses;
+  return use?.role === 'key' && !another
+    ? siteOf(use.file, positionOf(use.file, use.offset), word)
+    : undefined;
+}
+
+/** `key` for a property or a whole string, `other` for a variable or an import, `none` for a comment or prose. */
+function roleAt(file: TextFile, offset: number, word: string): 'key' | 'other' | 'none' {
+  const root = syntaxOf(file);
+  // In JSON, or a component's file.
+  if (!root)
+    return /^["']?\s*:/.test(file.text.slice(offset + word.length, offset + word.length + 20))
+      ? 'key'
+      : 'other';
+  const [node, parent] = nodesAt(root, offset);
+  if (node?.type === 'StringLiteral') {
+    const isImport =
+      parent &&
+      ('source' in parent ||
+        (file.text.startsWith('require(', parent.start ?? 0) &&
+          parent.start === (node.start ?? 0) - 'require('.length));
+    return node.value !== word ? 'none' : isImport ? 'other' : 'key';
+  }
+  if (node?.type !== 'Identifier' || !parent) return 'none';
+  const isKey =
+    ('key' in parent && parent.key.start === node.start) ||
+    ('property' in parent && parent.property === node);
+  return isKey ? 'key' : 'other';
+}
+
+export const topLevelAwaits = perFile((file): Site[] => {
+  const found: Site[] = [];
+  const pending = file.text.includes('await') ? [syntaxOf(file)] : [];
+  for (let node; (node = pending.pop());) {
+    if (isAwaiting(node)) found.push(siteOfNode(file, node));
+    if (!/Function|Method$/.test(node.type)) for (const child of childrenOf(node)) pending.push(child);
+  }
+  return found;
+});
+
+const isAwaiting = (node: Node) =>
+  node.type === 'AwaitExpression' ||
+  (node.type === 'ForOfStatement' && node.await) ||
+  (node.type === 'VariableDeclaration' && node.kind === 'await using');
