@@ -10,8 +10,10 @@ export interface Witness {
   /** Whether the frame calls what it was given (`call`), or what its package has replaced (`patch`). */
   passesOn(frame: SourceFrame): 'call' | 'patch' | undefined;
   wordsMessage(owner: Package): boolean;
-  /** Whether the frame's code uses what the message is about. */
-  usesFeature(frame: SourceFrame): boolean;
+  /** Whether the frame's code uses what the message is about. Undefined if the message names nothing to look for. */
+  usesFeature(frame: SourceFrame): boolean | undefined;
+  /** Whether the message names an option or a key that the user wrote. */
+  namesUsersKey(): boolean;
   isDirectDependency(owner: Package): boolean;
   /** Whether it belongs to the tool that the command started. */
   isLauncher(owner: Package): boolean;
@@ -63,8 +65,11 @@ function blameForPackage(inside: Frames, author: Package, witness: Witness): Ver
   const callersFault: Verdict = { whose: 'package', chain: chainTo(others, caller), raiser: author };
   const unsettled: Verdict = { whose: 'unknown', chain: [...callersFault.chain, author] };
   const isCallback = viaListener || viaWrapper;
-  if (witness.usesFeature(caller)) return callersFault;
-  if (!witness.isDirectDependency(author)) return isCallback ? unsettled : callersFault;
+  const usesFeature = witness.usesFeature(caller);
+  if (usesFeature) return callersFault;
+  if (witness.namesUsersKey()) return { ...usersUse, chain: unsettled.chain };
+  if (!witness.isDirectDependency(author))
+    return isCallback || usesFeature === false ? unsettled : callersFault;
   return isCallback || witness.isLauncher(caller.package) ? usersUse : unsettled;
 }
 

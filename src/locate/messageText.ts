@@ -7,6 +7,7 @@ const CODE_FILE =
   /\.(?:[cm]?[jt]sx?|json[c5]?|vue|svelte|astro|ya?ml)(?![\w-]|\.\w)(?:\?[^\s:]*)?(?::(\d+))?/gi;
 const RELATIVE_SCRIPT =
   /(?<![\w./\\:@-])[\w.@-]+(?:[\\/][\w.@-]+)*\.(?:[cm]?[jt]sx?|vue|svelte|astro)(?![\w-]|\.\w)/gi;
+const QUOTED_DOTFILE = /(?<=["'`])\.[\w.-]+(?=["'`])/g;
 const QUOTED = /(?<![\w])(['"`])([^\s'"`]{2,100})\1(?!\w)/g;
 /** What stands before a word that is the replacement, not the cause. */
 const ADVICE = /\b(?:use|using|with|to|by|try|see|prefer|favou?r of)(?: the| a| an)?(?: new)? $/i;
@@ -35,7 +36,10 @@ export function namedFiles(message: string): NamedFile[] {
       line: Number(end[1] ?? 1),
     }));
   }
-  return [...lines.join('\n').matchAll(RELATIVE_SCRIPT)].slice(0, 1).map(([name]) => ({ name, line: 1 }));
+  const relative = [RELATIVE_SCRIPT, QUOTED_DOTFILE].flatMap((pattern) =>
+    [...lines.join('\n').matchAll(pattern)].slice(0, 1),
+  );
+  return relative.sort((a, b) => a.index - b.index).map(([name]) => ({ name, line: 1 }));
 }
 
 /** A path inside a package that a message of Node's resolver names, as it has no frame there. */

@@ -5,6 +5,7 @@ import { dependenciesOf, isTool, manifestIn } from './packages';
 import { passingAt } from './passing';
 import { packagesOf, userFrameOf } from './stacks';
 import type { Package, SourceFrame } from './types';
+import { onlyUseOf } from './uses';
 
 /** Answers the blame's questions from the files. */
 export function witnessOf(evidence: Evidence): Witness {
@@ -12,6 +13,9 @@ export function witnessOf(evidence: Evidence): Witness {
   const { files } = project;
   const textOf = ({ file }: SourceFrame) => files.read(file)?.text ?? '';
   const isTheSame = (a: Package) => (b: Package | undefined) => a.folder === b?.folder;
+  const words = codeWords(request.message);
+  /** Those that no code would hold by chance. */
+  const distinctWords = words.filter((word) => /^[a-z]+[A-Z_]/.test(word));
 
   return {
     passesOn(frame) {
@@ -31,10 +35,16 @@ export function witnessOf(evidence: Evidence): Witness {
       const wordsOnLine = new Set(
         line.slice(Math.max(0, frame.column - 200), frame.column + 200).match(/[\w$]+/g),
       );
-      const isDistinct = (word: string) => /^[a-z]+[A-Z_]/.test(word);
-      const isUsed = (word: string) =>
-        wordsOnLine.has(word) || (isDistinct(word) && textOf(frame).includes(word));
-      return isNamedCaller || codeWords(request.message).some(isUsed);
+      const isOnLine = words.some((word) => wordsOnLine.has(word));
+      if (isNamedCaller || isOnLine) return true;
+      return distinctWords.length > 0
+        ? distinctWords.some((word) => textOf(frame).includes(word))
+        : undefined;
+    },
+
+    namesUsersKey() {
+      const [word] = distinctWords;
+      return word !== undefined && onlyUseOf(word, evidence.ownCode.files) !== undefined;
     },
 
     isDirectDependency(owner) {

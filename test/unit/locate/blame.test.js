@@ -115,6 +115,21 @@ describe('whose problem it is', () => {
     assert.doesNotMatch(whoseText(warning), /update/);
   });
 
+  it("is the user's, where a package only hands their option to the one that warns of it", () =>
+    assertSites(
+      captured({
+        'main.js': `const options = { useOldParser: true };\nrequire('a')(options);`,
+        ...installedPackage('a', `module.exports = (options) => require('b').connect(options);`, {
+          dependencies: { b: '1' },
+        }),
+        ...installedPackage(
+          'b',
+          `exports.connect = () => process.emitWarning('useOldParser is a deprecated option');`,
+        ),
+      }),
+      'main.js:2 your use of b 1.0.0, via a 1.0.0',
+    ));
+
   it('is reached by a path of dependencies, not by the order of the stack', () =>
     assertSites(
       captured({

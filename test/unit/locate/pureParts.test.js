@@ -155,7 +155,7 @@ const framesOf = (text) =>
   }));
 
 // The names say what the witness finds: `helper` words nothing, `wrapper` passes calls on, `direct` is a
-// dependency of the user's, `tool` started the program, and `plugin` uses what the message is about.
+// dependency of the user's, `tool` started the program, `plugin` uses what the message is about, and `relay` does not.
 table(
   'blameOf',
   (stack) => {
@@ -164,7 +164,8 @@ table(
       passesOn: ({ file }) => (file === 'wrapper' ? 'call' : undefined),
       isDirectDependency: ({ name }) => name === 'direct',
       isLauncher: ({ name }) => name === 'tool',
-      usesFeature: ({ file }) => file === 'plugin',
+      usesFeature: ({ file }) => ({ plugin: true, relay: false })[file],
+      namesUsersKey: () => false,
     });
     return [whose, chain.map(({ name }) => name).join('>'), raiser?.name];
   },
@@ -184,6 +185,7 @@ table(
     ['direct tool', ['feature', 'direct', undefined]],
     ['direct wrapper plugin', ['package', 'plugin', 'direct']],
     ['direct a user', ['unknown', 'a>direct', undefined]],
+    ['b relay user', ['unknown', 'relay>b', undefined]],
     ['b wrapper a user', ['unknown', 'a>b', undefined]],
   ],
 );
@@ -215,6 +217,7 @@ table('namedFiles', (message) => namedFiles(message).map(({ name, line }) => `${
   ['In "C:\\app\\a.mjs:3:7", see b.js', ['C:\\app\\a.mjs 3', 'C:\\app\\a.mjs:3:7", see b.js 1']],
   ['file:///a/next.js/b.ts is old', ['file:///a/next.js 1', 'file:///a/next.js/b.ts 1']],
   ['./src/a.ts is old, see https://example.com/b.js', ['./src/a.ts 1']],
+  ['".eslintignore" is not read. Use "eslint.config.js"', ['.eslintignore 1', 'eslint.config.js 1']],
   ['Change the nearest package.json and/or try again', []],
   ['quoted\n    at x (/a.js:1:1)', []],
 ]);

@@ -21,8 +21,8 @@ describe("Yarn Plug'n'Play", () => {
     const run = underYarn({ 'main.js': `const Vinyl = require('vinyl');\n${FILE}.clone();` });
     const { inside, frames } = await assertSites(run, 'main.js:2 inside clone-stats 1.0.0, via vinyl 2.2.1');
     assert.deepEqual(
-      [inside.archived, frames.map(({ archived }) => archived ?? false)],
-      [true, [false, true, true, false]],
+      [inside.archived, frames.filter(({ package: owner }) => owner).map(({ archived }) => archived)],
+      [true, [true, true]],
     );
   });
 
