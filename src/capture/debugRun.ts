@@ -120,7 +120,10 @@ export class DebugRun {
   }
 
   private control(): Control {
-    return this.config.noDebug ? { everySite: false, pause: 0 } : this.host.control();
+    const { noDebug, request } = this.config;
+    return noDebug
+      ? { everySite: false, pause: 0 }
+      : { ...this.host.control(), isDebugLaunch: request === 'launch' };
   }
 
   private newConsole(): ConsoleSource {

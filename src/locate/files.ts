@@ -1,9 +1,12 @@
 import * as fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { foldedName, hasShortName } from '../protocol/fileNames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
 import { decode, splitLines } from '../protocol/text';
 import { Archives, isArchived } from './archives';
+import { toPath } from './paths';
 import type { Snapshot } from './types';
 
 const KEPT_BYTES = 128 * 1024 * 1024;
@@ -33,6 +36,15 @@ export function perFile<T, Rest extends unknown[]>(derive: (file: TextFile, ...r
     if (!cache.has(file)) cache.set(file, derive(file, ...rest));
     return cache.get(file) as T;
   };
+}
+
+function realPath(path: string): string {
+  try {
+    return fs.realpathSync.native(path);
+  } catch {
+    // Some of Windows' virtual drives cannot answer.
+    return fs.realpathSync(path);
+  }
 }
 
 /** Reads files whose names came from a program, and so may name anything. */
@@ -68,10 +80,23 @@ export class Files {
     return this.answers.get(question) as T;
   }
 
+  /** With links and short names resolved, and the drive letter as in all our paths. */
   real(path: string): string {
-    return this.remembered(`real ${path}`, () =>
-      !isArchived(path) && this.stat(path) ? fs.realpathSync(path) : path,
-    );
+    return this.remembered(`real ${path}`, () => {
+      const real = !isArchived(path) && this.stat(path) ? realPath(path) : path;
+      return toPath(real) ?? real;
+    });
+  }
+
+  /** The path as it is spelled on disk, where a file can be reached under another letter case too. Links stay. */
+  spelled(path: string): string {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (!name || folder === path || isArchived(path) || !this.stat(path)) return path;
+    return this.remembered(`spelled ${path}`, () => {
+      const names = this.remembered(`names ${folder}`, () => this.list(folder).map((each) => each.name));
+      const found = names.includes(name) ? name : names.find((each) => foldedName(each) === foldedName(name));
+      return join(this.spelled(folder), found ?? (hasShortName(name) ? basename(this.real(path)) : name));
+    });
   }
 
   /** Links are not followed. */

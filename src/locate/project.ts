@@ -18,14 +18,18 @@ export class Project {
     readonly context: RunContext,
   ) {}
 
-  /** Node reports real paths, and the editor knows a file by the path under which its folder was opened. */
+  /**
+   * The one form that every path has from here on: on this machine, spelled as on disk, and below the path
+   * under which the editor opened its folder. Node reports real paths, in whatever case they were required.
+   */
   pathOf(name: string): string | undefined {
     const file = toPath(name);
     if (file === undefined) return undefined;
-    const local = toLocal(withoutVirtual(file), this.context);
-    const { roots } = this.context;
-    if (roots.some((root) => below(root, local) !== undefined)) return local;
-    return roots.map((root) => moved(local, this.files.real(root), root)).find(Boolean) ?? local;
+    const { files, context } = this;
+    const local = files.spelled(toLocal(withoutVirtual(file), context));
+    const inRoot = (spell: (root: string) => string) =>
+      context.roots.map((root) => moved(local, spell(root), root)).find(Boolean);
+    return inRoot((root) => files.spelled(root)) ?? inRoot((root) => files.real(root)) ?? local;
   }
 
   ownerOf(file: string): Owner {

@@ -4,6 +4,7 @@ import type { Origin, Tally, WarningText } from '../protocol/records';
 export type { Package, Site, SourceFrame };
 export type { Place, Rule } from '../locate/types';
 export type { Notice, Origin } from '../protocol/records';
+export { foldedName } from '../protocol/fileNames';
 export { LIMITS } from '../protocol/limits';
 export { causeOf, clip, firstLine } from '../protocol/messages';
 

@@ -24,6 +24,8 @@ export const LAST_RECORDS = 'Node Warnings records: ';
 /** What the editor wants of the agents of a run. */
 export interface Control {
   readonly everySite: boolean;
+  /** The run is a launch with debugging, in which js-debug attaches to every process that has its variable. */
+  readonly isDebugLaunch?: boolean;
   /** 0 when nothing pauses. Otherwise it changes whenever an earlier answer may be out of date. */
   readonly pause: number;
 }

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { answerFile, CONTROL_FILE, RECORDS_EXTENSION, type Control, type Verdict } from '../protocol/channel';
+import { hasShortName } from '../protocol/fileNames';
 import { LIMITS } from '../protocol/limits';
 import { causeOf } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
@@ -25,7 +26,7 @@ interface Followed {
   offset: number;
 }
 
-/** File watchers can miss events, so a folder is also read this often while something runs. */
+/** File watchers can miss events, or stay silent, so a folder is also read this often. */
 export const POLL_MS = 500;
 
 /** A record folder: follows the files that agents append to, and passes the editor's words back. */
@@ -45,18 +46,7 @@ export class Inbox {
   ) {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     this.setControl(control);
-    const onError = (error: unknown) =>
-      host.log(`Cannot watch ${folder}, so it is polled: ${causeOf(error)}`);
-    try {
-      this.watcher = fs.watch(folder, (_, file) => void this.read(file ? [file] : this.list()));
-      this.watcher.on('error', onError);
-    } catch (error) {
-      onError(error);
-    }
-  }
-
-  get isWatching(): boolean {
-    return this.watcher !== undefined;
+    this.watch();
   }
 
   streams(): [name: string, stream: RecordStream][] {
@@ -102,6 +92,22 @@ export class Inbox {
     this.followed.forEach(({ stream }) => stream.end());
     this.attempt('remove', () => removeFolder(this.folder));
     this.closed = true;
+  }
+
+  /** The watcher only makes reading prompt. Whoever owns the inbox also drains it at intervals. */
+  private watch(): void {
+    const onError = (error: unknown) =>
+      this.host.log(`Cannot watch ${this.folder}, so it is polled: ${causeOf(error)}`);
+    try {
+      const long = longPath(this.folder);
+      // Some watchers name no file, or a wrong one.
+      const isNamed = (file: string | null): file is string =>
+        file !== null && this.followed.has(streamName(file) ?? '');
+      this.watcher = fs.watch(long, (_, file) => void this.read(isNamed(file) ? [file] : this.list()));
+      this.watcher.on('error', onError);
+    } catch (error) {
+      onError(error);
+    }
   }
 
   private readonly answer: Answer = (ticket, origin, point) => {
@@ -178,6 +184,14 @@ export class Inbox {
       return undefined;
     }
   }
+}
+
+/** With some versions of libuv, watching a path with a short name in it aborts the whole process. `%TEMP%` often has one. */
+function longPath(folder: string): string {
+  const long = fs.realpathSync.native(folder);
+  if (process.platform === 'win32' && hasShortName(long))
+    throw new Error('its short name cannot be expanded');
+  return long;
 }
 
 const streamName = (file: string) =>

@@ -21,7 +21,7 @@ export class TerminalRuns {
   private readonly runs = new Map<string, TerminalRun>();
   /** A child can outlive its command, and must not then start a run that replaces the command's own. */
   private readonly ended = new Map<string, RunSink>();
-  private polling: NodeJS.Timeout | undefined;
+  private readonly polling: NodeJS.Timeout;
   private latest: RunSink | undefined;
 
   constructor(private readonly host: RunHost) {
@@ -38,7 +38,7 @@ export class TerminalRuns {
       },
       host.control(),
     );
-    if (!this.inbox.isWatching) this.startPolling();
+    this.polling = setInterval(() => void this.reap(), POLL_MS);
   }
 
   dispose(): void {
@@ -58,12 +58,7 @@ export class TerminalRuns {
       this.runs.set(id, run);
     }
     if (pid) run.pids.add(pid);
-    this.startPolling();
     return (this.latest = run.sink);
-  }
-
-  private startPolling(): void {
-    this.polling ??= setInterval(() => void this.reap(), POLL_MS);
   }
 
   private async reap(): Promise<void> {
@@ -80,9 +75,5 @@ export class TerminalRuns {
       this.ended.set(id, sink);
     }
     for (const id of [...this.ended.keys()].slice(0, -REMEMBERED_RUNS)) this.ended.delete(id);
-    if (this.runs.size === 0 && this.inbox.streams().length === 0 && this.inbox.isWatching) {
-      clearInterval(this.polling);
-      this.polling = undefined;
-    }
   }
 }

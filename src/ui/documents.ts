@@ -2,10 +2,12 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { Store } from '../model/store';
 import { LIMITS } from '../model/warning';
+import { fileKey } from './places';
 
 /** Tells the store what the files that hold sites contain: in the editor if they are open, else on disk. */
 export class Documents implements vscode.Disposable {
   private files: ReadonlyMap<string, object> = new Map();
+  private byKey = new Map<string, string>();
   /** By folder outside the workspace. The workspace's own has the empty key. */
   private readonly watchers = new Map<string, vscode.Disposable>();
   private readonly subscriptions: vscode.Disposable[];
@@ -16,7 +18,8 @@ export class Documents implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.edited(document)),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.touched(uri)),
       vscode.workspace.onDidRenameFiles(({ files }) => {
-        for (const { oldUri, newUri } of files) store.fileRenamed(oldUri.fsPath, newUri.fsPath);
+        for (const { oldUri, newUri } of files)
+          store.fileRenamed(this.fileOf(oldUri) ?? oldUri.fsPath, newUri.fsPath);
       }),
     ];
   }
@@ -26,6 +29,7 @@ export class Documents implements vscode.Disposable {
     const fresh = [...files.keys()].filter((file) => this.files.get(file) !== files.get(file));
     if (fresh.length === 0 && files.size === this.files.size) return;
     this.files = files;
+    this.byKey = new Map([...files.keys()].map((file) => [fileKey(file), file]));
     for (const file of fresh) {
       const document = openDocument(file);
       if (document) this.edited(document);
@@ -52,21 +56,27 @@ export class Documents implements vscode.Disposable {
     watcher.onDidChange((uri) => this.touched(uri));
     // One event stands for all the files of a folder that comes or goes.
     const withContents = ({ fsPath }: vscode.Uri) => {
-      for (const file of this.files.keys())
-        if ((file + path.sep).startsWith(fsPath + path.sep)) void this.read(file);
+      const prefix = fileKey(fsPath + path.sep);
+      for (const [key, file] of this.byKey) if ((key + path.sep).startsWith(prefix)) void this.read(file);
     };
     watcher.onDidCreate(withContents);
     watcher.onDidDelete(withContents);
     return watcher;
   }
 
-  private edited(document: vscode.TextDocument): void {
-    const { scheme, fsPath } = document.uri;
-    if (scheme === 'file' && this.files.has(fsPath)) this.store.fileChanged(fsPath, document.getText());
+  /** The file with sites that a URI names, if it names one. */
+  private fileOf({ scheme, fsPath }: vscode.Uri): string | undefined {
+    return scheme === 'file' ? this.byKey.get(fileKey(fsPath)) : undefined;
   }
 
-  private touched({ scheme, fsPath }: vscode.Uri): void {
-    if (scheme === 'file' && this.files.has(fsPath)) void this.read(fsPath);
+  private edited(document: vscode.TextDocument): void {
+    const file = this.fileOf(document.uri);
+    if (file) this.store.fileChanged(file, document.getText());
+  }
+
+  private touched(uri: vscode.Uri): void {
+    const file = this.fileOf(uri);
+    if (file) void this.read(file);
   }
 
   private async read(file: string): Promise<void> {
@@ -86,7 +96,7 @@ export class Documents implements vscode.Disposable {
 
 const openDocument = (file: string) =>
   vscode.workspace.textDocuments.find(
-    ({ uri, isClosed }) => !isClosed && uri.scheme === 'file' && uri.fsPath === file,
+    ({ uri, isClosed }) => !isClosed && uri.scheme === 'file' && fileKey(uri.fsPath) === fileKey(file),
   );
 
 const watchedFolder = (file: string) =>

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Place, Site, SourceFrame, Warning } from '../model/warning';
+import { foldedName, type Place, type Site, type SourceFrame, type Warning } from '../model/warning';
 
 export function rangeOf(place: Place | Site): vscode.Range {
   const line = Math.max(0, place.line - 1);
@@ -20,7 +20,14 @@ export function revealCommand(place: Place): vscode.Command {
   return { command: 'vscode.open', title: 'Reveal', arguments: [vscode.Uri.file(place.file), options] };
 }
 
+const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+
+/** Equal for all spellings of a file. A site has the one on disk, but a document keeps the one it was opened by. */
+export const fileKey = (file: string): string => (ignoresCase ? foldedName(file) : file);
+
 export function warningsAt(warnings: readonly Warning[], uri: vscode.Uri, range: vscode.Range): Warning[] {
-  const file = uri.scheme === 'file' ? uri.fsPath : undefined;
-  return warnings.filter(({ site }) => site && site.file === file && rangeOf(site).intersection(range));
+  const key = uri.scheme === 'file' ? fileKey(uri.fsPath) : undefined;
+  return warnings.filter(
+    ({ site }) => site && rangeOf(site).intersection(range) && fileKey(site.file) === key,
+  );
 }

@@ -1,10 +1,9 @@
 // What the editor shows of the rules for the line and the package.
 const assert = require('node:assert/strict');
-const fs = require('node:fs');
 const path = require('node:path');
 const { nodeBinary, yarnProject } = require('../host/tools');
 const { command, counts, diagnostics, project, startTask } = require('../support/editor');
-const { installedPackage } = require('../support/files');
+const { copyFolder, installedPackage } = require('../support/files');
 const { fromMenu, pick, treeText } = require('../support/screen');
 const { becomes, eventually } = require('../support/wait');
 
@@ -73,8 +72,7 @@ describe('the hover of a cause', () => {
     const p = project({
       'app/main.js': `new (require('vinyl'))({ path: 'a', stat: require('fs').statSync('.') }).clone();`,
     });
-    for (const part of ['app', 'global'])
-      fs.cpSync(path.join(yarnProject(), part), p.path(part), { recursive: true });
+    for (const part of ['app', 'global']) copyFolder(path.join(yarnProject(), part), p.path(part));
     await p.run({ program: 'app/main.js', runtimeArgs: ['--require', p.path('app/.pnp.cjs')] });
     await p.marks('app/main.js:1');
     const hover = await p.hover('app/main.js', 1);

@@ -67,14 +67,14 @@ describe('launch kinds', () => {
 
   it('starts over on a restart, without stacking up preloads or keeping an old envFile', async () => {
     const p = project({
-      'main.js': `process.emitWarning(process.title + ' with ' + process.env.NODE_OPTIONS.match(/node-warnings-agent/g).length);\nsetInterval(() => {}, 1000);`,
-      '.env': 'NODE_OPTIONS=--title=first',
+      'main.js': `process.emitWarning(Error.stackTraceLimit + ' with ' + process.env.NODE_OPTIONS.match(/node-warnings-agent/g).length);\nsetInterval(() => {}, 1000);`,
+      '.env': 'NODE_OPTIONS=--stack-trace-limit=11',
     });
     await p.start({ envFile: p.path('.env') });
-    await once(p, 'main.js:1 Warning: first with 1');
-    p.write({ '.env': 'NODE_OPTIONS=--title=second' });
+    await once(p, 'main.js:1 Warning: 11 with 1');
+    p.write({ '.env': 'NODE_OPTIONS=--stack-trace-limit=12' });
     await command('workbench.action.debug.restart');
-    await once(p, 'main.js:1 Warning: second with 1');
+    await once(p, 'main.js:1 Warning: 12 with 1');
   });
 
   it('keeps the runs of a compound apart, across the folders of a workspace', async () => {

@@ -1,10 +1,17 @@
 const { spawn } = require('node:child_process');
 const path = require('node:path');
-const { codeServer } = require('./tools');
+const { currentEditor } = require('./editors');
+const { nodeBinary } = require('./tools');
+
+function endWithThisProcess(server) {
+  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
+  // Its file watcher can outlive it, so the whole group is ended.
+  process.prependOnceListener('exit', () => server.exitCode === null && process.kill(-server.pid, 'SIGKILL'));
+}
 
 /** Starts code-server on loopback, with all its state in `home`. It ends when this process does. */
 function startCodeServer(home, flags, env) {
-  const [node, entry] = codeServer();
+  const [node, entry] = [nodeBinary(24), path.join(currentEditor(), 'code-server/out/node/entry.js')];
   const args = [
     ...[
       '--user-data-dir',
@@ -27,9 +34,7 @@ function startCodeServer(home, flags, env) {
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
-  // Its file watcher can outlive it, so the whole group is ended.
-  process.prependOnceListener('exit', () => server.exitCode === null && process.kill(-server.pid, 'SIGKILL'));
+  endWithThisProcess(server);
 
   return new Promise((resolve, reject) => {
     let log = '';
@@ -54,4 +59,4 @@ function workbenchUrl(server, workspace, paths) {
   return url.href;
 }
 
-module.exports = { startCodeServer, workbenchUrl };
+module.exports = { endWithThisProcess, startCodeServer, workbenchUrl };

@@ -1,10 +1,18 @@
-// The two editors that a suite can run in. Each resolves with the suite's exit code.
+// The editors that a suite can run in. Each `run` resolves with the suite's exit code.
+const { spawn } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 const { downloadAndUnzipVSCode, runTests } = require('@vscode/test-electron');
 const { chromium } = require('playwright-core');
+const { startBareServer } = require('./bareServer');
 const { startCodeServer, workbenchUrl } = require('./codeServer');
+const { olderEditor, serverIn, windowsEditor } = require('./editors');
 const { chromiumPath } = require('./system');
-const { cache } = require('./tools');
+const { cache, nodeBinary } = require('./tools');
+const { spawnWindowsNode, startWine, toWindows } = require('./wine');
+
+const same = (file) => file;
 
 async function canDownloadVSCode() {
   try {
@@ -29,20 +37,36 @@ async function desktop({ home, workspace, paths, env, port }) {
   return runTests({ ...paths, vscodeExecutablePath, launchArgs, extensionTestsEnv: env }).catch(() => 1);
 }
 
-async function browser({ home, workspace, paths, env, port }) {
+async function codeServer(suite) {
+  const flags = ['--auth', 'none', '--vscode-option', 'enable-smoke-test-driver'];
+  const trust = ['--link-protection-trusted-domains', 'https://nodejs.org'];
+  return inBrowser(await startCodeServer(suite.home, [...flags, ...trust], suite.env), suite, same);
+}
+
+async function older(suite) {
+  function spawnNode(args, env, log) {
+    const output = fs.openSync(log, 'a');
+    return spawn(nodeBinary(20), args, {
+      env: { ...process.env, ...env },
+      detached: true,
+      stdio: ['ignore', output, output],
+    });
+  }
+  const server = await startBareServer({ ...suite, entry: serverIn(olderEditor()), spawnNode, toHost: same });
+  return inBrowser(server, suite, same);
+}
+
+async function windows(suite) {
+  const options = { entry: serverIn(windowsEditor()), spawnNode: spawnWindowsNode, toHost: toWindows };
+  const toUrlPath = (file) =>
+    `/${toWindows(file)
+      .replaceAll('\\', '/')
+      .replace(/^./, (drive) => drive.toLowerCase())}`;
+  return inBrowser(await startBareServer({ ...suite, ...options }), suite, toUrlPath);
+}
+
+async function inBrowser(server, { workspace, paths, port }, toUrlPath) {
   const executablePath = chromiumPath();
-  const server = await startCodeServer(
-    home,
-    [
-      '--auth',
-      'none',
-      '--vscode-option',
-      'enable-smoke-test-driver',
-      '--link-protection-trusted-domains',
-      'https://nodejs.org',
-    ],
-    env,
-  );
   const instance = await chromium.launch({
     executablePath,
     args: [
@@ -60,18 +84,25 @@ async function browser({ home, workspace, paths, env, port }) {
   await page.exposeFunction('codeAutomationLog', () => {});
   await page.exposeFunction('codeAutomationExit', exit);
   page.on('crash', () => exit(1));
-  await page.goto(workbenchUrl(server, workspace, paths));
+  const urlPaths = Object.fromEntries(Object.entries(paths).map(([key, file]) => [key, toUrlPath(file)]));
+  await page.goto(workbenchUrl(server, toUrlPath(workspace), urlPaths), { timeout: 120_000 });
   return exited.finally(() => instance.close());
 }
 
-/** `EDITOR_HOST=desktop` or `code-server` overrides the choice. */
-async function chooseHost() {
+const HOSTS = {
+  desktop: { run: desktop },
+  'code-server': { run: codeServer },
+  older: { run: older },
+  windows: { run: windows, toHost: toWindows, parentFolder: startWine },
+};
+
+/** With no name given, `EDITOR_HOST` or the machine decides. */
+async function chooseHost(given = process.env.EDITOR_HOST) {
   const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
-  const name =
-    process.env.EDITOR_HOST ?? (hasDisplay && (await canDownloadVSCode()) ? 'desktop' : 'code-server');
-  const run = { desktop, 'code-server': browser }[name];
-  if (!run) throw new Error(`EDITOR_HOST must be desktop or code-server, not ${name}`);
-  return { name, run };
+  const name = given ?? (hasDisplay && (await canDownloadVSCode()) ? 'desktop' : 'code-server');
+  if (!Object.hasOwn(HOSTS, name))
+    throw new Error(`The host must be one of ${Object.keys(HOSTS).join(', ')}, not ${name}`);
+  return { name, toHost: same, parentFolder: os.tmpdir, ...HOSTS[name] };
 }
 
 module.exports = { chooseHost };

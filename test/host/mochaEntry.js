@@ -1,10 +1,11 @@
-// What the editor loads as `extensionTestsPath`, in either host.
+// What the editor loads as `extensionTestsPath`, in every host.
 const fs = require('node:fs');
 const path = require('node:path');
 const { format } = require('node:util');
 const Mocha = require('mocha');
+const { skipping } = require('./skips');
 
-const { suite, grep, report } = JSON.parse(process.env.TEST_HOST);
+const { suite, grep, report, name: host } = JSON.parse(process.env.TEST_HOST);
 const print = (...args) => fs.appendFileSync(report, `${format(...args)}\n`);
 
 /** Mocha fails a test on any uncaught error in the process, and js-debug has some of its own. */
@@ -24,8 +25,7 @@ function ignoringOtherExtensions(start) {
 exports.run = async () => {
   Mocha.reporters.Base.consoleLog = print;
   const mocha = new Mocha({ timeout: 90_000, slow: 30_000, color: false, grep: new RegExp(grep) });
-  // A real workbench on a busy machine can lose a key press. The report names each test that was retried.
-  if (process.env.CI) mocha.retries(1);
+  mocha.rootHooks(skipping(host, print));
   const folder = path.join(__dirname, '..', suite);
   for (const file of fs.readdirSync(folder).sort())
     if (file.endsWith('.test.js')) mocha.addFile(path.join(folder, file));
@@ -33,7 +33,6 @@ exports.run = async () => {
   try {
     const { passes, failures, pending } = await new Promise((resolve) => {
       const runner = ignoringOtherExtensions(() => mocha.run(() => resolve(runner.stats)));
-      runner.on('retry', (test, error) => print(`Retrying "${test.title}": ${error.message}`));
     });
     print(`${passes} passed, ${failures} failed, ${pending} skipped`);
     if (failures > 0 || passes === 0)

@@ -1,14 +1,14 @@
-// Runs the Mocha files of test/<suite> inside a real editor: node test/host/runSuite.js editor [grep]
+// Runs the Mocha files of test/<suite> inside a real editor: node test/host/runSuite.js editor [--host NAME] [PATTERN]
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
+const { parseArgs } = require('node:util');
 const { copyExtension } = require('./extensionCopy');
 const { chooseHost } = require('./hosts');
+const { relay } = require('./relay');
 const { freePort } = require('./system');
 const { FRAMEWORKS, MAJORS, frameworkPackages, nodeBinary, testPackages, yarnProject } = require('./tools');
 
 const root = path.resolve(__dirname, '../..');
-const LONGEST_SILENCE_MS = 10 * 60_000;
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -49,40 +49,26 @@ function makeWorkspace(home, suite) {
 /** The extension without its start-up event, so that the benchmark can time its activation alone. */
 const dormantCopy = (home) => copyExtension(path.join(home, 'extension'), { activationEvents: [] });
 
-/** The suite writes its report to a file, since the hosts pass console output on in different ways. */
-function relay(file) {
-  let shown = 0;
-  let changedAt = Date.now();
-  const flush = () => {
-    const fresh = fs.readFileSync(file).subarray(shown);
-    shown += fresh.length;
-    process.stdout.write(fresh);
-    if (fresh.length > 0) changedAt = Date.now();
-  };
-  fs.writeFileSync(file, '');
-  setInterval(() => {
-    flush();
-    if (Date.now() - changedAt < LONGEST_SILENCE_MS) return;
-    console.error('The editor has stopped responding.');
-    process.exit(1);
-  }, 200).unref();
-  return flush;
-}
-
-async function main(suite, grep = '') {
+async function main() {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { host: { type: 'string' } },
+  });
+  const [suite, grep = ''] = positionals;
+  const host = await chooseHost(values.host);
+  const { toHost } = host;
   MAJORS.forEach(nodeBinary);
   if (suite === 'editor') {
     Object.keys(FRAMEWORKS).forEach(frameworkPackages);
     yarnProject();
   }
-  const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'nw-')));
+  const home = fs.realpathSync(fs.mkdtempSync(path.join(host.parentFolder(), 'nw-')));
   process.once('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
   const [data, temporary, report] = ['data', 'tmp', 'report.txt'].map((name) => path.join(home, name));
   fs.mkdirSync(path.join(data, 'User'), { recursive: true });
   fs.mkdirSync(temporary);
   fs.writeFileSync(path.join(data, 'User/settings.json'), JSON.stringify(SETTINGS));
 
-  const host = await chooseHost();
   const port = await freePort();
   console.log(`Running test/${suite} in ${host.name}`);
   const flush = relay(report);
@@ -95,7 +81,14 @@ async function main(suite, grep = '') {
       extensionTestsPath: path.join(__dirname, 'mochaEntry.js'),
     },
     env: {
-      TEST_HOST: JSON.stringify({ suite, grep, report, port, home, name: host.name }),
+      TEST_HOST: JSON.stringify({
+        suite,
+        grep,
+        report: toHost(report),
+        port,
+        home: toHost(home),
+        name: host.name,
+      }),
       TMPDIR: temporary,
       XDG_STATE_HOME: path.join(home, 'state'),
     },
@@ -104,7 +97,7 @@ async function main(suite, grep = '') {
   return code === 0 && / 0 failed/.test(fs.readFileSync(report, 'utf8')) ? 0 : 1;
 }
 
-main(...process.argv.slice(2)).then(process.exit, (error) => {
+main().then(process.exit, (error) => {
   console.error(error.message);
   process.exit(1);
 });

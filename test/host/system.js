@@ -10,20 +10,23 @@ function onPath(name) {
     .find((file) => fs.existsSync(file));
 }
 
-function chromiumPath() {
-  const find = () => ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+/** Finds a program. If it is missing, root gets it through apt, and others get a message. */
+function debianProgram(names, packages) {
+  const find = () => names.map(onPath).find(Boolean);
   if (!find() && process.getuid?.() === 0 && onPath('apt-get')) {
-    console.log('Installing Chromium ...');
+    console.log(`Installing ${packages} ...`);
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    execSync('apt-get update -qq && apt-get install -y -qq chromium', {
+    execSync(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${packages}`, {
       env,
       stdio: ['ignore', 'ignore', 'inherit'],
     });
   }
   if (!find())
-    throw new Error('The editor tests need Chromium on PATH. On Debian: sudo apt-get install chromium');
+    throw new Error(`These tests need ${names[0]} on PATH. On Debian: sudo apt-get install ${packages}`);
   return find();
 }
+
+const chromiumPath = () => debianProgram(['chromium', 'chromium-browser', 'google-chrome'], 'chromium');
 
 function freePort() {
   return new Promise((resolve) => {
@@ -34,4 +37,4 @@ function freePort() {
   });
 }
 
-module.exports = { chromiumPath, freePort, onPath };
+module.exports = { chromiumPath, debianProgram, freePort, onPath };

@@ -49,18 +49,20 @@ function installedPackage(name, code, manifest = {}, folder = `node_modules/${na
   };
 }
 
+/** `fs.cpSync` garbles accents in a Windows path. */
+function copyFolder(from, to, copyFile = fs.copyFileSync) {
+  fs.mkdirSync(to, { recursive: true });
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [from, to].map((parent) => path.join(parent, entry.name));
+    if (entry.isDirectory()) copyFolder(source, target, copyFile);
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+    else copyFile(source, target);
+  }
+}
+
 /** Gives a project a node_modules of its own, of hard links. Bundlers refuse one that is a link out of the project. */
 function installInto(folder, modules) {
-  const copy = (from, to) => {
-    fs.mkdirSync(to, { recursive: true });
-    for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-      const [source, target] = [from, to].map((parent) => path.join(parent, entry.name));
-      if (entry.isDirectory()) copy(source, target);
-      else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
-      else linkOrCopy(source, target);
-    }
-  };
-  copy(modules, path.join(folder, 'node_modules'));
+  copyFolder(modules, path.join(folder, 'node_modules'), linkOrCopy);
   return folder;
 }
 
@@ -73,4 +75,4 @@ function linkOrCopy(source, target) {
   }
 }
 
-module.exports = { dedent, installInto, installedPackage, temporaryFolder, writeFiles };
+module.exports = { copyFolder, dedent, installInto, installedPackage, temporaryFolder, writeFiles };

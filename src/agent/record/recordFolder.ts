@@ -89,6 +89,11 @@ export class RecordFolder implements EditorLink {
     const control = size ? (parse(readText(file, size)) as Control) : QUIET;
     // The permission model forbids the inspector, and Node can be built without it.
     const canInspect = process.features.inspector && !('permission' in process);
-    return { isOpen: true, isDebugged: canInspect && existsSync(this.debuggedWhile), control };
+    const isLaunchedSo = control.isDebugLaunch === true && 'VSCODE_INSPECTOR_OPTIONS' in process.env;
+    return {
+      isOpen: true,
+      isDebugged: canInspect && (isLaunchedSo || existsSync(this.debuggedWhile)),
+      control,
+    };
   }
 }

@@ -4,6 +4,7 @@ const path = require('node:path');
 const { DebugRun } = require('../../../src/capture/debugRun');
 const { storeWithLocator } = require('../../support/programs');
 const { HEADER, hostFor, linesOf, warningRecord } = require('../../support/records');
+const { becomes } = require('../../support/wait');
 
 describe('200 runs in a row', () => {
   it('leave no files, watchers, timers or warnings but the last', async () => {
@@ -26,7 +27,8 @@ describe('200 runs in a row', () => {
     }
     await new Promise(setImmediate);
     assert.deepEqual(fs.readdirSync(host.window.path), []);
-    assert.deepEqual(resources(), before);
+    // Windows takes a moment to close a watcher.
+    await becomes(resources, before);
     assert.deepEqual(
       store.view.warnings.map(({ message }) => message),
       ['run 199'],

@@ -32,6 +32,29 @@ describe('the runs of terminals', () => {
     }
   });
 
+  for (const [how, spoil] of Object.entries({
+    'is silent': (watcher) => watcher.close(),
+    'names a wrong file': (watcher) => {
+      const [listener] = watcher.listeners('change');
+      watcher.removeAllListeners('change').on('change', (kind) => listener(kind, 'ERMINALS.ndj'));
+    },
+  })) {
+    it(`get their warnings when the watcher ${how}`, async () => {
+      const store = storeWithLocator();
+      const runs = new TerminalRuns(hostFor(store));
+      spoil(runs.inbox.watcher);
+      try {
+        const cwd = temporaryFolder({ 'main.js': `process.emitWarning('x');` });
+        await execute(nodeBinary(24), ['main.js'], cwd, {
+          NODE_OPTIONS: preloadFor(runs.inbox.folder, 'terminal'),
+        });
+        await becomes(() => store.view.warnings.map(({ site }) => site.line), [1]);
+      } finally {
+        runs.dispose();
+      }
+    });
+  }
+
   it('count the warnings of a child that outlives its command towards that command', async () => {
     const store = storeWithLocator();
     const runs = new TerminalRuns(hostFor(store));

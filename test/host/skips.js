@@ -1,0 +1,30 @@
+// The tests that a host cannot run, by the start or a part of their full title, with the reason.
+const CASE = [/another letter case/, 'Linux tells letter cases apart'];
+
+const SKIPS = {
+  windows: [
+    [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
+    [/npm script|Next\.js|Vitest/, "it needs npm or a native addon, and only Linux's are installed"],
+  ],
+  'windows-unit': [
+    [/linked|pnpm's store/, 'Wine 8 cannot make a junction'],
+    [/of a Node 20/, 'Wine has only Node 22 here'],
+  ],
+  older: [CASE],
+  'code-server': [CASE],
+  desktop: process.platform === 'linux' ? [CASE] : [],
+};
+
+/** Root hooks for Mocha. */
+function skipping(host, print) {
+  return {
+    beforeEach() {
+      const [, reason] = SKIPS[host]?.find(([title]) => title.test(this.currentTest.fullTitle())) ?? [];
+      if (!reason) return;
+      print(`    Skipped, as ${reason}:`);
+      this.skip();
+    },
+  };
+}
+
+module.exports = { skipping };
