@@ -89,6 +89,13 @@ const builds = [
     entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
     plugins: [onFirstUse, importOnce],
   },
+  {
+    ...editor,
+    target: 'node20',
+    entryPoints: { cli: 'src/cli/main.ts' },
+    banner: { js: '#!/usr/bin/env node' },
+    plugins: [onFirstUse, importOnce],
+  },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,

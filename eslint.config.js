@@ -19,6 +19,7 @@ const LAYERS = {
   locate: { layers: ['protocol'] },
   model: { layers: ['protocol'], types: ['locate'] },
   guidance: {},
+  cli: { layers: ['protocol', 'records', 'locate', 'model', 'guidance'] },
   ui: { layers: ['model', 'guidance'], vscode: true },
 };
 

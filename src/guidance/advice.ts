@@ -1,3 +1,5 @@
+import { deprecationOf, factsOf } from './catalogue';
+
 export interface Advice {
   /** A page and section of Node's API docs. */
   readonly section: string;
@@ -93,4 +95,24 @@ export function adviceFor({
   return (
     BY_NAME.get(code) ?? BY_NAME.get(type) ?? BY_MESSAGE.find(([start]) => message.startsWith(start))?.[1]
   );
+}
+
+type Described = Parameters<typeof adviceFor>[0];
+
+/** What a warning means and what to do, as plain text. */
+export function explain(warning: Described): string | undefined {
+  const deprecation = deprecationOf(warning.code);
+  if (!deprecation) return adviceFor(warning)?.text;
+  const { subject, replacement } = deprecation;
+  return `${subject}: ${factsOf(deprecation)}${replacement ? ` Instead: ${replacement}` : ''}`;
+}
+
+/** What all warnings of one code, or else of one type, have in common. */
+export function describeRule({ type, code }: Described): { short: string; full: string } {
+  const subject = deprecationOf(code)?.subject;
+  const short = subject ? `${subject} is deprecated` : code ? `${type} ${code}` : type;
+  return {
+    short,
+    full: explain({ type, code, message: '' }) ?? `A Node process raised this warning as it ran: ${short}.`,
+  };
 }

@@ -42,3 +42,9 @@ export function historyOf({ documented, runtime, removed }: Deprecation): string
     .filter(Boolean)
     .join(', ');
 }
+
+/** Its stage and history, as a sentence. */
+export function factsOf(deprecation: Deprecation): string {
+  const history = historyOf(deprecation);
+  return `${stageOf(deprecation)}${history ? ` (${history})` : ''}.`;
+}

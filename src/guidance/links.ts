@@ -76,3 +76,20 @@ export function docsLink(subject: Subject, patterns: readonly LinkPattern[]): Li
   }
   return undefined;
 }
+
+interface Blamed extends Omit<Subject, 'author'> {
+  readonly whose: string;
+  readonly chain: readonly NonNullable<Subject['author']>[];
+  readonly raiser?: Subject['author'];
+}
+
+/** The link for a warning whose package is known. Failing all else, it is the page of the package at fault. */
+export function docsFor(warning: Blamed, patterns: readonly LinkPattern[]): Link | undefined {
+  const { type, code, message, detail, whose, chain, raiser } = warning;
+  const culprit = chain.at(-1);
+  const author = whose === 'feature' ? culprit : raiser;
+  return (
+    docsLink({ type, code, message, detail, author }, patterns) ??
+    docsLink({ type, message, author: culprit }, [])
+  );
+}

@@ -19,7 +19,7 @@ export interface Group {
 
 const compare = (a: string, b: string) => (a < b ? -1 : Number(a > b));
 
-const bySite = ({ site: a }: Warning, { site: b }: Warning) =>
+export const bySite = ({ site: a }: Warning, { site: b }: Warning): number =>
   a && b ? compare(a.file, b.file) || a.line - b.line || a.column - b.column : Number(!a) - Number(!b);
 
 /** Sorted by key, with the empty key last. */

@@ -1,8 +1,9 @@
 import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
-import { headline, NOTICE_TEXT, plain } from './labels';
+import { headline, NOTICE_TEXT, oneLine, plain } from './labels';
 import type { Severity } from './severity';
+import { standInFor } from './standIn';
 import type { View } from './view';
 import { packageLabel, type Place, type Warning } from './warning';
 
@@ -11,6 +12,9 @@ export interface SarifOptions {
   readonly roots: readonly string[];
   severityOf(warning: Warning): Severity;
   docsOf(warning: Warning): string | undefined;
+  describeRule(warning: Warning): { readonly short: string; readonly full: string };
+  /** What the run could not see. By default, the view's notices. */
+  readonly notes?: readonly string[];
 }
 
 const LEVELS = { error: 'error', warning: 'warning', information: 'note', hint: 'note' } as const;
@@ -25,13 +29,28 @@ const message = (text: string) => ({
 const rootId = (index: number) => (index === 0 ? 'SRCROOT' : `SRCROOT${index + 1}`);
 const urlOf = (file: string) => pathToFileURL(file).href.replace(/[[\]|^]/g, encodeURIComponent);
 
+const NO_SITE = 'Its line is not known. This file only stands in for it.';
+
+function ruleOf(id: string, warning: Warning, options: SarifOptions): Sarif.ReportingDescriptor {
+  const { short, full } = options.describeRule(warning);
+  const fullDescription = message(oneLine(full, 500));
+  return {
+    id,
+    name: oneLine(warning.type, 200),
+    shortDescription: message(oneLine(short)),
+    fullDescription,
+    help: fullDescription,
+    helpUri: options.docsOf(warning),
+  };
+}
+
 /** Muted warnings are included, as suppressed results. */
 export function sarifLog({ warnings, muted, notices }: View, options: SarifOptions): Sarif.Log {
   const bases = options.roots.map((root) => urlOf(root + path.sep));
   const physicalLocation = ({ file, line, column }: Place, endColumn?: number): Sarif.PhysicalLocation => {
-    const uri = urlOf(file);
-    const root = bases.findIndex((base) => uri.startsWith(base));
-    const relative = uri.slice(bases[root]?.length).replaceAll(':', '%3A');
+    const uri = urlOf(file).replace(/^file:\/\/\/[A-Z]:/, (drive) => drive.toLowerCase());
+    const root = bases.findIndex((base) => `${uri}/`.startsWith(base));
+    const relative = uri.slice(bases[root]?.length).replaceAll(':', '%3A') || '.';
     return {
       artifactLocation: root < 0 ? { uri } : { uri: relative, uriBaseId: rootId(root) },
       region: { startLine: Math.max(1, line), startColumn: Math.max(1, column), endColumn },
@@ -42,8 +61,10 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
   const resultOf = (warning: Warning, isMuted: boolean): Sarif.Result => {
     const { type, code, site, count, atLeast = false, chain } = warning;
     const ruleId = plain(code ?? type);
-    if (!rules.has(ruleId))
-      rules.set(ruleId, { id: ruleId, name: plain(type), helpUri: options.docsOf(warning) });
+    if (!rules.has(ruleId)) rules.set(ruleId, ruleOf(ruleId, warning, options));
+    // GitHub code scanning refuses a whole file for one result with no location.
+    const standIn = site ? undefined : standInFor(warning, options.roots);
+    const place = site ?? (standIn === undefined ? undefined : { file: standIn, line: 1, column: 1 });
     const frames = warning.frames
       .filter(({ kind }) => kind === 'user' || kind === 'package')
       .map((frame) => ({
@@ -55,17 +76,18 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
     return {
       ruleId,
       level: LEVELS[options.severityOf(warning)],
-      message: message(headline(warning)),
-      locations: site ? [{ physicalLocation: physicalLocation(site, site.endColumn) }] : [],
+      message: message(site ? headline(warning) : `${headline(warning)}\n${NO_SITE}`),
+      locations: place ? [{ physicalLocation: physicalLocation(place, site?.endColumn) }] : [],
       stacks: frames.length > 0 ? [{ frames }] : undefined,
       occurrenceCount: count,
       suppressions: isMuted ? [{ kind: 'external' }] : [],
-      properties: { atLeast, packages: chain.map(packageLabel) },
+      properties: { atLeast, hasSite: site !== undefined, packages: chain.map(packageLabel) },
     };
   };
 
   const results = [...warnings.map((w) => resultOf(w, false)), ...muted.map((w) => resultOf(w, true))];
-  const notifications = [...notices].map((notice) => ({ message: message(NOTICE_TEXT[notice]()) }));
+  const notes = options.notes ?? [...notices].map((notice) => NOTICE_TEXT[notice]());
+  const notifications = notes.map((note) => ({ message: message(note) }));
   return {
     version: '2.1.0',
     runs: [

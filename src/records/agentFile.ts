@@ -46,6 +46,11 @@ export class AgentFile {
 /** A reader in another process sees the old content or the new, never a part. */
 export function writeWhole(file: string, content: string): void {
   const draft = `${file}.${process.pid}.tmp`;
-  fs.writeFileSync(draft, content);
-  fs.renameSync(draft, file);
+  try {
+    fs.writeFileSync(draft, content);
+    fs.renameSync(draft, file);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
 }

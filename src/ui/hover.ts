@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { adviceFor } from '../guidance/advice';
-import { deprecationOf, historyOf, stageOf } from '../guidance/catalogue';
+import { deprecationOf, factsOf } from '../guidance/catalogue';
 import {
   headline,
   longCount,
@@ -42,8 +42,7 @@ function guidanceOf(warning: Warning): string | undefined {
   const deprecation = deprecationOf(warning.code);
   if (!deprecation) return text(adviceFor(warning)?.text ?? '');
   const { subject, replacement } = deprecation;
-  const history = historyOf(deprecation);
-  const facts = `**${text(subject)}**: ${text(`${stageOf(deprecation)}${history ? ` (${history})` : ''}.`)}`;
+  const facts = `**${text(subject)}**: ${text(factsOf(deprecation))}`;
   return replacement ? `${facts}  \nInstead: ${text(replacement)}` : facts;
 }
 

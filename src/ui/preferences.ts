@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { docsLink, parseLinkPatterns, type Link, type LinkPattern } from '../guidance/links';
+import { docsFor, parseLinkPatterns, type Link, type LinkPattern } from '../guidance/links';
 import { parseMutes, type Mute } from '../model/mutes';
 import { parseSeverities, type Severity } from '../model/severity';
-import { culpritOf, type Warning } from '../model/warning';
+import type { Warning } from '../model/warning';
 import { SECTION } from './ids';
 
 export const relativePath = (file: string): string => vscode.workspace.asRelativePath(vscode.Uri.file(file));
@@ -41,9 +41,6 @@ export class Preferences {
   }
 
   docsOf(warning: Warning): Link | undefined {
-    const { type, code, message, detail, whose, raiser } = warning;
-    const author = whose === 'feature' ? culpritOf(warning) : raiser;
-    const link = docsLink({ type, code, message, detail, author }, this.patterns);
-    return link ?? docsLink({ type, message, author: culpritOf(warning) }, []);
+    return docsFor(warning, this.patterns);
   }
 }

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as vscode from 'vscode';
+import { describeRule } from '../guidance/advice';
 import { plural } from '../model/labels';
 import { markdownReport, pathShortener } from '../model/markdownReport';
 import { sarifLog } from '../model/sarif';
@@ -43,6 +44,7 @@ export async function exportSarif(
   if (!uri) return;
   const log = sarifLog(store.view, {
     version,
+    describeRule,
     roots: workspaceRoots(),
     severityOf: preferences.severityOf,
     docsOf: (warning) => preferences.docsOf(warning)?.url,

@@ -16,6 +16,7 @@ const SPECS = [
   'capture/*',
   'model/model',
   'agent/environment',
+  'cli/*',
 ];
 
 async function main(grep = '.') {

@@ -1,4 +1,5 @@
-import { refusesPreload } from '../../protocol/nodeOptions';
+import { refusesPreload, requireOption } from '../../protocol/nodeOptions';
+import { destinationOf } from '../../protocol/preload';
 import type { Spawn } from '../preload/spawnHook';
 import { holdsOurs, requiredFiles, withOursFirst, withoutOurs } from './preloadOrder';
 
@@ -17,6 +18,11 @@ export function prepareChild(child: Spawn, parent: Parent): boolean {
   const { envPairs } = child;
   const index = envPairs.findIndex((pair) => pair.slice(0, NAME.length).toUpperCase() === NAME);
   const given = envPairs[index]?.slice(NAME.length) ?? '';
+  // The parent is the `node-warnings` command or an editor, and starts a run of its own.
+  if (
+    requiredFiles(given).some((file) => destinationOf(file) && !holdsOurs(requireOption(file), parent.ours))
+  )
+    return false;
   if (!holdsOurs(given, parent.ours) && !wasDroppedByParser(given, parent)) {
     return (given !== '' || isNode(child.file)) && !isDebuggersWatchdog(child);
   }

@@ -262,6 +262,7 @@ describe('reports', () => {
       roots: [ROOT],
       severityOf: () => 'hint',
       docsOf: () => 'https://example.com/',
+      describeRule: () => ({ short: 's', full: 'f' }),
     };
     const log = sarifLog(await viewWith('[x](1) {0}', { chain: [] }), options);
     assertValidSarif(log);
@@ -270,7 +271,7 @@ describe('reports', () => {
       results.map((r) => [r.message.text, r.level, r.suppressions.length]),
       [
         ['W: \\[x\\](1) {{0}}', 'note', 0],
-        ['W: nowhere', 'note', 1],
+        ['W: nowhere\nIts line is not known. This file only stands in for it.', 'note', 1],
       ],
     );
     assert.deepEqual(results[0].locations[0].physicalLocation.artifactLocation, {

@@ -1,0 +1,89 @@
+import * as path from 'node:path';
+import { parseArgs } from 'node:util';
+import { causeOf } from '../protocol/messages';
+
+const FORMATS = ['text', 'json', 'sarif', 'github'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const HELP = `Usage: node-warnings [options] -- COMMAND [ARGUMENTS]
+
+Runs a command, and then reports each of Node's warnings with its line and the package at fault.
+
+  --format FORMAT        text (the default), json, sarif or github
+  --output FILE          write the report to a file, not to stderr
+  --baseline FILE        fail on a warning that is not in the file
+  --update-baseline      write the baseline instead, unless the command fails
+  --max-warnings N       fail on more than N warnings
+  --pending-deprecation  have Node warn of what it will deprecate next, too
+  --help, --version
+
+The exit code is the command's if that failed, 1 for a failed baseline or maximum, and 2 for misuse.
+`;
+
+/** Ends the command before anything is run. */
+export class UsageError extends Error {}
+
+export interface Options {
+  readonly command: readonly [string, ...string[]];
+  readonly format: Format;
+  readonly output?: string;
+  readonly baseline?: string;
+  readonly updateBaseline: boolean;
+  readonly maxWarnings?: number;
+  readonly pendingDeprecations: boolean;
+}
+
+const FLAGS = {
+  format: { type: 'string', default: 'text' },
+  output: { type: 'string' },
+  baseline: { type: 'string' },
+  'update-baseline': { type: 'boolean', default: false },
+  'max-warnings': { type: 'string' },
+  'pending-deprecation': { type: 'boolean', default: false },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+export function parseOptions(args: readonly string[]): Options | 'help' | 'version' {
+  const [ours, [program, ...rest]] = splitAtCommand(args);
+  const values = flagsIn(ours);
+  if (values.help) return 'help';
+  if (values.version) return 'version';
+
+  const { output, baseline, 'update-baseline': updateBaseline, 'max-warnings': most } = values;
+  const format = FORMATS.find((known) => known === values.format);
+  if (!format) throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${values.format}"`);
+  if (most !== undefined && !/^\d+$/.test(most))
+    throw new UsageError(`--max-warnings must be a whole number, not "${most}"`);
+  if (output === '' || baseline === '')
+    throw new UsageError(`--${output === '' ? 'output' : 'baseline'} needs a file`);
+  if (updateBaseline && !baseline) throw new UsageError('--update-baseline needs --baseline FILE');
+  if (output && baseline && path.resolve(output) === path.resolve(baseline))
+    throw new UsageError('--output and --baseline name the same file');
+  if (!program) throw new UsageError('no command is given. Try: node-warnings -- npm test');
+  return {
+    command: [program, ...rest],
+    format,
+    output,
+    baseline,
+    updateBaseline,
+    maxWarnings: most === undefined ? undefined : Number(most),
+    pendingDeprecations: values['pending-deprecation'],
+  };
+}
+
+/** PowerShell drops a bare `--`, so the first word that is no option starts the command too. */
+function splitAtCommand(args: readonly string[]): [ours: string[], command: string[]] {
+  const { tokens } = parseArgs({ args: [...args], options: FLAGS, strict: false, tokens: true });
+  const start = tokens.find(({ kind }) => kind !== 'option');
+  if (!start) return [[...args], []];
+  return [args.slice(0, start.index), args.slice(start.index + (start.kind === 'positional' ? 0 : 1))];
+}
+
+function flagsIn(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS }).values;
+  } catch (error) {
+    throw new UsageError(`${causeOf(error).split(/\.\s|\n/)[0]}. See node-warnings --help`);
+  }
+}

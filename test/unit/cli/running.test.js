@@ -1,0 +1,153 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { version } = require('../../../package.json');
+const { debianProgram } = require('../../host/system');
+const { CLI, MAIN, NODE, SHOP, commandEnv, jsonOf, nodeWarnings } = require('../../support/command');
+const { temporaryFolder } = require('../../support/files');
+const { execute, preloadFor } = require('../../support/programs');
+
+describe('the command', () => {
+  it('leaves stdin, stdout and the exit code to the program, and watches its children and workers', async () => {
+    const cwd = temporaryFolder({
+      'main.js': `
+        process.stdin.pipe(process.stdout);
+        require('child_process').spawnSync(process.execPath, ['--no-warnings', 'other.js']);
+        new (require('worker_threads').Worker)('./other.js');
+        process.exitCode = 7;
+      `,
+      'other.js': `process.emitWarning('elsewhere');`,
+    });
+    const { status, stdout, stderr } = await nodeWarnings(
+      cwd,
+      ['--format=json', '--max-warnings=0', ...MAIN],
+      {},
+      (child) => child.stdin.end('typed'),
+    );
+    assert.deepEqual(
+      [status, stdout, JSON.parse(stderr).warnings.map(({ count }) => count)],
+      [7, 'typed', [2]],
+    );
+  });
+
+  it('runs a script of the system, such as npm.cmd, with its arguments whole', async () => {
+    const cwd = temporaryFolder({
+      'main.js': `process.emitWarning(process.argv[2]);`,
+      'run.cmd': `@"${NODE}" --no-warnings main.js %*\r\n`,
+      run: `#!/bin/sh\nexec "${NODE}" --no-warnings main.js "$@"\n`,
+    });
+    fs.chmodSync(path.join(cwd, 'run'), 0o755);
+    const { warnings } = await jsonOf(cwd, ['--', `.${path.sep}run`, 'two words']);
+    assert.deepEqual(
+      warnings.map(({ message }) => message),
+      ['two words'],
+    );
+  });
+
+  for (const [signal, status] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ]) {
+    it(`passes ${signal} on, still reports, and removes its records`, async function () {
+      if (process.platform === 'win32') this.skip();
+      const cwd = temporaryFolder({
+        'main.js': `process.emitWarning('serving');\nconsole.log('ready');\nsetTimeout(() => {}, 60_000);`,
+      });
+      const TMPDIR = temporaryFolder();
+      const result = await nodeWarnings(cwd, MAIN, { TMPDIR }, (child) =>
+        child.stdout.once('data', () => child.kill(signal)),
+      );
+      assert.deepEqual([result.status, fs.readdirSync(TMPDIR)], [status, []]);
+      assert.match(result.stderr, /Warning: serving/);
+    });
+  }
+
+  it('on a terminal keeps the TTY, passes on one Ctrl+C, and colours its report unless NO_COLOR is set', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const cwd = temporaryFolder({
+      'main.js': `
+        let signals = 0;
+        process.on('SIGINT', () => signals++ || setTimeout(() => (console.log('signals', String(signals)), process.exit()), 200));
+        process.emitWarning('serving');
+        console.log('ready', String(process.stdin.isTTY && process.stdout.isTTY));
+        setTimeout(() => {}, 60_000);
+      `,
+    });
+    const line = `exec ${[NODE, CLI, ...MAIN].map((word) => `'${word}'`).join(' ')}`;
+    const onTerminal = (NO_COLOR) =>
+      execute(
+        debianProgram(['script'], 'bsdutils'),
+        ['-qec', line, '/dev/null'],
+        cwd,
+        commandEnv({ TERM: 'xterm', NO_COLOR }),
+        (child) => child.stdout.once('data', () => child.stdin.write('\x03')),
+      );
+    const [coloured, plain] = await Promise.all([onTerminal(undefined), onTerminal('1')]);
+    assert.match(plain.stdout, /ready true[^]*signals 1[^]*Warning: serving/);
+    assert.deepEqual(
+      [coloured, plain].map(({ stdout }) => stdout.includes('\x1b[')),
+      [true, false],
+    );
+  });
+
+  it("gets its own run's warnings inside a captured terminal, and keeps the user's options", async () => {
+    const cwd = temporaryFolder({ 'main.js': `process.emitWarning('limit ' + Error.stackTraceLimit);` });
+    const NODE_OPTIONS = `${preloadFor(temporaryFolder(), 'terminal')} --stack-trace-limit=12`;
+    assert.equal((await jsonOf(cwd, MAIN, { NODE_OPTIONS })).warnings[0].message, 'limit 12');
+  });
+
+  it('turns on pending deprecations when asked', async () => {
+    const cwd = temporaryFolder({ 'main.js': `module.parent;` });
+    const codes = async (flags) => (await jsonOf(cwd, [...flags, ...MAIN])).warnings.map(({ code }) => code);
+    assert.deepEqual([await codes([]), await codes(['--pending-deprecation'])], [[], ['DEP0144']]);
+  });
+
+  it('fails on more than --max-warnings', async () => {
+    const cwd = temporaryFolder(SHOP);
+    const results = await Promise.all(
+      ['2', '1'].map((most) => nodeWarnings(cwd, ['--max-warnings', most, ...MAIN])),
+    );
+    assert.deepEqual(
+      results.map(({ status }) => status),
+      [0, 1],
+    );
+    assert.match(results[1].stderr, /more than --max-warnings 1/);
+  });
+
+  it('says what it cut at a limit', async () => {
+    const cwd = temporaryFolder({ 'main.js': `process.emitWarning('x'.repeat(1e6));` });
+    assert.match((await jsonOf(cwd)).notes.join(), /A message was cut at 4,000/);
+  });
+
+  it('names a missing command, with no stack', async () => {
+    const { status, stderr } = await nodeWarnings(temporaryFolder(), ['--', 'no-such-command']);
+    assert.equal(status, 127);
+    assert.match(stderr, /node-warnings: command not found: no-such-command\n$/);
+  });
+
+  it('has --help and --version', async () => {
+    const [help, shown] = await Promise.all(
+      ['--help', '--version'].map((flag) => nodeWarnings(temporaryFolder(), [flag])),
+    );
+    assert.match(help.stdout, /^Usage: node-warnings/);
+    assert.deepEqual([help.status, shown.stdout], [0, `${version}\n`]);
+  });
+
+  const misuses = {
+    "Unknown option '--nope'": ['--nope'],
+    '--format must be one of': ['--format=xml'],
+    '--max-warnings must be a whole number': ['--max-warnings=few'],
+    '--update-baseline needs --baseline': ['--update-baseline'],
+    'cannot write .: it is a folder': ['--output=.'],
+  };
+  for (const [cause, flags] of Object.entries(misuses)) {
+    it(`refuses ${flags} in one line, before anything is run`, async () => {
+      const { status, stdout, stderr } = await nodeWarnings(
+        temporaryFolder({ 'main.js': `console.log('ran');` }),
+        [...flags, ...MAIN],
+      );
+      assert.deepEqual([status, stdout, stderr.trimEnd().split('\n').length], [2, '', 1]);
+      assert.ok(stderr.includes(cause), stderr);
+    });
+  }
+});
