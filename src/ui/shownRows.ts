@@ -5,6 +5,8 @@ import { idOf, type Row } from './rows';
 interface Given {
   item?: vscode.TreeItem;
   children?: readonly Row[];
+  /** VS Code has been told to fetch them again. Telling it twice would redraw them twice. */
+  areChildrenDue?: boolean;
 }
 
 /** The rows that VS Code shows wrongly. `undefined` is the root. */
@@ -36,6 +38,7 @@ export class ShownRows {
       .childrenOf(parent)
       .map((row) => Object.assign(known.get(idOf(row)) ?? row, row));
     given.children = children;
+    given.areChildrenDue = false;
     return children;
   }
 
@@ -50,8 +53,14 @@ export class ShownRows {
     return outdated;
   }
 
+  /** Takes note that VS Code will fetch these rows and their children again. */
+  redrawing(rows: readonly (Row | undefined)[]): void {
+    for (const row of rows) Object.assign(this.givenFor(row), { item: undefined, areChildrenDue: true });
+  }
+
   private compare(row: Row | undefined, outdated: Outdated): void {
-    const { item, children } = this.givenFor(row);
+    const { item, children: given, areChildrenDue } = this.givenFor(row);
+    const children = areChildrenDue ? undefined : given;
     const fresh = children && this.source.childrenOf(row);
     const freshItem = row && item && this.source.itemOf(row);
     const sameChildren = idsOf(fresh) === idsOf(children);

@@ -65,7 +65,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
     if ((message ?? '') !== (this.view.message ?? '')) this.view.message = message;
 
     // Settings reach into tooltips, which are made on demand and cannot be compared.
-    if (this.preferences !== this.state.preferences) this.changes.fire(undefined);
+    if (this.preferences !== this.state.preferences) this.fire([undefined]);
     this.preferences = this.state.preferences;
     this.redraw();
   }
@@ -79,7 +79,12 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
         this.countsTimer = undefined;
         this.redraw(true);
       }, COUNTS_MS);
-    } else this.changes.fire(rows.every((row) => row !== undefined) ? rows : undefined);
+    } else this.fire(rows);
+  }
+
+  private fire(rows: (Row | undefined)[]): void {
+    this.rows.redrawing(rows);
+    this.changes.fire(rows.every((row) => row !== undefined) ? rows : undefined);
   }
 
   private topRows(): Row[] {

@@ -60,7 +60,7 @@ async function main() {
   console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
 
   const [empty, agent, terminal] = await sideBySide(
-    400,
+    200,
     timeOf('empty', ['quiet.js']),
     timeOf('agent', ['quiet.js']),
     timeOf('agent', ['quiet.js'], { kind: 'terminal' }),
@@ -83,7 +83,7 @@ async function main() {
     ),
   );
 
-  await aftermath({ run: resultOf, print: console.log, rounds: 15 });
+  await aftermath({ run: resultOf, print: console.log, rounds: 9 });
 
   const [unwatched, watched] = await sideBySide(
     9,

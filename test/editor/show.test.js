@@ -194,7 +194,7 @@ describe('the hover', () => {
       hover,
       /package’s own code.*\s+proxy 2\.1\.0 > merge 1\.0\.0, at \[index\.js:1\]\(file:.*merge\/index\.js#L1/,
     );
-    assert.match(hover, /Raised 1 time in main\.js, pid \d+, on Node v24[\d.]+ Run: p\d+\./);
+    assert.match(hover, /Raised 1 time in main\.js, pid \d+, on Node v\d[\d.]+ Run: p\d+\./);
     assert.match(hover, /Why this line: This is the innermost line of your code/);
     assert.doesNotMatch(hover, /API is deprecated/);
     assert.match(await p.hover('main.js', 4), /^Raise the size\./);

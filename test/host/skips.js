@@ -1,8 +1,13 @@
 // The tests that a host cannot run, by the start or a part of their full title, with the reason.
 const CASE = [/another letter case/, 'Linux tells letter cases apart'];
 
+const WATCHER = [/on disk are followed/, 'this editor is installed without its native file watcher'];
+
 const SKIPS = {
   windows: [
+    WATCHER,
+    [/starts over on a restart/, 'js-debug cannot stop a program: the taskkill of Wine 8 has no /T'],
+    [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
     [/npm script|Next\.js|Vitest/, "it needs npm or a native addon, and only Linux's are installed"],
   ],
@@ -10,7 +15,7 @@ const SKIPS = {
     [/linked|pnpm's store/, 'Wine 8 cannot make a junction'],
     [/of a Node 20/, 'Wine has only Node 22 here'],
   ],
-  older: [CASE],
+  older: [CASE, WATCHER],
   'code-server': [CASE],
   desktop: process.platform === 'linux' ? [CASE] : [],
 };

@@ -148,7 +148,8 @@ async function stop(count = 1) {
   const { stackFrames } = await session.customRequest('stackTrace', { threadId, levels: 50 });
   // On a remote host, a response that has been through the workbench holds URIs.
   for (const { source } of stackFrames)
-    if (source?.path?.startsWith('vscode-remote:')) source.path = vscode.Uri.parse(source.path).path;
+    if (source?.path?.startsWith('vscode-remote:'))
+      source.path = vscode.Uri.file(vscode.Uri.parse(source.path).path).fsPath;
   return {
     ...event,
     session,
