@@ -426,7 +426,12 @@ describe('reports', () => {
     const places = log.runs[0].results.map(
       ({ locations }) => locations[0]?.physicalLocation.artifactLocation.uri,
     );
-    assert.deepEqual(places, [...Array(3).fill(`${p.name}/main.js`), undefined]);
+    // The last has no site, and there is no package.json, so its script stands in.
+    assert.deepEqual(places, Array(4).fill(`${p.name}/main.js`));
+    assert.deepEqual(
+      log.runs[0].results.map(({ properties }) => properties.hasSite),
+      [true, true, true, false],
+    );
   });
 });
 

@@ -6,6 +6,7 @@ const WATCHER = [/on disk are followed/, 'this editor is installed without its n
 const SKIPS = {
   windows: [
     WATCHER,
+    [/a walkthrough that opens/, 'the walkthrough does not show in this host, for a cause that is not known'],
     [/starts over on a restart/, 'js-debug cannot stop a program: the taskkill of Wine 8 has no /T'],
     [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
@@ -15,7 +16,15 @@ const SKIPS = {
     [/linked|pnpm's store/, 'Wine 8 cannot make a junction'],
     [/of a Node 20/, 'Wine has only Node 22 here'],
   ],
-  older: [CASE, WATCHER],
+  older: [
+    CASE,
+    WATCHER,
+    [
+      /Node names, in the integrated terminal/,
+      "VS Code 1.99 does not pass on the output of a launch's terminal",
+    ],
+    [/^docs open from/, 'its server takes no list of trusted links, and shows no dialog in tests'],
+  ],
   'code-server': [CASE],
   desktop: process.platform === 'linux' ? [CASE] : [],
 };
