@@ -27,7 +27,10 @@ const message = (text: string) => ({
 });
 
 const rootId = (index: number) => (index === 0 ? 'SRCROOT' : `SRCROOT${index + 1}`);
-const urlOf = (file: string) => pathToFileURL(file).href.replace(/[[\]|^]/g, encodeURIComponent);
+const urlOf = (file: string) =>
+  pathToFileURL(file)
+    .href.replace(/[[\]|^]/g, encodeURIComponent)
+    .replace(/^file:\/\/\/[A-Z]:/, (drive) => drive.toLowerCase());
 
 const NO_SITE = 'Its line is not known. This file only stands in for it.';
 
@@ -48,7 +51,7 @@ function ruleOf(id: string, warning: Warning, options: SarifOptions): Sarif.Repo
 export function sarifLog({ warnings, muted, notices }: View, options: SarifOptions): Sarif.Log {
   const bases = options.roots.map((root) => urlOf(root + path.sep));
   const physicalLocation = ({ file, line, column }: Place, endColumn?: number): Sarif.PhysicalLocation => {
-    const uri = urlOf(file).replace(/^file:\/\/\/[A-Z]:/, (drive) => drive.toLowerCase());
+    const uri = urlOf(file);
     const root = bases.findIndex((base) => `${uri}/`.startsWith(base));
     const relative = uri.slice(bases[root]?.length).replaceAll(':', '%3A') || '.';
     return {

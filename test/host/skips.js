@@ -13,6 +13,7 @@ const SKIPS = {
     [/npm script|Next\.js|Vitest/, "it needs npm or a native addon, and only Linux's are installed"],
   ],
   'windows-unit': [
+    [/names a missing command/, "Wine's cmd reports one by another exit code than that of Windows"],
     [/linked|pnpm's store/, 'Wine 8 cannot make a junction'],
     [/of a Node 20/, 'Wine has only Node 22 here'],
   ],
