@@ -77,7 +77,7 @@ function warningItem(
     flags(
       isNew && 'new',
       (count > 1 || atLeast) && `×${shortCount(warning)}`,
-      variantsLabel(warning, 5),
+      warning.variants && `in ${variantsLabel(warning, 5)}`,
       via,
       differs && firstLine(message),
     ),

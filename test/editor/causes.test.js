@@ -46,7 +46,9 @@ describe('one cause', () => {
     const p = project({ 'main.js': `require('shelljs');` });
     await p.run();
     await p.marks('main.js:1');
-    await eventually(async () => assert.match(await treeText(), /main\.js:1 ×29 29 variants: 'cat', 'cd'/));
+    await eventually(async () =>
+      assert.match(await treeText(), /main\.js:1 ×29 in 29 variants: 'cat', 'cd'/),
+    );
     assert.match(await p.hover('main.js', 1), /29 variants: 'cat', .*'which'/);
     await fromMenu('main.js:1', 'Mute');
     await pick('everywhere');
