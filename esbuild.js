@@ -96,6 +96,7 @@ const builds = [
     banner: { js: '#!/usr/bin/env node' },
     plugins: [onFirstUse, importOnce],
   },
+  { ...editor, entryPoints: { remedies: 'src/remedyWorker.ts' }, plugins: [onFirstUse] },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,

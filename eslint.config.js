@@ -19,8 +19,9 @@ const LAYERS = {
   locate: { layers: ['protocol'] },
   model: { layers: ['protocol'], types: ['locate'] },
   guidance: {},
-  cli: { layers: ['protocol', 'records', 'locate', 'model', 'guidance'] },
-  ui: { layers: ['model', 'guidance'], vscode: true },
+  remedy: { layers: ['guidance'], types: ['locate'] },
+  cli: { layers: ['protocol', 'records', 'locate', 'model', 'guidance', 'remedy'] },
+  ui: { layers: ['model', 'guidance', 'remedy'], types: ['protocol', 'capture'], vscode: true },
 };
 
 function importRules([layer, { layers = [], types = [], vscode = false, packages = true }]) {
@@ -29,7 +30,7 @@ function importRules([layer, { layers = [], types = [], vscode = false, packages
     .filter((other) => other !== layer && !layers.includes(other))
     .map((other) => ({ regex: `^(\\.\\./)+${other}/`, allowTypeImports: types.includes(other), message }));
   // The files that connect the layers.
-  patterns.push({ regex: '^\\.\\./[^./]+$', message });
+  patterns.push({ regex: '^(\\.\\./)+(agent|main|recording|extension|remedyWorker)$', message });
   if (!vscode) patterns.push({ regex: '^vscode$', message });
   if (layer === 'protocol') patterns.push({ regex: '^[^.]', message });
   // The agent gets Node's modules from preload/builtins.ts, which the program's module hooks do not see.

@@ -8,6 +8,7 @@ import type { Findings } from './findings';
 import { FORMATTERS } from './formats';
 import type { Options } from './options';
 import type { ProjectFolders } from './project';
+import { remediesOf } from './remedies';
 import { readSettings } from './settings';
 import { summaryOf } from './textReport';
 import type { Outcome } from './watch';
@@ -24,7 +25,7 @@ export interface EndedRun {
 }
 
 /** Judges the warnings of a command that has ended, and writes the report. Returns the exit code. */
-export function conclude(run: EndedRun): number {
+export async function conclude(run: EndedRun): Promise<number> {
   const { options, project, outcome, baseline, version } = run;
   const settings = readSettings(project.root);
   outcome.store.setMutes(settings.mutes);
@@ -32,11 +33,14 @@ export function conclude(run: EndedRun): number {
   const warnings = [...view.warnings].sort(bySite);
   const isCompared = baseline && outcome.wasWatched && !options.updateBaseline;
   const comparison = isCompared ? compare(warnings, view.muted, baseline, project.root) : undefined;
+  const remedies = options.remedies ? await remediesOf(warnings, options) : undefined;
+  const failedSearches = [...(remedies?.values() ?? [])].flat().filter(({ hasFailed }) => hasFailed);
 
   const notes = [
     ...(outcome.wasWatched ? [] : [UNWATCHED]),
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
+    ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
   ];
   const failures: string[] = [];
   if (baseline && !outcome.wasWatched)
@@ -51,6 +55,7 @@ export function conclude(run: EndedRun): number {
     view,
     warnings,
     comparison,
+    remedies,
     notes,
     failures,
     settings,

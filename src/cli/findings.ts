@@ -4,6 +4,7 @@ import type { View } from '../model/view';
 import type { Warning } from '../model/warning';
 import type { Comparison } from './baseline';
 import type { ProjectFolders } from './project';
+import type { Remedies } from './remedies';
 import type { Settings } from './settings';
 
 /** All that a report says. */
@@ -12,6 +13,8 @@ export interface Findings {
   /** Without the muted ones, in the order of their sites. */
   readonly warnings: readonly Warning[];
   readonly comparison: Comparison | undefined;
+  /** Undefined unless they were asked for. */
+  readonly remedies: Remedies | undefined;
   readonly wasWatched: boolean;
   /** What could not be seen or read, and what was written. */
   readonly notes: readonly string[];

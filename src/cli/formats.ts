@@ -2,6 +2,8 @@ import { describeRule } from '../guidance/advice';
 import { headline, plain } from '../model/labels';
 import { sarifLog } from '../model/sarif';
 import type { Package, Warning } from '../model/warning';
+import { commandOf } from '../remedy/change/shell';
+import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import type { Format } from './options';
 import { relativeTo } from './project';
@@ -26,10 +28,21 @@ function jsonReport({
   project,
   settings,
   comparison,
+  remedies,
   notes,
   failures,
   wasWatched,
 }: Findings): string {
+  const remedyEntryOf = ({ kind, package: name, version, change, evidence, isMajor, obstacle }: Remedy) => ({
+    kind,
+    package: name,
+    version: version ?? null,
+    command: (change && commandOf(change, project.cwd)) ?? null,
+    evidence: obstacle ? `${obstacle} ${evidence}` : evidence,
+    major: isMajor ?? false,
+    obstacle: obstacle ?? null,
+    patch: change?.patch ?? null,
+  });
   const entryOf = (warning: Warning) => {
     const { type, code, message, detail, variants, count, atLeast, whose, chain, raiser, site, rule } =
       warning;
@@ -51,6 +64,7 @@ function jsonReport({
       advice: adviceOn(warning),
       docs: settings.docsOf(warning) ?? null,
       new: comparison?.added.has(warning) ?? null,
+      remedies: remedies && (remedies.get(warning) ?? []).map(remedyEntryOf),
     };
   };
   return asJson({

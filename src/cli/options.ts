@@ -15,6 +15,7 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --update-baseline      write the baseline instead, unless the command fails
   --max-warnings N       fail on more than N warnings
   --pending-deprecation  have Node warn of what it will deprecate next, too
+  --remedies             ask the registry which change of dependencies ends each warning
   --help, --version
 
 The exit code is the command's if that failed, 1 for a failed baseline or maximum, and 2 for misuse.
@@ -31,6 +32,7 @@ export interface Options {
   readonly updateBaseline: boolean;
   readonly maxWarnings?: number;
   readonly pendingDeprecations: boolean;
+  readonly remedies: boolean;
 }
 
 const FLAGS = {
@@ -40,6 +42,7 @@ const FLAGS = {
   'update-baseline': { type: 'boolean', default: false },
   'max-warnings': { type: 'string' },
   'pending-deprecation': { type: 'boolean', default: false },
+  remedies: { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -60,6 +63,8 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
   if (updateBaseline && !baseline) throw new UsageError('--update-baseline needs --baseline FILE');
   if (output && baseline && path.resolve(output) === path.resolve(baseline))
     throw new UsageError('--output and --baseline name the same file');
+  if (values.remedies && format !== 'text' && format !== 'json')
+    throw new UsageError(`--remedies goes with --format text or json, not ${format}`);
   if (!program) throw new UsageError('no command is given. Try: node-warnings -- npm test');
   return {
     command: [program, ...rest],
@@ -69,6 +74,7 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
     updateBaseline,
     maxWarnings: most === undefined ? undefined : Number(most),
     pendingDeprecations: values['pending-deprecation'],
+    remedies: values.remedies,
   };
 }
 

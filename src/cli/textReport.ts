@@ -2,6 +2,9 @@ import { partition } from '../model/grouping';
 import { headline, longCount, oneLine, plain, plural, variantsLabel, WHY } from '../model/labels';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
+import { commandOf } from '../remedy/change/shell';
+import { titleOf } from '../remedy/labels';
+import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import { relativeTo } from './project';
 
@@ -25,8 +28,21 @@ export function excerptOf({ snapshot, line, column }: Site): string {
 }
 
 export function textReport(findings: Findings, isColoured: boolean): string {
-  const { warnings, project, settings, comparison } = findings;
+  const { warnings, project, settings, comparison, remedies } = findings;
   const paint = painter(isColoured);
+
+  function remedyText(remedy: Remedy): string {
+    const { kind, obstacle, evidence, change } = remedy;
+    const command = change && commandOf(change, project.cwd);
+    const lines = [
+      oneLine(`${obstacle ? 'Not for this project' : 'Remedy'}: ${titleOf(remedy)}`),
+      paint('dim', `  ${oneLine(`${obstacle ?? ''} ${evidence}`, 2000)}`),
+      command && `  $ ${plain(command)}`,
+      kind === 'none' &&
+        paint('dim', '  Report it to the package, or add it to nodeWarnings.mute or to your baseline.'),
+    ];
+    return lines.flatMap((line) => (line ? `      ${line}\n` : [])).join('');
+  }
 
   function entryOf(warning: Warning): string {
     const { site, code, count, rule, note } = warning;
@@ -45,7 +61,8 @@ export function textReport(findings: Findings, isColoured: boolean): string {
       settings.docsOf(warning),
     ];
     const below = details.flatMap((text) => (text ? `      ${paint('dim', oneLine(text, 2000))}\n` : []));
-    return `  ${head.filter(Boolean).join('  ')}\n${below.join('')}`;
+    const found = remedies?.get(warning)?.map(remedyText) ?? [];
+    return `  ${head.filter(Boolean).join('  ')}\n${[...below, ...found].join('')}`;
   }
 
   const byFile = partition(warnings, ({ site }) => (site ? relativeTo(project.cwd, site.file) : ''));

@@ -1,6 +1,6 @@
-import type * as Parser from '@babel/parser';
-import type { CallExpression, NewExpression, Node } from '@babel/types';
-import { descendants, keyName, Names } from './names';
+import type { Node } from '@babel/types';
+import { Names } from './names';
+import { isCall, keyName, nodesOf, type Call } from './syntax';
 
 /** One replacement, by offsets into the text. */
 export interface Fix {
@@ -10,10 +10,8 @@ export interface Fix {
   readonly text: string;
 }
 
-type Call = CallExpression | NewExpression;
 type Rewrite = (node: Node, names: Names) => Fix | undefined;
 
-const isCall = (node: Node): node is Call => node.type === 'CallExpression' || node.type === 'NewExpression';
 const isText = (node: Node | undefined) => node?.type === 'StringLiteral' || node?.type === 'TemplateLiteral';
 const isSize = ({ arguments: args }: Call) => args.length === 1 && args[0]?.type === 'NumericLiteral';
 
@@ -110,22 +108,8 @@ const REWRITES = new Map<string | undefined, Rewrite>(
 export const fixableCodes = (): string[] => [...REWRITES.keys()].filter((code) => code !== undefined);
 
 function analyse(text: string, fileName: string) {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the parser loads on first use
-  const { parse } = require('@babel/parser') as typeof Parser;
-  const plugins: Parser.ParserPlugin[] = ['decorators-legacy'];
-  if (/\.[cm]?tsx?$/.test(fileName)) plugins.push('typescript');
-  if (!/\.[cm]?ts$/.test(fileName)) plugins.push('jsx');
-  try {
-    const options = {
-      sourceType: 'unambiguous',
-      allowReturnOutsideFunction: true,
-      attachComment: false,
-    } as const;
-    const nodes = descendants(parse(text, { ...options, plugins }).program);
-    return { nodes, names: new Names(nodes) };
-  } catch {
-    return undefined;
-  }
+  const nodes = nodesOf(text, fileName);
+  return nodes && { nodes, names: new Names(nodes) };
 }
 
 /** Returns a function from a warning's code and offset to its fix. The text is parsed once, if at all. */
@@ -145,4 +129,12 @@ export function fixerFor(
       .filter(holds)
       .reduceRight<Fix | undefined>((fix, node) => fix ?? rewrite(node, file.names), undefined);
   };
+}
+
+/** The fixes for all uses in a file of what these codes deprecate, in the order of the text. */
+export function allFixes(text: string, fileName: string, codes: readonly string[]): Fix[] {
+  const rewrites = codes.flatMap((code) => REWRITES.get(code) ?? []);
+  const file = rewrites.length > 0 ? analyse(text, fileName) : undefined;
+  const fixes = file?.nodes.flatMap((node) => rewrites.flatMap((rewrite) => rewrite(node, file.names) ?? []));
+  return fixes?.sort((a, b) => a.start - b.start) ?? [];
 }

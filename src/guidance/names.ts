@@ -1,26 +1,7 @@
 import type { Node } from '@babel/types';
-
-export function descendants(root: Node): Node[] {
-  const nodes = [root];
-  for (const node of nodes) {
-    for (const value of Object.values(node) as unknown[]) {
-      for (const child of Array.isArray(value) ? (value as unknown[]) : [value]) {
-        if (typeof (child as Partial<Node> | null)?.type === 'string') nodes.push(child as Node);
-      }
-    }
-  }
-  return nodes;
-}
+import { keyName } from './syntax';
 
 const moduleName = (specifier: string) => specifier.replace(/^node:/, '').replace('/', '.');
-
-export function keyName(key: Node, computed = false): string | undefined {
-  return key.type === 'StringLiteral'
-    ? key.value
-    : key.type === 'Identifier' && !computed
-      ? key.name
-      : undefined;
-}
 
 /** What a name was bound to, or undefined where that is not a plain import. */
 type Origin = () => string | undefined;

@@ -3,12 +3,10 @@ import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
 import { perFile, type Files } from './files';
 import { ancestors } from './paths';
-import type { Package } from './types';
+import type { Manifest, Package } from './types';
 import { resolveWithYarn } from './yarn';
 
 const MOST_SEARCHED = 3000;
-
-export type Manifest = Readonly<Record<string, unknown>>;
 
 const asObject = (value: unknown): Manifest =>
   typeof value === 'object' && value ? (value as Manifest) : {};

@@ -94,4 +94,22 @@ export interface Reply {
   readonly log: readonly string[];
 }
 
+/** The content of a package.json. */
+export type Manifest = Readonly<Record<string, unknown>>;
+
+/** The files of one package, by their paths within it, with forward slashes. */
+export interface PackageFiles {
+  readonly names: readonly string[];
+  read(name: string): string | undefined;
+}
+
+/** What is installed, whether in node_modules, in pnpm's store or in Yarn's zips. */
+export interface InstalledPackages {
+  manifestIn(folder: string): Manifest | undefined;
+  resolve(from: string, name: string): Package | undefined;
+  filesOf(owner: Package): PackageFiles;
+  /** The path of a file within a package, if it is in there. */
+  nameIn(owner: Package, file: string): string | undefined;
+}
+
 export const NOWHERE: Location = { rule: 'none', whose: 'unknown', chain: [], frames: [] };

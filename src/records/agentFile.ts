@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 
-export function stateFolder(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, home: string): string {
+export function stateFolder(platform = process.platform, env = process.env, home = os.homedir()): string {
   if (platform === 'win32') {
     return path.win32.join(env.LOCALAPPDATA || path.win32.join(home, 'AppData/Local'), 'node-warnings');
   }
@@ -20,7 +20,7 @@ export class AgentFile {
 
   constructor(
     private readonly bundle: string,
-    private readonly folder = stateFolder(process.platform, process.env, os.homedir()),
+    private readonly folder = stateFolder(),
   ) {}
 
   get source(): string {

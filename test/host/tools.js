@@ -118,6 +118,16 @@ const FRAMEWORKS = {
 
 const frameworkPackages = (name) => installed(FRAMEWORKS[name]);
 
+const PACKAGE_MANAGERS = {
+  pnpm9: 'npm:pnpm@9.15.9',
+  pnpm12: 'npm:pnpm@12.29.0',
+  yarn1: 'npm:yarn@1.22.22',
+  yarn4: 'npm:@yarnpkg/cli-dist@4.9.2',
+  'patch-package': '8.0.1',
+};
+
+const packageManagers = () => installed(PACKAGE_MANAGERS, '--no-bin-links');
+
 const YARN_PROJECT = {
   'package.json': {
     private: true,
@@ -157,6 +167,7 @@ module.exports = {
   isUnderWine,
   nodeBinary,
   npmInstall,
+  packageManagers,
   testPackages,
   windowsNode,
   yarnProject,

@@ -49,6 +49,7 @@ describe('the npm package', () => {
         'cli.js',
         'globs.js',
         'parser.js',
+        'remedies.js',
         'third-party-licences.txt',
         'zips.js',
       ].map((name) => `dist/${name}`),

@@ -1,0 +1,98 @@
+import type { InstalledPackages } from '../../locate/types';
+import { dependenciesOf, fieldsOf, releaseLabel, type Dependency } from '../manifests';
+import type { Project } from '../project';
+import type { Registry } from '../registry/registry';
+import type { ManagerSettings } from '../registry/settings';
+import type { Problem } from '../types';
+import type { Presence } from '../use/patterns';
+import { useOf, type Contents, type Use } from '../use/use';
+import { InstalledTree, type Member } from './installedTree';
+import { forcedRanges } from './releases';
+
+/** All that is known about one problem: its packages, its use, and which releases have that. */
+export class Case {
+  readonly tree: InstalledTree;
+  /** From the user's dependency to the package at fault. */
+  readonly chain: readonly Member[];
+  readonly direct: Member;
+  readonly culprit: Member;
+  readonly use: Use;
+  /** The installed packages under the same dependency that would raise the warning once the culprit does not. */
+  readonly accomplices: readonly Member[];
+  readonly forcedRanges: ReadonlyMap<string, string>;
+  private readonly presences = new Map<string, Promise<Presence>>();
+
+  constructor(
+    readonly problem: Problem,
+    readonly project: Project,
+    readonly settings: ManagerSettings,
+    readonly registry: Registry,
+    private readonly installed: InstalledPackages,
+  ) {
+    const { chain, inside } = problem;
+    this.tree = new InstalledTree(project, installed);
+    this.chain = chain.map((copy) => this.tree.memberOf(copy));
+    this.direct = this.chain[0] as Member;
+    this.culprit = this.chain.at(-1) as Member;
+
+    const name = inside && this.culprit.copy && installed.nameIn(this.culprit.copy, inside.file);
+    const use = useOf(
+      problem,
+      name ? { ...inside, name } : undefined,
+      this.installedContentsOf(this.culprit),
+    );
+    const others = use.isLoad
+      ? this.tree.below([this.direct]).filter((each) => each.name !== this.culprit.name)
+      : [];
+    this.use = use;
+    this.accomplices = others.filter((other) => use.isIn(this.installedContentsOf(other)));
+
+    const { overrides, resolutions, pnpm } = project.rootManifest;
+    this.forcedRanges =
+      project.manager === 'npm'
+        ? forcedRanges(overrides)
+        : forcedRanges(resolutions, fieldsOf(pnpm).overrides, settings.pnpm?.overrides);
+  }
+
+  /** The package that an override has to replace: the first on the way to the culprit that has the use. */
+  get overridden(): Member {
+    return this.chain.find((member) => this.accomplices.includes(member)) ?? this.culprit;
+  }
+
+  parentOf(member: Member): Member | undefined {
+    return this.chain[this.chain.indexOf(member) - 1];
+  }
+
+  /** Whether a member of the chain is declared by a range. The name of any other is nothing to ask a registry. */
+  isFromRegistry(member: Member): boolean {
+    return this.declarationOf(member)?.range !== undefined;
+  }
+
+  /** How the user, or its parent in the chain, declares a package. */
+  declarationOf(member: Member): Dependency | undefined {
+    const parent = this.parentOf(member);
+    if (!parent) return this.project.dependency;
+    return dependenciesOf(parent.manifest).find((each) => this.tree.childOf(parent, each) === member);
+  }
+
+  /** Downloads the release, unless it is installed or has been read before. */
+  presenceIn(member: Member): Promise<Presence> {
+    const key = releaseLabel(member);
+    const presence = this.presences.get(key) ?? this.inspect(member);
+    this.presences.set(key, presence);
+    return presence;
+  }
+
+  private async inspect(member: Member): Promise<Presence> {
+    if (releaseLabel(member) === releaseLabel(this.culprit)) return 'present';
+    const contents = member.copy
+      ? this.installedContentsOf(member)
+      : { manifest: member.manifest, files: await this.registry.download(member) };
+    if (member.name === this.culprit.name) return this.use.presenceIn(contents);
+    return this.use.isIn(contents) ? 'present' : 'gone';
+  }
+
+  private installedContentsOf({ copy, manifest }: Member): Contents {
+    return { manifest, files: copy ? this.installed.filesOf(copy) : { names: [], read: () => undefined } };
+  }
+}

@@ -1,0 +1,93 @@
+// Says what a search found, and what that rests on.
+import { releaseLabel, type Release } from '../manifests';
+import type { Case } from './case';
+import type { Member } from './installedTree';
+import type { Option } from './options';
+import { latestOf } from './releases';
+
+const listOf = (releases: readonly Release[]) => releases.slice(0, 3).map(releaseLabel).join(', ');
+const paragraph = (...sentences: unknown[]) => sentences.filter((each) => typeof each === 'string').join(' ');
+
+export interface Standard {
+  /** The other packages with the same use that the option need not clear. */
+  readonly spared: readonly Member[];
+  /** A use that has only changed its form was taken to be ended. */
+  readonly acceptsChange: boolean;
+}
+
+export function evidenceFor(option: Option, subject: Case, { spared, acceptsChange }: Standard): string {
+  const { kind, release, outcome } = option;
+  const { culprit, use, accomplices, tree, direct } = subject;
+  const hadUse = accomplices.some(({ name }) => name === release.name);
+  const told = hadUse ? release : outcome.members.find(({ name }) => name === culprit.name);
+  const cleared = outcome.members.filter(
+    ({ name }) =>
+      name !== told?.name &&
+      [culprit, ...accomplices].some((each) => each.name === name && !spared.includes(each)),
+  );
+  const otherUsers = tree.directs.filter((each) => each !== direct && tree.below([each]).includes(culprit));
+  const parent = subject.parentOf(subject.overridden);
+
+  const finding = () => {
+    if (!told) return `${releaseLabel(release)} no longer depends on ${culprit.name}.`;
+    const which =
+      told.name === release.name
+        ? releaseLabel(told)
+        : `${releaseLabel(release)} takes ${releaseLabel(told)}, which`;
+    return acceptsChange
+      ? `${which} has changed ${use.label}, but only a run can tell whether that ends the warning.`
+      : `${which} no longer has ${use.label} in the files that it loads.`;
+  };
+  return paragraph(
+    finding(),
+    cleared.length > 0 && `The same use is gone from ${listOf(cleared)}.`,
+    kind === 'override' &&
+      parent &&
+      `${releaseLabel(parent)} does not allow this release, and was not tested with it.`,
+    spared.length > 0 && `The same use is in ${listOf(spared)}, and may raise the warning next.`,
+    kind !== 'update' &&
+      otherUsers.length > 0 &&
+      `${releaseLabel(culprit)} stays installed for ${listOf(otherUsers)}.`,
+    outcome.isPartial && 'Not all of its new dependencies were looked through.',
+  );
+}
+
+/** For when no release will do. It is not sure if a newer release may have ended the warning in a way that does not show. */
+export async function evidenceAgainst(
+  subject: Case,
+  hasUnusable: boolean,
+): Promise<{ isSure: boolean; evidence: string }> {
+  const { culprit, direct, use, registry, overridden, problem } = subject;
+  const facts = await Promise.all(
+    [...new Set([culprit, direct])].map((member) => lastReleaseOf(member, subject)),
+  );
+  const last =
+    (subject.isFromRegistry(culprit) && latestOf(await registry.releasesOf(culprit.name))) || culprit;
+  const presence = await subject.presenceIn(last);
+  const reason =
+    overridden === culprit ? 'it is not one that can be offered' : `${releaseLabel(overridden)} has it too`;
+  const finding = {
+    present: `${releaseLabel(last)} still has ${use.label}.`,
+    changed: `${releaseLabel(last)} has changed ${use.label}, but may still warn.`,
+    gone: !hasUnusable && `${releaseLabel(last)} does not have ${use.label}, but ${reason}.`,
+  }[presence];
+
+  // A deprecation is the doing of one line. A leak, say, can be mended anywhere.
+  const mayBeMendedElsewhere = !problem.type.includes('Deprecation') && last.version !== culprit.version;
+  const isSure = presence === 'gone' || (presence === 'present' && !mayBeMendedElsewhere);
+  const verdict = hasUnusable ? 'No release that this project can use ends it.' : 'No release ends it.';
+  const doubt = presence === 'present' && !isSure && 'A fix elsewhere in its code would not show.';
+  return { isSure, evidence: paragraph(isSure && verdict, finding, doubt, ...facts) };
+}
+
+async function lastReleaseOf(member: Member, subject: Case): Promise<string> {
+  if (!subject.isFromRegistry(member)) return `${member.name} does not come from a registry.`;
+  const last = latestOf(await subject.registry.releasesOf(member.name));
+  if (!last) return `The registry has only pre-releases of ${member.name}.`;
+  const date = await subject.registry.dateOf(last);
+  const notice = last.manifest.deprecated;
+  return paragraph(
+    `The last release of ${last.name} is ${last.version}${date ? `, of ${date}` : ''}.`,
+    typeof notice === 'string' && notice !== '' && `It is deprecated: “${notice.slice(0, 300)}”`,
+  );
+}

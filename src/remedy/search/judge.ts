@@ -1,0 +1,153 @@
+// Works out the tree that a change of dependencies would leave, and whether the use is still in it.
+import * as semver from 'semver';
+import { dependenciesOf, releaseLabel, type Dependency } from '../manifests';
+import type { Case } from './case';
+import type { Member } from './installedTree';
+import { pick } from './releases';
+
+/** Each takes a run of npm. */
+const MOST_LOOKUPS = 12;
+const MOST_NEWCOMERS = 8;
+
+export interface Plan {
+  /** The release of the user's dependency. With none, it is resolved as any other. */
+  readonly direct?: Member;
+  /** A release of the package at fault that is forced on its parent. */
+  readonly forced?: Member;
+  /** The packages that move to the newest release in their range. The lock file holds the others. */
+  readonly refreshed: ReadonlySet<string>;
+}
+
+export interface Outcome {
+  readonly isEnded: boolean;
+  /** The part of the tree that was looked at. */
+  readonly members: readonly Member[];
+  /** The tree has new packages that were not looked through. */
+  readonly isPartial: boolean;
+}
+
+/** A member of the tree, and the names of those that lead to it. */
+interface Visit {
+  readonly member: Member;
+  readonly trail: readonly string[];
+}
+
+export class Judge {
+  /** The packages whose files are read. */
+  readonly suspects: Set<string>;
+  /** Those, and the packages that are known to lead to them, outer ones first. */
+  readonly route: Set<string>;
+
+  /** With `acceptsChange`, a use that has taken another form counts as ended. */
+  constructor(
+    private readonly subject: Case,
+    suspects: readonly Member[],
+    private readonly acceptsChange = false,
+  ) {
+    const { tree, direct, chain } = subject;
+    const members = tree.below([direct]);
+    this.suspects = new Set(suspects.map(({ name }) => name));
+    const route = new Set([...chain.map(({ name }) => name), ...this.suspects]);
+    for (let size = 0; size !== route.size;) {
+      size = route.size;
+      for (const member of members)
+        if (tree.childrenOf(member).some(({ name }) => route.has(name))) route.add(member.name);
+    }
+    this.route = new Set([...members, ...chain].map(({ name }) => name).filter((name) => route.has(name)));
+  }
+
+  /** Looks along the known routes only, which is cheap enough to bisect with. */
+  glance(plan: Plan): Promise<Outcome> {
+    return this.walk(plan, false);
+  }
+
+  /** Also looks through what the change brings in. A use that it finds there makes its way a known route. */
+  examine(plan: Plan): Promise<Outcome> {
+    return this.walk(plan, true);
+  }
+
+  private async walk(plan: Plan, isThorough: boolean): Promise<Outcome> {
+    const { project, direct } = this.subject;
+    const seen = new Map<string, Member>();
+    const budget = { lookups: MOST_LOOKUPS, newcomers: MOST_NEWCOMERS };
+    const outcome = (isEnded: boolean) => ({
+      isEnded,
+      members: [...seen.values()],
+      isPartial: budget.lookups < 0 || budget.newcomers < 0,
+    });
+
+    const isFollowed = (parent: Member, dependency: Dependency) => {
+      if (this.route.has(dependency.name)) return true;
+      const isNew =
+        !parent.copy && dependency.range !== undefined && !this.subject.tree.satisfying(dependency);
+      return isThorough && isNew && --budget.lookups >= 0;
+    };
+    const isRead = (visit: Visit) =>
+      this.suspects.has(visit.member.name) ||
+      (isThorough && this.mayHaveTakenOver(visit) && --budget.newcomers >= 0);
+
+    let level: Visit[] = [
+      { member: plan.direct ?? (await this.resolve(project.dependency, direct, plan)) ?? direct, trail: [] },
+    ];
+    while (level.length > 0) {
+      const fresh = level.filter(
+        ({ member }) => !seen.has(releaseLabel(member)) && seen.set(releaseLabel(member), member),
+      );
+      const guilty = await Promise.all(fresh.filter(isRead).map((visit) => this.hasUse(visit)));
+      if (guilty.includes(true)) return outcome(false);
+      level = (await Promise.all(fresh.map((visit) => this.childrenOf(visit, plan, isFollowed)))).flat();
+    }
+    return outcome(true);
+  }
+
+  private async hasUse({ member, trail }: Visit): Promise<boolean> {
+    const presence = await this.subject.presenceIn(member);
+    if (presence === 'gone' || (presence === 'changed' && this.acceptsChange)) return false;
+    this.suspects.add(member.name);
+    for (const name of [...trail, member.name]) this.route.add(name);
+    return true;
+  }
+
+  /** Code that leaves a package goes into a new dependency beside or below it, or into the package that used it. */
+  private mayHaveTakenOver({ member, trail }: Visit): boolean {
+    if (member.copy) return false;
+    const { tree } = this.subject;
+    const [before] = tree.named(member.name);
+    if (!before) return this.route.has(trail.at(-1) ?? '');
+    const kept = dependenciesOf(member.manifest).map(({ name }) => name);
+    return tree.childrenOf(before).some(({ name }) => this.suspects.has(name) && !kept.includes(name));
+  }
+
+  private async childrenOf(
+    { member, trail }: Visit,
+    plan: Plan,
+    isFollowed: (parent: Member, dependency: Dependency) => boolean,
+  ): Promise<Visit[]> {
+    const { tree, overridden } = this.subject;
+    const followed = dependenciesOf(member.manifest).filter((dependency) => isFollowed(member, dependency));
+    const children = followed.map(async (dependency) => {
+      const isForced =
+        dependency.name === plan.forced?.name && member.name === this.subject.parentOf(overridden)?.name;
+      if (isForced) return plan.forced;
+      const range = this.subject.forcedRanges.get(dependency.key) ?? dependency.range;
+      const wanted = { ...dependency, range: dependency.range && range };
+      return this.resolve(wanted, tree.childOf(member, wanted) ?? tree.satisfying(wanted), plan);
+    });
+    return (await Promise.all(children)).flatMap((child) =>
+      child ? { member: child, trail: [...trail, member.name] } : [],
+    );
+  }
+
+  private async resolve(
+    { name, range }: Dependency,
+    locked: Member | undefined,
+    plan: Plan,
+  ): Promise<Member | undefined> {
+    if (range === undefined || (locked && !plan.refreshed.has(name))) return locked;
+    const { registry, project, problem } = this.subject;
+    const newest = pick(await registry.releasesOf(name), range, project.manager, problem.nodes);
+    const isNewer =
+      newest && (!locked || !semver.valid(locked.version) || semver.gt(newest.version, locked.version));
+    return isNewer ? newest : locked;
+  }
+}

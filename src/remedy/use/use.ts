@@ -1,0 +1,164 @@
+// What a package does that raises a warning, in a form that can be looked for in other releases.
+import { posix } from 'node:path';
+import { deprecationOf } from '../../guidance/catalogue';
+import type { Manifest, PackageFiles } from '../../locate/types';
+import type { Problem } from '../types';
+import { earlyDefinitions, missingExportIn } from './cycles';
+import { Code } from './code';
+import { isFallback, mayBeShim } from './fallbacks';
+import { allCodeOf, loadedFilesOf } from './loadedFiles';
+import { patternOfExpression, patternOfSubject, type Match, type Pattern, type Presence } from './patterns';
+import { expressionAt, isFunction } from './shape';
+
+const LONGEST_PARSED = 10 * 1024 * 1024;
+
+export interface Contents {
+  readonly files: PackageFiles;
+  readonly manifest: Manifest;
+}
+
+export interface Use {
+  readonly label: string;
+  /** In a release of the package at fault. */
+  presenceIn(release: Contents): Presence;
+  /** Whether another package has it too, in a form that is known to warn. It may have been moved there. */
+  isIn(other: Contents): boolean;
+  /** Any package that has it raises the warning just by being loaded. */
+  readonly isLoad?: boolean;
+}
+
+/** The line that warned, by its file's path within the package. */
+export interface Offence {
+  readonly name: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A way to look for the use counts only if it finds it in the installed release, which is known to have it. */
+export function useOf(
+  { code, message }: Pick<Problem, 'code' | 'message'>,
+  offence: Offence | undefined,
+  installed: Contents,
+): Use {
+  const isFound = (use: Use | undefined): use is Use => use?.presenceIn(installed) === 'present';
+  const inManifest = manifestUse(code);
+  if (isFound(inManifest)) return inManifest;
+
+  const { subject = '', replacement = '' } = deprecationOf(code) ?? {};
+  const replacements = replacement.match(/\b\w+\.[\w.]*\w|\bURL\b/g) ?? [];
+  const file = offence && parsed(installed.files, offence.name);
+  const node = offence && file && expressionAt(file, offence.line, offence.column);
+  const options = {
+    // If a fallback is what ran, then the test before it proves nothing.
+    replacements: node && isFallback(node, file, replacements) ? [] : replacements,
+    isDeepImport: offence !== undefined && !loadedCodeOf(installed).includes(offence.name),
+  };
+
+  const deprecated = patternOfSubject(subject);
+  const asSuch = deprecated && codeUse(deprecated, options);
+  if (isFound(asSuch)) return asSuch;
+
+  const neighbours = (word: string) =>
+    withWords(installed.files, allCodeOf(installed.files), [word]).flatMap(
+      (name) => parsed(installed.files, name) ?? [],
+    );
+  const expression = node && patternOfExpression(node, file, neighbours);
+  const asWritten = expression && codeUse(expression, options);
+  if (!isFound(asWritten)) return opaqueUse(offence && installed.files.read(offence.name));
+  const missing = missingExportIn(message);
+  return missing === undefined ? asWritten : untilDefined(missing, asWritten, installed);
+}
+
+/** A read from a module that has not finished loading ends also when that module sets the property sooner. */
+function untilDefined(property: string, use: Use, installed: Contents): Use {
+  const definitionsIn = (release: Contents) =>
+    withWords(release.files, loadedCodeOf(release), [property])
+      .flatMap((name) => parsed(release.files, name) ?? [])
+      .flatMap((code) => earlyDefinitions(code, property)).length;
+  const before = definitionsIn(installed);
+  return {
+    ...use,
+    label: `an early read of ${use.label}`,
+    presenceIn: (release) => (definitionsIn(release) > before ? 'gone' : use.presenceIn(release)),
+  };
+}
+
+function parsed(files: PackageFiles, name: string): Code | undefined {
+  const text = files.read(name);
+  return text === undefined || text.length > LONGEST_PARSED ? undefined : Code.parse(text, name);
+}
+
+function withWords(files: PackageFiles, names: readonly string[], words: readonly string[]): string[] {
+  return names.filter((name) => {
+    const text = files.read(name);
+    return text === undefined || words.some((word) => text.includes(word));
+  });
+}
+
+function loadedCodeOf({ files, manifest }: Contents, withAll = false): string[] {
+  const { names, isOpenEnded } = loadedFilesOf(files, manifest);
+  return [...new Set([...names, ...(isOpenEnded || withAll ? allCodeOf(files) : [])])];
+}
+
+function codeUse(pattern: Pattern, options: { replacements: readonly string[]; isDeepImport: boolean }): Use {
+  const { label, words, isLoad } = pattern;
+  const liveMatches = (code: Code) =>
+    pattern.matchesIn(code).filter(({ node }) => !isFallback(node, code, options.replacements));
+
+  return {
+    label,
+    isLoad,
+    presenceIn(release) {
+      let presence: Presence = 'gone';
+      for (const name of withWords(release.files, loadedCodeOf(release, options.isDeepImport), words)) {
+        const code = parsed(release.files, name);
+        const matches = code && liveMatches(code);
+        if (matches?.some((match) => match.presence === 'present')) return 'present';
+        // A file that cannot be parsed may have it.
+        if (matches?.length !== 0) presence = 'changed';
+      }
+      return presence;
+    },
+    isIn({ files, manifest }) {
+      return withWords(files, loadedFilesOf(files, manifest).names, words).some((name) => {
+        const code = parsed(files, name);
+        const warns = ({ node, presence }: Match) =>
+          presence === 'present' && !(isLoad && code?.outwardFrom(node).some(isFunction));
+        return (
+          code !== undefined &&
+          liveMatches(code).some(warns) &&
+          (isLoad === true || !mayBeShim(code, options.replacements))
+        );
+      });
+    },
+  };
+}
+
+/** Node's resolver warns of a `main` that names no file (DEP0128), or in a module, not the whole name (DEP0151). */
+function manifestUse(code: string | undefined): Use | undefined {
+  if (code !== 'DEP0128' && code !== 'DEP0151') return undefined;
+  function isFaulty({ files, manifest: { main, exports, type } }: Contents): boolean {
+    const ends = code === 'DEP0128' ? ['', '.js', '.json', '.node', '/index.js'] : [''];
+    const namesFile =
+      typeof main === 'string' && ends.some((end) => files.names.includes(posix.normalize(main + end)));
+    return (
+      exports === undefined && !namesFile && (code === 'DEP0128' ? main !== undefined : type === 'module')
+    );
+  }
+  return {
+    label: 'a "main" that names no file',
+    presenceIn: (release) => (isFaulty(release) ? 'present' : 'gone'),
+    isIn: () => false,
+  };
+}
+
+/** Where the use cannot be made out, only a release with the very same file is known to have it. */
+function opaqueUse(text: string | undefined): Use {
+  const hasSameFile = ({ files }: Contents) =>
+    text !== undefined && allCodeOf(files).some((name) => files.read(name) === text);
+  return {
+    label: 'the code that warned',
+    presenceIn: (release) => (hasSameFile(release) ? 'present' : 'changed'),
+    isIn: hasSameFile,
+  };
+}

@@ -1,0 +1,115 @@
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const fc = require('fast-check');
+const { commandOf, lineOf } = require('../../../src/remedy/change/shell');
+const { dependencyOf, isEsmOnly } = require('../../../src/remedy/manifests');
+const { firstPassing } = require('../../../src/remedy/search/bisect');
+const { forcedRanges } = require('../../../src/remedy/search/releases');
+
+describe('a command', () => {
+  it('gives sh any word as text', function () {
+    if (process.platform === 'win32') this.skip();
+    const words = [
+      'a b',
+      '$(id)',
+      '`id`',
+      "it's",
+      '"',
+      '\\',
+      'a;b',
+      '*',
+      '~',
+      '!',
+      'a\nb',
+      '',
+      ...fc.sample(fc.string(), 200),
+    ];
+    const printed = execFileSync('sh', ['-c', lineOf(['printf', '%s\\0', ...words], 'linux')], {
+      encoding: 'utf8',
+    });
+    assert.deepEqual(printed.split('\0').slice(0, -1), words);
+  });
+
+  it('is quoted for cmd and PowerShell alike, or not given at all', () => {
+    assert.equal(
+      lineOf(['npm', 'i', '@a/b@1.0.0', 'a>b', 'C:\\my app\\a'], 'win32'),
+      'npm i "@a/b@1.0.0" "a>b" "C:\\my app\\a"',
+    );
+    for (const word of ['%PATH%', '$env:PATH', 'a"b', 'a`b'])
+      assert.equal(lineOf(['cd', word], 'win32'), undefined);
+  });
+
+  it('goes to the folder that it has to run in', () =>
+    assert.equal(
+      commandOf({ cwd: '/a/my app', steps: [['npm', 'update', 'b']] }, '/a'),
+      'cd "my app" && npm update b',
+    ));
+});
+
+describe('a manifest', () => {
+  it('names something to ask a registry only by a plain name and a range', () => {
+    assert.deepEqual(dependencyOf('a', 'npm:@b/c@1.0.0'), { key: 'a', name: '@b/c', range: '1.0.0' });
+    const others = [
+      ['a', 'github:a/b'],
+      ['a', 'file:../a'],
+      ['--registry=a', '1'],
+      ['a;id', '1'],
+      ['a', 'npm:$(id)@1'],
+      ['a', 7],
+    ];
+    for (const [key, spec] of others)
+      assert.equal(dependencyOf(key, spec).range, undefined, `${key} ${spec}`);
+  });
+
+  it('is ESM-only if it has nothing for require', () => {
+    const only = [
+      { type: 'module' },
+      { main: 'a.mjs' },
+      { exports: { import: './a.js' } },
+      { type: 'module', exports: { '.': { types: './a.d.ts', default: './a.js' } } },
+    ];
+    const both = [
+      {},
+      { type: 'module', main: 'a.cjs' },
+      { type: 'module', exports: { '.': { require: './cjs/a.js', import: './a.js' } } },
+    ];
+    assert.deepEqual([only.filter(isEsmOnly), both.filter(isEsmOnly)], [only, []]);
+  });
+
+  it("gives the project's overrides in each package manager's notation", () => {
+    const ranges = forcedRanges({
+      a: { b: '1.0.0' },
+      '**/c/@d/e': '2.0.0',
+      'f@1>g': '3.0.0',
+      'h@^1': '4.0.0',
+    });
+    assert.deepEqual([...ranges.keys()], ['b', '@d/e', 'g', 'h']);
+  });
+});
+
+describe('bisecting', () => {
+  const releases = [1, 2, 3, 4].flatMap((major) =>
+    Array.from({ length: 50 }, (_, minor) => ({ version: `${major}.${minor}.0` })),
+  );
+  const first = async (passes) =>
+    (await firstPassing(releases, async ({ version }) => passes(...version.split('.').map(Number))))?.version;
+
+  it('finds the first of 200 releases that passes in at most 13 tries', () =>
+    fc.assert(
+      fc.asyncProperty(fc.nat(199), async (index) => {
+        let tries = 0;
+        const found = await firstPassing(
+          releases,
+          async (release) => (tries++, releases.indexOf(release) >= index),
+        );
+        assert.equal(found, releases[index]);
+        assert.ok(tries <= 13, `${tries} tries`);
+      }),
+    ));
+
+  it('finds a fix that was ported back, and one that was lost again', async () => {
+    assert.equal(await first((major, minor) => major === 4 || (major === 1 && minor >= 40)), '1.40.0');
+    assert.equal(await first((major, minor) => major === 2 && minor >= 7), '2.7.0');
+    assert.equal(await first(() => false), undefined);
+  });
+});

@@ -1,0 +1,213 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { nodeWarnings } = require('../../support/command');
+const { temporaryFolder, writeFiles } = require('../../support/files');
+const { installedProject } = require('../../support/managers');
+const { startRegistry } = require('../../support/registry');
+const { until } = require('../../support/wait');
+
+const EXTEND = `require('util')._extend({}, {});`;
+const SYS = `require('sys');`;
+/** There is no quick fix for it. */
+const STATS = `new (require('fs').Stats)();`;
+const using = (dependencies, own = '') => ({
+  dependencies,
+  index:
+    Object.keys(dependencies)
+      .map((name) => `require('${name}');`)
+      .join('') + own,
+});
+const brief = (remedies) =>
+  remedies.map(({ kind, package: name, version }) => [kind, name, version].filter(Boolean).join(' '));
+
+let registry;
+
+/** A project that requires `app`. */
+async function projectOn(packages, manifest) {
+  registry = await startRegistry(packages);
+  const files = {
+    'package.json': { dependencies: { app: '^1.0.0' }, ...manifest },
+    'main.js': `require('app');`,
+  };
+  return installedProject(registry, files);
+}
+
+const remediesIn = async (project) => (await project.report('--remedies')).warnings[0].remedies;
+
+/** Checks the remedies, and that the first ends the warning. */
+async function isEndedBy(project, ...expected) {
+  const remedies = await remediesIn(project);
+  assert.deepEqual(brief(remedies), expected, JSON.stringify(remedies));
+  await project.carryOut(remedies[0].command);
+  assert.deepEqual((await project.report()).warnings, []);
+  return remedies;
+}
+
+describe('the search for remedies', () => {
+  afterEach(() => registry.close());
+
+  it('names the first release that is fixed, past pre-releases, deprecated ones and a use that only moved', async () => {
+    const stale = Array.from({ length: 40 }, (_, minor) => [`2.${minor}.0`, EXTEND]);
+    const moved = {
+      index: `require('./lib/a')`,
+      files: { 'lib/a.js': `const { _extend: e } = require("node:util");\ne({}, {})` },
+    };
+    const later = {
+      '2.40.0': moved,
+      '2.41.0-beta.1': '',
+      '2.41.0': { deprecated: 'broken' },
+      '2.42.0': '',
+      '3.0.0': '',
+    };
+    const project = await projectOn({ app: { '1.0.0': EXTEND, ...Object.fromEntries(stale), ...later } });
+    const [{ major }] = await isEndedBy(project, 'upgrade app 2.42.0');
+    assert.equal(major, true);
+    assert.ok(registry.downloads.length <= 14, String(registry.downloads));
+  });
+
+  it('upgrades to a release that drops the package, and not to one that gets it by another way', async () => {
+    const project = await projectOn({
+      app: { '1.0.0': using({ old: '1.0.0' }), '2.0.0': using({ bridge: '1.0.0' }), '3.0.0': '' },
+      bridge: { '1.0.0': using({ old: '1.0.0' }) },
+      old: { '1.0.0': EXTEND },
+    });
+    const [{ evidence }] = await isEndedBy(project, 'upgrade app 3.0.0');
+    assert.equal(evidence, 'app 3.0.0 no longer depends on old.');
+  });
+
+  it('follows a use into a new dependency, and runs nothing that it downloads', async () => {
+    const mark = path.join(temporaryFolder(), 'ran');
+    const touch = `touch ${mark}`;
+    const scripts = { prepare: touch, prepack: touch, install: touch };
+    const project = await projectOn({
+      app: { '1.0.0': EXTEND, '2.0.0': { ...using({ helper: '1.0.0' }), scripts }, '3.0.0': '' },
+      helper: { '1.0.0': { index: `require('fs').writeFileSync('${mark}', ''); ${EXTEND}`, scripts } },
+    });
+    await isEndedBy(project, 'upgrade app 3.0.0');
+    assert.ok(registry.downloads.includes('helper@1.0.0'));
+    assert.equal(fs.existsSync(mark), false);
+  });
+
+  it('updates the package in between, and all that would raise the warning next', async () => {
+    const project = await projectOn({
+      app: {
+        '1.0.0': using({ middle: '^1.0.0', other: '^1.0.0' }),
+        '1.1.0': using({ middle: '^1.0.0', other: '^1.0.0' }),
+      },
+      middle: { '1.0.0': using({ inner: '1.0.0' }), '1.2.0': using({ inner: '2.0.0' }) },
+      inner: { '1.0.0': SYS, '2.0.0': '' },
+      other: { '1.0.0': SYS, '1.0.1': '' },
+    });
+    const [{ command }] = await isEndedBy(project, 'update middle 1.2.0');
+    assert.equal(command, 'npm update middle other');
+  });
+
+  it('adds an update to an upgrade that the lock file would hold back', async () => {
+    const project = await projectOn({
+      app: { '1.0.0': using({ inner: '1.0.0' }), '2.0.0': using({ inner: '^1.0.0' }) },
+      inner: { '1.0.0': EXTEND, '1.1.0': '' },
+    });
+    const [upgrade, override] = await isEndedBy(project, 'upgrade app 2.0.0', 'override inner 1.1.0');
+    assert.equal(upgrade.command, 'npm install app@2.0.0 && npm update inner');
+    assert.match(override.evidence, /app 1\.0\.0 does not allow this release, and was not tested with it/);
+  });
+
+  it("offers no update that the project's own override forbids", async () => {
+    const packages = {
+      app: { '1.0.0': using({ inner: '^1.0.0' }) },
+      inner: { '1.0.0': EXTEND, '1.1.0': '' },
+    };
+    await isEndedBy(await projectOn(packages, { overrides: { inner: '1.0.0' } }), 'override inner 1.1.0');
+  });
+
+  for (const [fields, obstacle] of [
+    [{ type: 'module' }, /^It is ESM-only, and your code requires it\.$/],
+    [{ engines: { node: '>=99' } }, /^It needs Node >=99, and the run had 24\./],
+  ]) {
+    it(`puts a release with ${JSON.stringify(fields)} last, with the reason`, async () => {
+      const project = await projectOn({
+        app: { '1.0.0': using({ inner: '^1.0.0' }), '2.0.0': fields },
+        inner: { '1.0.0': EXTEND, '2.0.0': '' },
+      });
+      const remedies = await isEndedBy(project, 'override inner 2.0.0', 'upgrade app 2.0.0');
+      assert.match(remedies[1].obstacle, obstacle);
+    });
+  }
+
+  it('says that no release ends it, with the date and the notice as text', async () => {
+    const project = await projectOn({
+      app: { '1.0.0': STATS, '1.1.0': { index: STATS, deprecated: 'Use \x1b[31mother.' } },
+    });
+    const { stderr } = await nodeWarnings(project.cwd, ['--remedies', ...project.program], project.env);
+    assert.match(
+      stderr,
+      /Remedy: No fix in any release of app\n +No release ends it\. app 1\.1\.0 still has new fs\.Stats\(\)\./,
+    );
+    assert.match(
+      stderr,
+      /The last release of app is 1\.1\.0, of 2020-02-03\. It is deprecated: “Use other\.”\n +Report it/,
+    );
+  });
+
+  it('says that it could not tell where a call has only changed, and what to try', async () => {
+    const spawn = (args) => `require('child_process').spawnSync(${args}, { shell: true });`;
+    const project = await projectOn({ app: { '1.0.0': spawn(`'echo', ['a']`), '1.1.0': spawn(`'echo a'`) } });
+    const [{ evidence }] = await isEndedBy(project, 'unknown app 1.1.0');
+    assert.match(evidence, /only a run can tell/);
+  });
+
+  it('asks no registry about a package that comes from a folder', async () => {
+    registry = await startRegistry({ app: { '1.0.0': '', '2.0.0': '' } });
+    const project = await installedProject(registry, {
+      '.npmrc': `registry=${registry.url}\ninstall-links=true`,
+      'package.json': { dependencies: { app: 'file:vendor' } },
+      'vendor/package.json': { name: 'app', version: '1.0.0' },
+      'vendor/index.js': STATS,
+      'main.js': `require('app');`,
+    });
+    assert.match((await remediesIn(project))[0].evidence, /app does not come from a registry/);
+    assert.deepEqual(registry.requests, []);
+  });
+});
+
+describe('a search that cannot be done', () => {
+  let project;
+  before(async () => (project = await projectOn({ app: { '1.0.0': STATS, '1.1.0': '' } })));
+  after(() => registry.close());
+
+  async function failsWith(cause, intercept, npmrc = '') {
+    registry.intercept = intercept;
+    writeFiles(project.root, {
+      '.npmrc': `\uFEFFregistry=${registry.url}\r\ncache=${temporaryFolder()}\r\n${npmrc}`,
+    });
+    const { warnings, notes } = await project.report('--remedies');
+    assert.deepEqual(brief(warnings[0].remedies), ['unknown app']);
+    assert.match(warnings[0].remedies[0].evidence, cause);
+    assert.match(notes.join(), cause);
+  }
+
+  it('names a 404', () =>
+    failsWith(/does not have app \(404\)/, (response) => response.writeHead(404).end('{}')));
+  it('names a refusal', () =>
+    failsWith(/refused access to app/, (response) => response.writeHead(403).end('{}')));
+  it('names a time-out', () => failsWith(/timed out/, () => {}, 'fetch-timeout=200'));
+  it('names a broken connection', () =>
+    failsWith(/refused the connection/, (response) => response.destroy()));
+  it('names being offline', () => failsWith(/Are you offline/, undefined, 'offline=true'));
+
+  it('ends on Ctrl+C, still reports, and leaves no folder behind', async () => {
+    const TMPDIR = temporaryFolder();
+    writeFiles(project.root, { '.npmrc': `registry=${registry.url}` });
+    let isAsked = false;
+    registry.intercept = () => (isAsked = true);
+    const args = ['--remedies', ...project.program];
+    const interrupt = (child) => until(() => isAsked).then(() => child.kill('SIGINT'));
+    const { stderr } = await nodeWarnings(project.cwd, args, { ...project.env, TMPDIR }, interrupt);
+    assert.match(stderr, /The search was cancelled\.\nnode-warnings: 1 warning\./);
+    assert.deepEqual(
+      fs.readdirSync(TMPDIR).filter((name) => name.startsWith('node-warnings')),
+      [],
+    );
+  });
+});
