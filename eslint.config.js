@@ -17,11 +17,11 @@ const LAYERS = {
   records: { layers: ['protocol'] },
   capture: { layers: ['protocol', 'records'], vscode: true },
   locate: { layers: ['protocol'] },
-  model: { layers: ['protocol'], types: ['locate'] },
+  model: { layers: ['protocol', 'guidance'], types: ['locate'] },
   guidance: {},
   remedy: { layers: ['guidance'], types: ['locate'] },
   cli: { layers: ['protocol', 'records', 'locate', 'model', 'guidance', 'remedy'] },
-  ui: { layers: ['model', 'guidance', 'remedy'], types: ['protocol', 'capture'], vscode: true },
+  ui: { layers: ['capture', 'model', 'guidance', 'remedy'], vscode: true },
 };
 
 function importRules([layer, { layers = [], types = [], vscode = false, packages = true }]) {

@@ -13,7 +13,6 @@ export function activate(context: vscode.ExtensionContext): void {
     changed: () => ui.changed(),
     pausesChanged: () => capture.controlChanged(),
   });
-  const ui = new Ui(store, context, channel);
   const capture = new EditorCapture({
     log,
     agentBundle: context.asAbsolutePath('dist/agent.js'),
@@ -24,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
       return store.startRun(start);
     },
   });
+  const ui = new Ui(store, capture.launches, context, channel);
   ui.applyPreferences();
   context.subscriptions.push(capture, ui, locator, channel);
 }

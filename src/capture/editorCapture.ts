@@ -7,6 +7,7 @@ import { originOfSession } from './consoleSource';
 import { DebugRun, type DebugRunHost } from './debugRun';
 import { contextOf, forbidsPreload, withCapture, withoutCapture } from './launchConfig';
 import type { LaunchConfig } from './launchConfig';
+import { Launches } from './launches';
 import { ExpectedPauses } from './pauseFocus';
 import { HostChildren, readTerminals } from './rawOutput';
 import { isOn } from './settings';
@@ -28,6 +29,10 @@ export interface CaptureHost {
 
 /** Connects capture to the editor: sets up each Node launch, and follows its sessions. */
 export class EditorCapture implements vscode.Disposable {
+  readonly launches: Launches = new Launches(
+    (pendingDeprecations) => this.terminals.optionsForOne(pendingDeprecations),
+    (session) => this.runs.has(session.id),
+  );
   private readonly runs = new Map<string, DebugRun>();
   private readonly pauses = new ExpectedPauses();
   private readonly children = new HostChildren();
@@ -54,9 +59,16 @@ export class EditorCapture implements vscode.Disposable {
         ]);
       },
     };
-    this.terminals = new Terminals(host.variables, this.runHost, (error) => this.failed(error));
+    const startTerminalRun = (start: RunStart) => {
+      this.launches.terminalRunStarted(start.key);
+      return host.startRun(start);
+    };
+    this.terminals = new Terminals(host.variables, { ...this.runHost, startRun: startTerminalRun }, (error) =>
+      this.failed(error),
+    );
     this.subscriptions = [
       this.terminals,
+      this.launches,
       this.children,
       readTerminals(() =>
         this.mayHaveAgentInTerminal() ? awaitPlaceReader(this.runHost.awaits) : undefined,
@@ -109,7 +121,7 @@ export class EditorCapture implements vscode.Disposable {
       const file = config.request === 'launch' && !forbidsPreload(config) ? agent.install() : undefined;
       return withCapture(config, window.newRecordFolder(), {
         agent: file,
-        pendingDeprecations: isOn('pendingDeprecations'),
+        pendingDeprecations: isOn('pendingDeprecations') || config.__nodeWarningsPending === true,
       });
     } catch (error) {
       this.failed(error);
@@ -153,6 +165,8 @@ export class EditorCapture implements vscode.Disposable {
     const context = contextOf(config, runHost.workspaceFolders());
     const run = new DebugRun({ key, label, context }, config, folder, runHost);
     this.runs.set(root.id, run);
+    // The commands of a debug terminal are captured as those of any terminal.
+    if (config.delegateId === undefined) this.launches.debugRunStarted(key, root);
     return run;
   }
 

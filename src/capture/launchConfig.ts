@@ -29,6 +29,8 @@ export interface LaunchConfig {
   /** Marks the session of one process or worker. */
   readonly __pendingTargetId?: string;
   readonly __nodeWarnings?: Injection;
+  /** Asks for pending deprecations in this run, whatever the setting. */
+  readonly __nodeWarningsPending?: boolean;
 }
 
 /** Kept in the configuration, so that a restart or a second resolution starts from the user's own. */
@@ -61,6 +63,11 @@ export function withCapture(given: LaunchConfig, folder: string, options: RunOpt
   // js-debug appends the editor's own NODE_OPTIONS by itself.
   const merged = withOptions(usersOptions(config), ourOptions(options, { kind: 'launch', folder }));
   return { ...injected, env: { ...env, [keyIn(env ?? {}, 'NODE_OPTIONS')]: merged } };
+}
+
+/** The configuration of an earlier session, as a new launch. */
+export function forOneRun(config: LaunchConfig, pendingDeprecations: boolean): LaunchConfig {
+  return { ...withoutCapture(config), __nodeWarningsPending: pendingDeprecations };
 }
 
 export function forbidsPreload(config: LaunchConfig): boolean {

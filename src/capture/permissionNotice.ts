@@ -1,13 +1,6 @@
 import * as vscode from 'vscode';
 import { refusesPreload } from '../protocol/nodeOptions';
-
-/** Came with VS Code 1.93. */
-interface ShellEvents {
-  readonly onDidEndTerminalShellExecution?: vscode.Event<{
-    readonly exitCode: number | undefined;
-    readonly execution: { readonly commandLine: { readonly value: string } };
-  }>;
-}
+import { onCommandEnd } from './shellEvents';
 
 const MESSAGE =
   'If Node refused to read node-warnings-agent, Node Warnings is the cause: it preloads that file in this ' +
@@ -15,8 +8,8 @@ const MESSAGE =
   'command, or use a newer Node.';
 
 /** Such a command dies before the agent runs, so only the editor can explain it. */
-export function explainRefusedPreloads(isCapturing: () => boolean): vscode.Disposable | undefined {
-  return (vscode.window as ShellEvents).onDidEndTerminalShellExecution?.(({ exitCode, execution }) => {
+export function explainRefusedPreloads(isCapturing: () => boolean): vscode.Disposable {
+  return onCommandEnd(({ exitCode, execution }) => {
     const mayBeOurs = exitCode === 1 && isCapturing() && refusesPreload(execution.commandLine.value);
     if (mayBeOurs) void vscode.window.showWarningMessage(MESSAGE);
   });

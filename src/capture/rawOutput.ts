@@ -2,7 +2,8 @@
 // ways to what a program writes. Neither touches the program.
 import type { ChildProcess } from 'node:child_process';
 import * as channels from 'node:diagnostics_channel';
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
+import { onCommandStart } from './shellEvents';
 
 export type Reader = (chunk: string) => void;
 
@@ -35,20 +36,10 @@ export class HostChildren {
   };
 }
 
-/** Came with VS Code 1.93. */
-interface ShellEvents {
-  readonly onDidStartTerminalShellExecution?: vscode.Event<{
-    readonly execution: { read(): AsyncIterable<string> };
-  }>;
-}
-
 /** Gives the output of each command in a terminal to a reader, if `newReader` has one. */
 export function readTerminals(newReader: () => Reader | undefined): vscode.Disposable {
-  const listening = (vscode.window as ShellEvents).onDidStartTerminalShellExecution?.(
-    async ({ execution }) => {
-      const read = newReader();
-      if (read) for await (const chunk of execution.read()) read(chunk);
-    },
-  );
-  return listening ?? vscode.Disposable.from();
+  return onCommandStart(async ({ execution }) => {
+    const read = newReader();
+    if (read) for await (const chunk of execution.read()) read(chunk);
+  });
 }

@@ -45,8 +45,15 @@ export class Terminals implements vscode.Disposable {
     }
   }
 
+  /** What one terminal or task has to add to `NODE_OPTIONS` in order to be captured. */
+  optionsForOne(pendingDeprecations: boolean): string {
+    if (!isOn('enabled')) throw new Error('nodeWarnings.enabled is off');
+    if (!isOn('captureTerminals')) return this.setUp(pendingDeprecations) ?? '';
+    return pendingDeprecations ? '--pending-deprecation' : '';
+  }
+
   dispose(): void {
-    this.explanation?.dispose();
+    this.explanation.dispose();
     this.registration?.dispose();
     this.runs?.dispose();
   }

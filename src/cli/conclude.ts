@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { bySite } from '../model/grouping';
 import { NOTICE_TEXT, oneLine, plural } from '../model/labels';
+import { breakingFirst } from '../model/removal';
 import { causeOf } from '../protocol/messages';
 import { compare, entryMaker } from './baseline';
 import { writeBaseline, type Accepted } from './baselineFile';
@@ -30,7 +31,7 @@ export async function conclude(run: EndedRun): Promise<number> {
   const settings = readSettings(project.root);
   outcome.store.setMutes(settings.mutes);
   const { view } = outcome.store;
-  const warnings = [...view.warnings].sort(bySite);
+  const warnings = breakingFirst([...view.warnings].sort(bySite), (warning) => [warning]);
   const isCompared = baseline && outcome.wasWatched && !options.updateBaseline;
   const comparison = isCompared ? compare(warnings, view.muted, baseline, project.root) : undefined;
   const remedies = options.remedies ? await remediesOf(warnings, options) : undefined;

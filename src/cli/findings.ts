@@ -10,7 +10,7 @@ import type { Settings } from './settings';
 /** All that a report says. */
 export interface Findings {
   readonly view: View;
-  /** Without the muted ones, in the order of their sites. */
+  /** Without the muted ones, those that will break first, and then in the order of their sites. */
   readonly warnings: readonly Warning[];
   readonly comparison: Comparison | undefined;
   /** Undefined unless they were asked for. */

@@ -1,5 +1,6 @@
 import { describeRule } from '../guidance/advice';
 import { headline, plain } from '../model/labels';
+import { removedIn } from '../model/removal';
 import { sarifLog } from '../model/sarif';
 import type { Package, Warning } from '../model/warning';
 import { commandOf } from '../remedy/change/shell';
@@ -55,6 +56,7 @@ function jsonReport({
       count,
       atLeast: atLeast ?? false,
       severity: settings.severityOf(warning),
+      removedIn: removedIn(warning) ?? null,
       whose,
       chain: chain.map(nameAndVersion),
       raisedBy: raiser ? nameAndVersion(raiser) : null,

@@ -1,5 +1,6 @@
 import { partition } from '../model/grouping';
 import { headline, longCount, oneLine, plain, plural, variantsLabel, WHY } from '../model/labels';
+import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
 import { commandOf } from '../remedy/change/shell';
@@ -66,7 +67,7 @@ export function textReport(findings: Findings, isColoured: boolean): string {
   }
 
   const byFile = partition(warnings, ({ site }) => (site ? relativeTo(project.cwd, site.file) : ''));
-  const sections = byFile.map(
+  const sections = breakingFirst(byFile, ([, members]) => members).map(
     ([file, members]) =>
       `\n${paint('underline', plain(file) || 'No location')}\n${members.map(entryOf).join('')}`,
   );

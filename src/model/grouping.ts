@@ -1,5 +1,6 @@
 import { firstLine, fold } from '../protocol/messages';
 import type { Kind } from './pauses';
+import { breakingFirst } from './removal';
 import { culpritOf, packageLabel, type Warning } from './warning';
 
 export const GROUPINGS = ['type', 'file', 'package'] as const;
@@ -37,7 +38,7 @@ export function partition<T>(items: readonly T[], keyOf: (item: T) => string): [
 function byCode(parent: string, warnings: readonly Warning[]): Group[] {
   const keyOf = ({ type, code, message }: Warning) =>
     code ? `0${code}\n${type}` : `1${fold(firstLine(message))}\n${type}`;
-  return partition(warnings, keyOf).map(([key, members]) => {
+  return breakingFirst(partition(warnings, keyOf), ([, members]) => members).map(([key, members]) => {
     const [{ type, code, message }] = members;
     const common = { id: `${parent}\n${key}`, warnings: members.sort(bySite) };
     return code
@@ -56,7 +57,7 @@ const TOP_KEY: Record<Grouping, (warning: Warning) => string> = {
 };
 
 export function groupsOf(warnings: readonly Warning[], by: Grouping, parent = ''): Group[] {
-  return partition(warnings, TOP_KEY[by]).map(([name, members]) => {
+  return breakingFirst(partition(warnings, TOP_KEY[by]), ([, members]) => members).map(([name, members]) => {
     const id = `${parent}${by}\n${name}`;
     return {
       id,
@@ -71,4 +72,10 @@ export function groupsOf(warnings: readonly Warning[], by: Grouping, parent = ''
 
 export function mutedGroup(warnings: readonly Warning[], by: Grouping): Group {
   return { id: 'muted', by: 'muted', name: 'Muted', warnings, groups: groupsOf(warnings, by, 'muted\n') };
+}
+
+/** A group, and the subgroups that have all its warnings. One row says what they all would. */
+export function withOnlySubgroups(group: Group): [Group, ...Group[]] {
+  const [only, another] = group.groups ?? [];
+  return only && !another && group.by !== 'muted' ? [group, ...withOnlySubgroups(only)] : [group];
 }

@@ -2,9 +2,13 @@
 import { LIMITS } from '../protocol/limits';
 import { clip } from '../protocol/messages';
 import type { Notice, Origin, Tally } from '../protocol/records';
+import { isFrameLine } from '../protocol/stackText';
 import { withoutColours } from '../protocol/text';
+import { removalLabel } from './removal';
 import { variantNames, variantPhrases } from './variants';
 import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from './warning';
+
+const LONGEST_JOINED = 160;
 
 /** Removes what would steer a terminal or reorder text on screen. Line breaks and tabs stay. */
 export function plain(text: string): string {
@@ -29,9 +33,6 @@ export function totalOf(warnings: readonly Tally[]): Tally {
   };
 }
 
-export const shortCount = ({ count, atLeast }: Tally): string =>
-  `${atLeast ? '≥' : ''}${count.toLocaleString('en')}`;
-
 export const longCount = ({ count, atLeast }: Tally): string =>
   `${atLeast ? 'at least ' : ''}${plural(count, 'time')}`;
 
@@ -51,12 +52,27 @@ export function blameLabel(warning: Warning): string | undefined {
     .join(', ');
 }
 
+/** All of a warning's message, and then what will break and whose problem it is. */
 export function headline(warning: Warning): string {
-  const blame = blameLabel(warning);
+  const notes = [removalLabel(warning), blameLabel(warning)].filter(Boolean).join('; ');
   const [, ...others] = variantPhrases(warning.variants ?? []).map((phrase) => `“${oneLine(phrase)}”`);
   const also = others.length > 0 ? `\nAlso: ${firstFew(others)}` : '';
-  return plain(`${warning.type}: ${warning.message.trim()}${blame ? ` (${blame})` : ''}${also}`);
+  return plain(`${warning.type}: ${warning.message.trim()}${notes ? ` (${notes})` : ''}${also}`);
 }
+
+/** Splits a message into what fits on one line, and the rest. Lines that were only wrapped stay together. */
+export function splitMessage(message: string): { readonly lead: string; readonly rest: string } {
+  const lines = plain(message).trim().split('\n');
+  const fits = (line: string, index: number) =>
+    line.trim() !== '' && !isFrameLine(line) && lines.slice(0, index + 1).join(' ').length <= LONGEST_JOINED;
+  const end = lines.findIndex((line, index) => index > 0 && !fits(line, index));
+  const lead = lines.splice(0, end < 0 ? lines.length : end);
+  return { lead: lead.map((line) => line.trim()).join(' '), rest: lines.join('\n').trim() };
+}
+
+/** The headline on one line. */
+export const summaryLine = (warning: Warning): string =>
+  headline({ ...warning, message: splitMessage(warning.message).lead }).replaceAll('\n', ' ');
 
 export function firstFew(items: readonly string[], most = 6): string {
   const more = items.length > most ? ` and ${items.length - most} more` : '';

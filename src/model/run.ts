@@ -35,6 +35,8 @@ export class Run {
   readonly signatures = new Set<string>();
   private readonly messagesAt = new Map<string, number>();
   ended = false;
+  /** How many reports are still with the locator. */
+  unlocated = 0;
 
   constructor(
     readonly start: RunStart,

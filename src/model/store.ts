@@ -108,7 +108,9 @@ export class Store {
       counted = latest.count;
       this.changed();
     };
+    run.unlocated++;
     const located = this.locate({ ...report, context: run.start.context }).then((found) => {
+      run.unlocated--;
       location = this.sources.intern(found);
       count();
       return location;

@@ -1,4 +1,5 @@
 import type { Notice } from '../protocol/records';
+import type { RunStart } from '../protocol/runs';
 import type { Mute } from './mutes';
 import { placeKey, type Run } from './run';
 import type { Sources } from './sources';
@@ -13,6 +14,8 @@ export interface View {
   readonly edited: number;
   readonly notices: ReadonlySet<Notice>;
   readonly state: 'idle' | 'running' | 'ended';
+  /** A run is complete once it has ended and all its warnings have been located. */
+  readonly runs: ReadonlyMap<RunStart, { readonly isComplete: boolean }>;
   /** The files that hold sites, edited ones included, each with the latest text that a site was found in. */
   readonly files: ReadonlyMap<string, object>;
 }
@@ -25,7 +28,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
   let edited = 0;
 
   for (const run of runs) {
-    const labels = [run.start.label];
+    const starts = [run.start];
     for (const entry of run.entries.values()) {
       if (entry.location.site) files.set(entry.location.site.file, entry.location.site.snapshot);
       const location = sources.follow(entry.location);
@@ -52,7 +55,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         isNew,
         consoleOnly,
         origins,
-        runs: labels,
+        runs: starts,
         rule,
         site,
         frames,
@@ -73,7 +76,18 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
     (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
   const notices = new Set(runs.flatMap((run) => [...run.notices]));
   const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';
-  return { warnings: byCause(warnings), muted: byCause(muted), edited, notices, state, files };
+  const progress = new Map(
+    runs.map(({ start, ended, unlocated }) => [start, { isComplete: ended && unlocated === 0 }]),
+  );
+  return {
+    warnings: byCause(warnings),
+    muted: byCause(muted),
+    edited,
+    notices,
+    state,
+    runs: progress,
+    files,
+  };
 }
 
 /** Makes one warning of the variants of a message. Mutes have been applied, so one for a variant hides just that. */

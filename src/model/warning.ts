@@ -1,5 +1,6 @@
 import type { Location, Package, Site, SourceFrame } from '../locate/types';
 import type { Origin, Tally, WarningText } from '../protocol/records';
+import type { RunStart } from '../protocol/runs';
 
 export type { Package, Site, SourceFrame };
 export type { Place, Rule } from '../locate/types';
@@ -13,7 +14,7 @@ export interface Warning extends WarningText, Tally, Location {
   /** The same from one refresh to the next, and through edits. */
   readonly id: string;
   readonly origins: readonly Origin[];
-  readonly runs: readonly string[];
+  readonly runs: readonly RunStart[];
   /** It was not in the previous run of its configuration. */
   readonly isNew: boolean;
   /** All its messages, where they differ in a name or a quoted word. The first is `message`. */

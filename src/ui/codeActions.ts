@@ -3,6 +3,7 @@ import { fixerFor } from '../guidance/fixes';
 import { recipeUrl } from '../guidance/recipes';
 import { oneLine } from '../model/labels';
 import { LIMITS, type Site, type Warning } from '../model/warning';
+import { isInsidePackage } from '../remedy/ask';
 import { diagnosticOf } from './diagnostics';
 import type { CommandId } from './ids';
 import { rangeOf, warningsAt } from './places';
@@ -60,6 +61,7 @@ function actionsOf(
   const diagnostics = [diagnosticOf(warning, site, state.preferences)];
   return [
     rewrite,
+    isInsidePackage(warning) && command(`Find a Fix for ${name}…`, 'nodeWarnings.findFix'),
     state.preferences.docsOf(warning) &&
       command(`Open Deprecation Docs for ${name}`, 'nodeWarnings.openDocs'),
     !rewrite &&

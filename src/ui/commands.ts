@@ -2,8 +2,10 @@ import * as vscode from 'vscode';
 import { GROUPINGS, type Grouping } from '../model/grouping';
 import { copyAsMarkdown, exportSarif } from './reportCommands';
 import { openDocs, openRecipe } from './docsCommands';
+import { findFix } from './findFix';
 import type { CommandId } from './ids';
 import { mute, unmute } from './muteCommands';
+import { checkForNextNode } from './runAgain';
 import type { UiState } from './state';
 import type { Target } from './targets';
 import type { Tree } from './tree';
@@ -26,17 +28,23 @@ export function registerCommands(
   state: UiState,
   tree: Tree,
   log: vscode.OutputChannel,
-  version: string,
+  context: vscode.ExtensionContext,
 ): vscode.Disposable {
   const { store } = state;
+  const { version } = context.extension.packageJSON as { version: string };
   const pauseOn = (on: boolean) => (target?: Target) => {
-    if (target?.group?.kind) store.pauses.set(target.group.kind, on);
-    else void vscode.window.showInformationMessage('The tree was being redrawn. Choose the row again.');
+    const kinds = target?.absorbed?.flatMap(({ kind }) => kind ?? []) ?? [];
+    if (kinds.length === 0)
+      void vscode.window.showInformationMessage('The tree was being redrawn. Choose the row again.');
+    // A row that stands for a type and its only code pauses on the code.
+    for (const kind of on ? kinds.slice(-1) : kinds) store.pauses.set(kind, on);
   };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
+    'nodeWarnings.checkNextNode': () => checkForNextNode(state),
     'nodeWarnings.clear': () => store.clear(),
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),
+    'nodeWarnings.findFix': (target) => findFix(state, context, target),
     'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
     'nodeWarnings.mute': (target) => mute(state, target),
     'nodeWarnings.openDocs': (target) => openDocs(state, target),

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { partition } from '../model/grouping';
-import { headline, oneLine } from '../model/labels';
+import { oneLine, summaryLine } from '../model/labels';
 import { LIMITS, packageLabel, type Site, type SourceFrame, type Warning } from '../model/warning';
 import { SOURCE } from './ids';
 import { canOpen, rangeOf } from './places';
@@ -25,7 +25,7 @@ function relatedOf(frame: SourceFrame): vscode.DiagnosticRelatedInformation {
 export function diagnosticOf(warning: Warning, site: Site, preferences: Preferences): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(
     rangeOf(site),
-    headline(warning),
+    summaryLine(warning),
     SEVERITY[preferences.severityOf(warning)],
   );
   const docs = preferences.docsOf(warning);
@@ -34,7 +34,10 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
   diagnostic.code = docs
     ? { value: code ?? oneLine(warning.type), target: vscode.Uri.parse(docs.url) }
     : code;
-  diagnostic.relatedInformation = warning.frames.filter(canOpen).slice(0, RELATED_FRAMES).map(relatedOf);
+  const elsewhere = warning.frames.filter(
+    (frame) => canOpen(frame) && (frame.file !== site.file || frame.line !== site.line),
+  );
+  diagnostic.relatedInformation = elsewhere.slice(0, RELATED_FRAMES).map(relatedOf);
   return diagnostic;
 }
 

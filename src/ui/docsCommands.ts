@@ -10,7 +10,7 @@ interface Item extends vscode.QuickPickItem {
   readonly url?: string;
 }
 
-async function open(text: string | undefined): Promise<void> {
+export async function openUrl(text: string | undefined): Promise<void> {
   const url = webUrl(text);
   if (url) await vscode.env.openExternal(vscode.Uri.parse(url));
 }
@@ -63,8 +63,8 @@ function pickUrl(items: readonly Item[]): Promise<string | undefined> {
 
 export async function openDocs(state: UiState, target: Target | undefined): Promise<void> {
   const warning = warningsOf(target)?.[0];
-  await open(warning ? state.preferences.docsOf(warning)?.url : await pickUrl(itemsOf(state)));
+  await openUrl(warning ? state.preferences.docsOf(warning)?.url : await pickUrl(itemsOf(state)));
 }
 
 export const openRecipe = (target: Target | undefined): Promise<void> =>
-  open(recipeUrl(target?.warning?.code));
+  openUrl(recipeUrl(target?.warning?.code));

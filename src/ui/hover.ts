@@ -3,12 +3,13 @@ import * as vscode from 'vscode';
 import { adviceFor } from '../guidance/advice';
 import { deprecationOf, factsOf } from '../guidance/catalogue';
 import {
-  headline,
   longCount,
   nodeVersions,
   oneLine,
   originLabel,
   plain,
+  splitMessage,
+  summaryLine,
   variantsLabel,
   whoseText,
   WHY,
@@ -72,17 +73,19 @@ export function detailsOf(
   withHeadline: boolean,
 ): vscode.MarkdownString {
   const docs = preferences.docsOf(warning);
+  const runs = [...new Set(warning.runs.map(({ label }) => label))];
   const occurrences = [
     `Raised ${longCount(warning)} ${originsOf(warning)}.`,
-    `${warning.runs.length > 1 ? 'Runs' : 'Run'}: ${warning.runs.slice(0, MOST_ORIGINS).join('; ')}.`,
+    `${runs.length > 1 ? 'Runs' : 'Run'}: ${runs.slice(0, MOST_ORIGINS).join('; ')}.`,
     warning.isNew && 'New since the previous run.',
     warning.varied && 'The messages differ in a number or an id.',
     warning.atLeast &&
-      'It is reported only once and later calls were not all watched, so other sites may exist.',
+      'It may occur elsewhere too: Node reports it once, and later calls were not all watched.',
     warning.consoleOnly && 'It was read from the console, which gives no deep stack.',
   ];
   const paragraphs = [
-    withHeadline && `**${text(headline(warning))}**`,
+    withHeadline && `**${text(summaryLine(warning))}**`,
+    text(splitMessage(warning.message).rest),
     text(variantsLabel(warning, Infinity) ?? ''),
     text(warning.detail ?? ''),
     guidanceOf(warning),

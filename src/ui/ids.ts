@@ -3,9 +3,11 @@ export const SECTION = 'nodeWarnings';
 export const VIEW = 'nodeWarnings.warnings';
 
 export type CommandId = `nodeWarnings.${
+  | 'checkNextNode'
   | 'clear'
   | 'copyAsMarkdown'
   | 'export'
+  | 'findFix'
   | 'groupBy'
   | 'mute'
   | 'openDocs'

@@ -4,4 +4,5 @@ import { oneLine } from '../model/labels';
 export const notificationText = (text: string): string => oneLine(text, 500).replaceAll('](', '] (');
 
 /** A quick pick turns `$(name)` into an icon. */
-export const pickText = (text: string): string => oneLine(text).replaceAll('$(', '\\$(');
+export const pickText = (text: string, length?: number): string =>
+  oneLine(text, length).replaceAll('$(', '\\$(');

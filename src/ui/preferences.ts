@@ -40,7 +40,7 @@ export class Preferences {
     this.problems = [...mutes, severities, links].flatMap(({ problems }) => problems);
   }
 
-  docsOf(warning: Warning): Link | undefined {
+  docsOf(warning: Parameters<typeof docsFor>[0]): Link | undefined {
     return docsFor(warning, this.patterns);
   }
 }

@@ -1,9 +1,11 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { deprecationOf } from '../guidance/catalogue';
-import type { Group } from '../model/grouping';
-import { longCount, oneLine, plural, shortCount, totalOf, variantsLabel } from '../model/labels';
-import { chainLabel, firstLine, packageLabel, type SourceFrame, type Warning } from '../model/warning';
+import { withOnlySubgroups, type Group } from '../model/grouping';
+import { longCount, oneLine, plural, totalOf } from '../model/labels';
+import { removalLabel, removedIn } from '../model/removal';
+import { headingOf, remarksOn, sentenceOf } from '../model/sentences';
+import { firstLine, packageLabel, type SourceFrame, type Warning } from '../model/warning';
+import { isInsidePackage } from '../remedy/ask';
 import { canOpen, revealCommand } from './places';
 import { relativePath } from './preferences';
 import type { UiState } from './state';
@@ -13,16 +15,30 @@ const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 /** Opening larger groups by default would bury the others. */
 const OPEN_UP_TO = 50;
 
-export type Row =
-  | { readonly group: Group; readonly muted: boolean }
-  | { readonly warning: Warning; readonly within: Group; readonly muted: boolean }
-  | { readonly frame: SourceFrame; readonly id: string };
+interface Grouped {
+  /** The groups that the row stands for, outermost first. A warning that is not alone in its group has none. */
+  readonly absorbed: readonly Group[];
+  readonly muted: boolean;
+}
 
-function groupLabel({ by, name, warnings: [first] }: Group): string {
-  if (by === 'file') return name ? relativePath(name) : 'No location';
-  if (by === 'package') return name || 'No package';
-  if (by === 'code') return `${name} ${deprecationOf(name)?.subject ?? firstLine(first?.message ?? '')}`;
-  return name || '(no message)';
+interface GroupRow extends Grouped {
+  readonly group: Group;
+}
+
+interface WarningRow extends Grouped {
+  readonly warning: Warning;
+  readonly within: Group;
+}
+
+export type Row = GroupRow | WarningRow | { readonly frame: SourceFrame; readonly id: string };
+
+/** A level that would have one row is folded into the row above it. */
+export function rowOf(outer: Group, muted: boolean): Row {
+  const absorbed = withOnlySubgroups(outer);
+  const group = absorbed.at(-1) ?? outer;
+  const [warning, another] = group.warnings;
+  const common = { absorbed, muted };
+  return warning && !another && !group.groups ? { ...common, warning, within: group } : { ...common, group };
 }
 
 const ICONS = {
@@ -34,24 +50,35 @@ const ICONS = {
   message: 'comment',
 };
 
-function groupItem(group: Group, muted: boolean, { store, preferences }: UiState): vscode.TreeItem {
-  const { by, warnings, kind } = group;
-  const total = totalOf(warnings);
-  const label = oneLine(groupLabel(group));
-  const isOpen = by !== 'muted' && (group.groups ?? warnings).length <= OPEN_UP_TO;
-  const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
-  const pauses = kind && store.pauses.has(kind);
-  const icon = pauses ? 'debug-pause' : ICONS[by];
-  const hasDocs = !group.groups && warnings[0] && preferences.docsOf(warnings[0]);
+const isPausing = ({ absorbed }: Grouped, { store }: UiState) =>
+  absorbed.some(({ kind }) => kind && store.pauses.has(kind));
 
-  item.description = `(${shortCount(total)})`;
+function menuFlags(row: Grouped, state: UiState): string {
+  const { muted, absorbed } = row;
+  const hasKind = absorbed.some(({ kind }) => kind);
+  return flags(
+    muted ? 'muted' : 'mutable',
+    !muted && hasKind && (isPausing(row, state) ? 'pausing' : 'pausable'),
+  );
+}
+
+function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
+  const { group, absorbed } = row;
+  const { by, warnings, groups } = group;
+  const total = totalOf(warnings);
+  const first = groups ? undefined : warnings[0];
+  const label = [headingOf(absorbed, relativePath), first && removalLabel(first)].filter(Boolean).join(', ');
+  const isOpen = by !== 'muted' && (groups ?? warnings).length <= OPEN_UP_TO;
+  const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
+  const pauses = isPausing(row, state);
+
+  item.description = `(${total.count.toLocaleString('en')})`;
   item.tooltip = `${label}\n${plural(warnings.length, 'warning')}, raised ${longCount(total)}`;
-  item.iconPath = new vscode.ThemeIcon(icon);
+  item.iconPath = new vscode.ThemeIcon(pauses ? 'debug-pause' : ICONS[absorbed[0]?.by ?? by]);
   item.contextValue = flags(
     'group',
-    muted ? 'muted' : 'mutable',
-    hasDocs && 'docs',
-    !muted && kind && (pauses ? 'pausing' : 'pausable'),
+    menuFlags(row, state),
+    first && state.preferences.docsOf(first) && 'docs',
   );
   item.accessibilityInformation = {
     label: `${label}, raised ${longCount(total)}${pauses ? ', pauses the debugger' : ''}`,
@@ -59,42 +86,42 @@ function groupItem(group: Group, muted: boolean, { store, preferences }: UiState
   return item;
 }
 
-function warningItem(
-  warning: Warning,
-  within: Group,
-  muted: boolean,
-  { preferences }: UiState,
-): vscode.TreeItem {
-  const { site, frames, chain, count, atLeast, isNew, message } = warning;
-  const label = site ? oneLine(`${relativePath(site.file)}:${site.line}`) : 'No location';
+function iconOf(row: WarningRow, state: UiState): vscode.ThemeIcon {
+  const { warning, absorbed } = row;
+  if (isPausing(row, state)) return new vscode.ThemeIcon('debug-pause');
+  if (removedIn(warning)) return new vscode.ThemeIcon('flame', new vscode.ThemeColor('list.errorForeground'));
+  if (warning.isNew)
+    return new vscode.ThemeIcon('circle-filled', new vscode.ThemeColor('list.warningForeground'));
+  if (absorbed[0]) return new vscode.ThemeIcon(ICONS[absorbed[0].by]);
+  return new vscode.ThemeIcon(warning.site ? 'location' : 'question');
+}
+
+function warningItem(row: WarningRow, state: UiState): vscode.TreeItem {
+  const { warning, within, absorbed } = row;
+  const { site, frames, message } = warning;
+  const label = sentenceOf(warning, absorbed, relativePath);
   const item = new vscode.TreeItem(label, frames.length > 0 ? Collapsed : None);
-  const via = chain.length > 0 && `via ${chainLabel(chain)}`;
   const differs =
     message !== within.warnings[0]?.message ||
-    within.warnings.some((w, i) => i < OPEN_UP_TO && w.message !== message);
+    within.warnings.some((other, index) => index < OPEN_UP_TO && other.message !== message);
 
-  item.description = oneLine(
-    flags(
-      isNew && 'new',
-      (count > 1 || atLeast) && `×${shortCount(warning)}`,
-      warning.variants && `in ${variantsLabel(warning, 5)}`,
-      via,
-      differs && firstLine(message),
-    ),
-  );
-  item.iconPath = isNew
-    ? new vscode.ThemeIcon('circle-filled', new vscode.ThemeColor('list.warningForeground'))
-    : new vscode.ThemeIcon(site ? 'location' : 'question');
+  item.description = remarksOn(warning, differs ? firstLine(message) : undefined);
+  item.iconPath = iconOf(row, state);
   item.command = site && revealCommand(site);
-  item.contextValue = flags('warning', muted ? 'muted' : 'mutable', preferences.docsOf(warning) && 'docs');
+  item.contextValue = flags(
+    'warning',
+    menuFlags(row, state),
+    state.preferences.docsOf(warning) && 'docs',
+    isInsidePackage(warning) && 'fixable',
+  );
   const spoken = [
     label,
-    isNew && 'new',
     `${warning.type}: ${firstLine(message)}`,
     `raised ${longCount(warning)}`,
-    via,
+    warning.isNew && 'new',
+    isPausing(row, state) && 'pauses the debugger',
   ];
-  item.accessibilityInformation = { label: oneLine(spoken.filter(Boolean).join(', '), 500) };
+  item.accessibilityInformation = { label: oneLine(spoken.filter(Boolean).join(', '), 800) };
   return item;
 }
 
@@ -116,16 +143,18 @@ function frameItem(frame: SourceFrame): vscode.TreeItem {
 }
 
 export function idOf(row: Row): string {
-  if ('group' in row) return row.group.id;
-  return 'warning' in row ? `${row.within.id}\n${row.warning.id}` : row.id;
+  if ('frame' in row) return row.id;
+  // A row that gives way to a group is another row.
+  const outermost = row.absorbed[0]?.by ?? '';
+  return 'group' in row
+    ? `${row.group.id}\n${outermost}`
+    : `${row.within.id}\n${outermost}\n${row.warning.id}`;
 }
 
 export function itemOf(row: Row, state: UiState): vscode.TreeItem {
   const withId = (item: vscode.TreeItem) => Object.assign(item, { id: idOf(row) });
-  if ('group' in row) return withId(groupItem(row.group, row.muted, state));
-  return withId(
-    'warning' in row ? warningItem(row.warning, row.within, row.muted, state) : frameItem(row.frame),
-  );
+  if ('frame' in row) return withId(frameItem(row.frame));
+  return withId('group' in row ? groupItem(row, state) : warningItem(row, state));
 }
 
 export function rowsBelow(row: Row): Row[] {
@@ -133,8 +162,8 @@ export function rowsBelow(row: Row): Row[] {
   if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
   const { group: within, muted } = row;
   return (
-    within.groups?.map((group) => ({ group, muted })) ??
-    within.warnings.map((warning) => ({ warning, within, muted }))
+    within.groups?.map((group) => rowOf(group, muted)) ??
+    within.warnings.map((warning) => ({ warning, within, muted, absorbed: [] }))
   );
 }
 

@@ -1,8 +1,13 @@
+import type { Launches } from '../capture/launches';
 import type { Store } from '../model/store';
+import type { View } from '../model/view';
 import type { Preferences } from './preferences';
 
 /** What the parts of the UI read. */
 export interface UiState {
   readonly store: Store;
+  readonly launches: Launches;
   readonly preferences: Preferences;
+  /** Resolves with the first answer that a later view gives. A new question on the same topic replaces it. */
+  when<T>(topic: 'remedy' | 'link', answerOf: (view: View) => T | undefined): Promise<T>;
 }

@@ -8,6 +8,8 @@ import { relativePath } from './preferences';
 export interface Target {
   readonly group?: Group;
   readonly warning?: Warning;
+  /** The groups that a row stands for, outermost first. */
+  readonly absorbed?: readonly Group[];
 }
 
 export const warningsOf = (target: Target | undefined): readonly Warning[] | undefined =>

@@ -6,7 +6,7 @@ import { LIMITS } from '../model/warning';
 import { detailsOf } from './hover';
 import { VIEW } from './ids';
 import type { Preferences } from './preferences';
-import { itemOf, rowsBelow, type Row } from './rows';
+import { itemOf, rowOf, rowsBelow, type Row } from './rows';
 import { ShownRows } from './shownRows';
 import type { UiState } from './state';
 
@@ -89,8 +89,8 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   private topRows(): Row[] {
     const { warnings, muted } = this.state.store.view;
-    const rows = groupsOf(warnings, this.grouping).map((group) => ({ group, muted: false }));
-    return muted.length > 0 ? [...rows, { group: mutedGroup(muted, this.grouping), muted: true }] : rows;
+    const rows = groupsOf(warnings, this.grouping).map((group) => rowOf(group, false));
+    return muted.length > 0 ? [...rows, rowOf(mutedGroup(muted, this.grouping), true)] : rows;
   }
 
   getChildren(row?: Row): Row[] {

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { Launches } from '../capture/launches';
 import type { Store } from '../model/store';
+import type { View } from '../model/view';
 import { causeOf } from '../model/warning';
 import { registerCodeActions } from './codeActions';
 import { registerCommands } from './commands';
@@ -11,6 +13,7 @@ import { notificationText } from './notifications';
 import { Preferences } from './preferences';
 import type { UiState } from './state';
 import { StatusBar } from './statusBar';
+import { registerTerminalLinks } from './terminalLinks';
 import { Tree } from './tree';
 
 /** After a refresh, the next waits this many times as long as it took, so floods leave the editor free. */
@@ -25,16 +28,17 @@ export class Ui implements UiState, vscode.Disposable {
   private readonly tree: Tree;
   private readonly documents: Documents;
   private readonly parts: vscode.Disposable;
+  private readonly questions = new Map<string, (view: View) => void>();
   private timer: NodeJS.Timeout | undefined;
   private restUntil = 0;
   private isPausing = false;
 
   constructor(
     readonly store: Store,
+    readonly launches: Launches,
     context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
   ) {
-    const { version } = context.extension.packageJSON as { version: string };
     this.tree = new Tree(this, context.workspaceState);
     this.documents = new Documents(store);
     this.parts = vscode.Disposable.from(
@@ -44,7 +48,8 @@ export class Ui implements UiState, vscode.Disposable {
       this.documents,
       registerHover(this),
       registerCodeActions(this),
-      registerCommands(this, this.tree, log, version),
+      registerCommands(this, this.tree, log, context),
+      registerTerminalLinks(this, context.globalState),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (!event.affectsConfiguration(SECTION)) return;
         const { problems } = this.preferences;
@@ -63,6 +68,17 @@ export class Ui implements UiState, vscode.Disposable {
     this.store.setMutes(this.preferences.mutes);
   }
 
+  when<T>(topic: string, answerOf: (view: View) => T | undefined): Promise<T> {
+    return new Promise((resolve) => {
+      this.questions.set(topic, (view) => {
+        const answer = answerOf(view);
+        if (answer === undefined) return;
+        this.questions.delete(topic);
+        resolve(answer);
+      });
+    });
+  }
+
   changed(): void {
     this.timer ??= setTimeout(() => this.refresh(), Math.max(0, this.restUntil - performance.now()));
   }
@@ -79,6 +95,7 @@ export class Ui implements UiState, vscode.Disposable {
       const { view, pauses } = this.store;
       this.tree.show(view, this.diagnostics.show(view.warnings, this.preferences));
       this.statusBar.show(view.warnings.length);
+      this.questions.forEach((ask) => ask(view));
       if (this.isPausing !== pauses.revision > 0) {
         this.isPausing = !this.isPausing;
         void vscode.commands.executeCommand('setContext', 'nodeWarnings.pausing', this.isPausing);

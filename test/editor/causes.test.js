@@ -47,7 +47,7 @@ describe('one cause', () => {
     await p.run();
     await p.marks('main.js:1');
     await eventually(async () =>
-      assert.match(await treeText(), /main\.js:1 ×29 in 29 variants: 'cat', 'cd'/),
+      assert.match(await treeText(), /main\.js:1, inside shelljs 0\.8\.3 \| ×29 .* 29 variants: 'cat', 'cd'/),
     );
     assert.match(await p.hover('main.js', 1), /29 variants: 'cat', .*'which'/);
     await fromMenu('main.js:1', 'Mute');

@@ -14,7 +14,7 @@ const {
   sessionEnd,
   stop,
 } = require('../support/editor');
-const { notification, page, row, treeShows, view, viewText } = require('../support/screen');
+const { notification, page, panelTab, row, treeShows, view, viewText } = require('../support/screen');
 const { becomes, eventually, until } = require('../support/wait');
 
 const WARN = `process.emitWarning('no limit', 'CacheWarning', 'CACHE01');\n`;
@@ -38,12 +38,9 @@ describe('the main job', () => {
 
     await command('workbench.view.explorer');
     await screen.locator('.statusbar-item', { hasText: '1 Node warning' }).click();
-    await screen.locator('.pane-header[aria-label^="Node Warnings"]').waitFor();
-    await screen.locator('.activitybar [aria-label*="1 Node warning"]').first().waitFor();
+    await (await panelTab('Node Warnings')).locator('.badge', { hasText: '1' }).waitFor();
     await treeShows(`
-      CacheWarning (1)
-        CACHE01 no limit (1)
-          cache.js:3
+      CacheWarning: CACHE01 no limit at cache.js:3, in your code
     `);
     await (await row('cache.js:3')).click();
     await eventually(() => {
@@ -139,7 +136,7 @@ describe('the main job', () => {
     });
   }
 
-  it('gives a diagnostic its range, severity, docs link and stack', async () => {
+  it('gives a diagnostic its range, severity, docs link, and its stack without its own site', async () => {
     const p = project({
       'main.js': `function merge() {\n  return 1 + require('util')._extend({}, {}).size;\n}\nmerge();`,
     });
@@ -153,7 +150,7 @@ describe('the main job', () => {
     );
     assert.deepEqual(
       relatedInformation.map(({ message, location }) => `${message} ${location.range.start.line + 1}`),
-      ['merge 2', '(anonymous) 4'],
+      ['(anonymous) 4'],
     );
   });
 

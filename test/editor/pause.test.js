@@ -3,7 +3,7 @@ const vscode = require('vscode');
 const { MAJORS } = require('../host/tools');
 const { command, configure, counts, events, output, project, stop } = require('../support/editor');
 const { installedPackage } = require('../support/files');
-const { fromMenu, treeShows, view } = require('../support/screen');
+const { fromMenu, page, treeShows, view } = require('../support/screen');
 const { becomes, eventually } = require('../support/wait');
 
 /** Evaluates in the frame that the editor has selected, once that is on the line. */
@@ -30,10 +30,9 @@ describe('every call site', () => {
     }
     await ended;
     await treeShows(`
-      DeprecationWarning (4)
-        DEP0060 util._extend() (4)
-          main.js:2
-          main.js:3 ×3
+      DeprecationWarning: DEP0060 util._extend() | (4)
+        At main.js:2, in your code | Instead: Object.assign().
+        At main.js:3, in your code | ×3 · Instead: Object.assign().
     `);
     assert.equal(output().match(/DEP0060/g).length, 1);
     assert.equal(events('stopped').length, 2);
@@ -43,7 +42,7 @@ describe('every call site', () => {
     const p = project({ 'main.js': TWICE.replace('< 3', '< 1e6') });
     await p.run();
     await eventually(async () =>
-      assert.match(await p.hover('main.js', 3), /Raised at least \d+ times.*other sites may exist/),
+      assert.match(await p.hover('main.js', 3), /Raised at least \d+ times.*may occur elsewhere too/),
     );
   });
 
@@ -51,14 +50,13 @@ describe('every call site', () => {
     'without a debugger': () => ({ noDebug: true }),
     'when the setting is off': () => configure('nodeWarnings.everyCallSite', false),
   })) {
-    it(`shows the first site as "at least" ${name}`, async () => {
+    it(`shows the first site, and says in the hover that there may be more, ${name}`, async () => {
       const p = project({ 'main.js': TWICE });
       await p.run(await prepare());
       await treeShows(`
-        DeprecationWarning (≥1)
-          DEP0060 util._extend() (≥1)
-            main.js:2 ×≥1
+        DeprecationWarning: DEP0060 util._extend() at main.js:2, in your code | Instead: Object.assign().
       `);
+      assert.match(await p.hover('main.js', 2), /may occur elsewhere too/);
     });
   }
 });
@@ -148,7 +146,7 @@ describe('pause on warning', () => {
     await p.start();
     await p.marks('main.js:3');
     await (await view()).hover();
-    await (await view()).getByRole('button', { name: 'Pause on Warnings' }).click();
+    await (await page()).locator('.part.panel').getByRole('button', { name: 'Pause on Warnings' }).click();
     for (const count of [1, 2]) {
       const paused = await stop(count);
       assert.equal(paused.frames.find(({ source }) => source?.path === p.path('main.js')).line, 3);

@@ -22,6 +22,7 @@ const {
   pickItems,
   row,
   treeShows,
+  treeText,
   view,
   viewText,
 } = require('../support/screen');
@@ -62,16 +63,11 @@ describe('the tree', () => {
   it('groups by type and code, by message where there is no code, and lists what has no location', async () => {
     await ranApp();
     await treeShows(`
-      DeprecationWarning (3)
-        DEP0060 util._extend() (3)
-          main.js:2 ×2
-          main.js:3 via proxy 2.1.0 > merge 1.0.0
-      PoolWarning (1)
-        pool 1 is empty (1)
-          main.js:4
-      Warning (1)
-        from nowhere (1)
-          No location
+      DeprecationWarning: DEP0060 util._extend() | (3)
+        At main.js:2, in your code | ×2 · Instead: Object.assign().
+        At main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
+      PoolWarning: pool 1 is empty at main.js:4, in your code | Raise the size.
+      Warning: from nowhere with no location
     `);
   });
 
@@ -80,28 +76,20 @@ describe('the tree', () => {
     void command('nodeWarnings.groupBy');
     await pick('Package');
     await treeShows(`
-      merge 1.0.0 (1)
-        DEP0060 util._extend() (1)
-          main.js:3 via proxy 2.1.0 > merge 1.0.0
-      No package (4)
-        DEP0060 util._extend() (2)
-          main.js:2 ×2
-        from nowhere (1)
-          No location
-        pool 1 is empty (1)
-          main.js:4
+      DEP0060 util._extend() at main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
+      No package | (4)
+        DEP0060 util._extend() at main.js:2, in your code | ×2 · Instead: Object.assign().
+        from nowhere with no location
+        pool 1 is empty at main.js:4, in your code | Raise the size.
     `);
     await command('nodeWarnings.groupBy', 'file');
     await treeShows(`
-      main.js (4)
-        DEP0060 util._extend() (3)
-          main.js:2 ×2
-          main.js:3 via proxy 2.1.0 > merge 1.0.0
-        pool 1 is empty (1)
-          main.js:4
-      No location (1)
-        from nowhere (1)
-          No location
+      main.js | (4)
+        DEP0060 util._extend() | (3)
+          At main.js:2, in your code | ×2 · Instead: Object.assign().
+          At main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
+        pool 1 is empty at main.js:4, in your code | Raise the size.
+      from nowhere with no location
     `);
   });
 
@@ -111,11 +99,11 @@ describe('the tree', () => {
     const site = await row('main.js:3');
     assert.match(
       await site.getAttribute('aria-label'),
-      /main\.js:3, DeprecationWarning: The `util._extend`.*raised 1 time, via proxy/,
+      /main\.js:3, inside merge 1\.0\.0, via proxy 2\.1\.0, DeprecationWarning: The `util._extend`.*raised 1 time/,
     );
     await eventually(async () => {
       await command('nodeWarnings.warnings.focus');
-      for (const key of ['Home', 'ArrowDown', 'ArrowDown', 'ArrowDown']) await keyboard.press(key);
+      for (const key of ['Home', 'ArrowDown', 'ArrowDown']) await keyboard.press(key);
       assert.match(await site.getAttribute('class'), /focused/);
     });
     await keyboard.press('ArrowRight');
@@ -137,11 +125,9 @@ describe('the tree', () => {
     p.write({ 'main.js': `process.emitWarning('fresh');\nprocess.emitWarning('old');\n` });
     await p.run();
     await treeShows(`
-      Warning (2)
-        fresh (1)
-          main.js:1 new
-        old (1)
-          main.js:2
+      Warning | (2)
+        fresh at main.js:1, in your code | new
+        old at main.js:2, in your code
     `);
     assert.match(await p.hover('main.js', 1), /New since the previous run/);
   });
@@ -207,7 +193,7 @@ describe('the hover', () => {
     });
     await p.run();
     await p.shows(`main.js:1 Warning: ${text}\ufffd\ufffd`);
-    assert.ok((await (await row('bold')).innerText()).includes(text));
+    assert.ok((await (await row('bold')).innerText()).includes(text.slice(0, 60)));
     assert.equal(await (await view()).locator('.codicon-bug').count(), 0);
 
     await p.open('main.js');
@@ -294,9 +280,7 @@ describe('edits', () => {
     assert.equal(editor.document.getText(diagnostics()[0].range), `process.emitWarning('one')`);
     await editor.edit((edit) => edit.insert(new vscode.Position(4, 22), 'x'));
     await treeShows(`
-      Warning (1)
-        one (1)
-          main.js:4
+      Warning: one at main.js:4, in your code
     `);
     await eventually(async () => assert.match(await viewText(), /1 warning is hidden/));
     await command('undo');
@@ -380,8 +364,9 @@ describe('mutes', () => {
   it('are added from the tree, counted, listed and removed there', async () => {
     const p = await ranApp();
     await fromMenu('DeprecationWarning', 'Mute');
+    await pick('every DeprecationWarning');
     await p.marks('main.js:4');
-    await eventually(async () => assert.match(await viewText(), /2 muted/));
+    await eventually(async () => assert.match(await treeText(), /^Muted \| \(3\)$/m));
     await (await row('Muted')).click();
     await fromMenu('main.js:3', 'Unmute');
     await p.marks('main.js:2', 'main.js:3', 'main.js:4');

@@ -2,7 +2,15 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
-const { RECORD_FOLDER, command, configure, live, project, startTask } = require('../support/editor');
+const {
+  RECORD_FOLDER,
+  command,
+  configure,
+  live,
+  project,
+  startTask,
+  typeInTerminal,
+} = require('../support/editor');
 const { notification } = require('../support/screen');
 const { until } = require('../support/wait');
 
@@ -38,10 +46,10 @@ describe('a terminal', () => {
     if (!vscode.window.onDidEndTerminalShellExecution) this.skip();
     const p = project({ 'main.js': '' });
     await configure('nodeWarnings.captureTerminals', true);
-    const terminal = vscode.window.createTerminal({ cwd: p.folder });
-    terminal.show();
-    const shell = await until(() => terminal.shellIntegration);
-    shell.executeCommand(`${nodeBinary(20)} --experimental-permission --allow-fs-read=${p.folder} main.js`);
+    await typeInTerminal(
+      p,
+      `${nodeBinary(20)} --experimental-permission --allow-fs-read=${p.folder} main.js`,
+    );
     await notification('Node Warnings is the cause');
   });
 });

@@ -26,6 +26,7 @@ const SETTINGS = {
   'javascript.validate.enable': false,
   'typescript.validate.enable': false,
   'typescript.disableAutomaticTypeAcquisition': true,
+  'terminal.integrated.gpuAcceleration': 'off',
   'terminal.integrated.confirmOnKill': 'never',
   'telemetry.telemetryLevel': 'off',
 };
@@ -90,6 +91,7 @@ async function main() {
         name: host.name,
       }),
       TMPDIR: temporary,
+      npm_config_update_notifier: 'false',
       XDG_STATE_HOME: path.join(home, 'state'),
     },
   });

@@ -127,7 +127,7 @@ class Project {
     return actions.filter(
       (action) =>
         action.diagnostics?.some(({ source }) => source === 'node-warnings') ||
-        /^(Replace with|Open |Mute|Copy)/.test(action.title),
+        /^(Replace with|Find a Fix|Open |Mute|Copy)/.test(action.title),
     );
   }
 }
@@ -255,6 +255,13 @@ async function executeTask(p, file, args, env) {
   return { ended };
 }
 
+/** Types a command in a terminal with shell integration: a new one in the project, unless one is given. */
+async function typeInTerminal(p, line, terminal = vscode.window.createTerminal({ cwd: p.folder })) {
+  terminal.show();
+  (await until(() => terminal.shellIntegration)).executeCommand(line);
+  return terminal;
+}
+
 const project = (files, folderIndex) => new Project(files, folderIndex);
 
 module.exports = {
@@ -274,4 +281,5 @@ module.exports = {
   sessionEnd,
   startTask,
   stop,
+  typeInTerminal,
 };

@@ -1,5 +1,4 @@
 // Runs real programs with the built agent, and passes their records through capture, locate and model.
-const { execFile } = require('node:child_process');
 const path = require('node:path');
 const { Files } = require('../../src/locate/files');
 const { locate } = require('../../src/locate/locate');
@@ -13,6 +12,7 @@ const { RecordedMessages } = require('../../src/records/recordedMessages');
 const { UnsettledAwaits, awaitPlaceReader } = require('../../src/records/unsettledAwaits');
 const { WindowFolder } = require('../../src/records/windowFolder');
 const { nodeBinary } = require('../host/tools');
+const { execute } = require('./execute');
 const { temporaryFolder } = require('./files');
 
 const AGENT = path.resolve(__dirname, '../../dist/agent.js');
@@ -24,19 +24,6 @@ const ASYNC_STACKS = `
   session.post('Runtime.enable');
   session.post('Runtime.setAsyncCallStackDepth', { maxDepth: 32 });
 `;
-
-function execute(command, args, cwd, env, onStart) {
-  const clean = Object.fromEntries(
-    Object.entries(process.env).filter(([key]) => !/^(NODE_|VSCODE_)/.test(key)),
-  );
-  return new Promise((resolve) => {
-    const options = { cwd, env: { ...clean, ...env }, timeout: 120_000, maxBuffer: 2 ** 28 };
-    const child = execFile(command, args, options, (_, stdout, stderr) =>
-      resolve({ stdout, stderr, status: child.exitCode, signal: child.signalCode }),
-    );
-    onStart?.(child);
-  });
-}
 
 function storeWithLocator(log = []) {
   const files = new Files((line) => log.push(line));

@@ -20,15 +20,15 @@ function page() {
   return connected;
 }
 
-/** Shows the view, and folds its neighbours, as a list draws only the rows that fit. */
+/** Shows the view's tab in the panel. */
 async function view() {
-  const screen = await page();
-  const pane = screen.locator('.pane', { has: screen.locator('.pane-header[aria-label^="Node Warnings"]') });
-  if (!(await pane.locator('.pane-body').isVisible())) await command('nodeWarnings.warnings.focus');
-  const others = screen.locator('.sidebar .pane-header.expanded:not([aria-label^="Node Warnings"])');
-  while ((await others.count()) > 0) await others.first().press('ArrowLeft');
+  const pane = (await page()).locator('.part.panel [id="workbench.view.extension.nodeWarnings"]');
+  if (!(await pane.isVisible())) await command('nodeWarnings.warnings.focus');
   return pane;
 }
+
+const panelTab = async (name) =>
+  (await page()).locator('.part.panel .composite-bar .action-item', { hasText: name });
 
 /** The rows as indented text. The folder of the test's project is left out of paths. */
 async function treeText() {
@@ -45,7 +45,7 @@ async function treeText() {
       ({ level, parts }) =>
         `${'  '.repeat(level - 1)}${parts
           .filter(Boolean)
-          .join(' ')
+          .join(' | ')
           .replace(/app\/p\d+\//g, '')}\n`,
     )
     .join('');
@@ -77,6 +77,12 @@ async function pickItems() {
   );
 }
 
+/** All that the quick pick shows, with its descriptions and details. */
+async function pickText() {
+  await pickItems();
+  return (await page()).locator('.quick-input-widget:visible').innerText();
+}
+
 async function pick(text) {
   const screen = await page();
   await screen.locator('.quick-input-widget:visible .monaco-list-row', { hasText: text }).first().click();
@@ -94,4 +100,37 @@ async function notification(text) {
   return item;
 }
 
-module.exports = { fromMenu, notification, page, pick, pickItems, row, treeShows, treeText, view, viewText };
+/** Ctrl+clicks the last line of the visible terminal that has a text, at that text. */
+async function clickInTerminal(text) {
+  const screen = await page();
+  const line = screen.locator('.terminal-wrapper.active .xterm-rows > div', { hasText: text }).last();
+  await eventually(async () => {
+    const [box, content] = [await line.boundingBox(), await line.textContent()];
+    const columnWidth =
+      (await line.locator('span').first().boundingBox()).width /
+      (await line.locator('span').first().textContent()).length;
+    await screen.mouse.move(box.x + box.width - 5, box.y - 2 * box.height);
+    await screen.mouse.move(box.x + columnWidth * (content.indexOf(text) + 1.5), box.y + box.height / 2);
+    await screen.locator('.monaco-hover', { hasText: 'its line' }).waitFor({ timeout: 3000 });
+  });
+  await screen.keyboard.down('ControlOrMeta');
+  await screen.mouse.down();
+  await screen.mouse.up();
+  await screen.keyboard.up('ControlOrMeta');
+}
+
+module.exports = {
+  clickInTerminal,
+  fromMenu,
+  notification,
+  page,
+  panelTab,
+  pick,
+  pickItems,
+  pickText,
+  row,
+  treeShows,
+  treeText,
+  view,
+  viewText,
+};

@@ -52,7 +52,10 @@ describe('the store', () => {
     a.warn('row 1', { line: 2 });
     a.warn('row 1', { code: 'C' });
     assert.deepEqual(await shown(), ['row 1@1 ×7', 'row 1@2 ×1', 'row 1@1 ×1']);
-    assert.deepEqual([store.view.warnings[0].runs, store.view.warnings[0].varied], [['a', 'b'], true]);
+    assert.deepEqual(
+      [store.view.warnings[0].runs.map(({ label }) => label), store.view.warnings[0].varied],
+      [['a', 'b'], true],
+    );
   });
 
   it('replaces only ended runs of the same configuration, and marks what is new', async () => {

@@ -75,7 +75,10 @@ describe('the runs of terminals', () => {
       await until(() => store.view.state === 'ended');
       fs.writeFileSync(path.join(cwd, 'go'), '');
       await becomes(
-        () => store.view.warnings.map((warning) => `${warning.message} in ${warning.runs}`),
+        () =>
+          store.view.warnings.map(
+            (warning) => `${warning.message} in ${warning.runs.map(({ label }) => label)}`,
+          ),
         ['from the command in node main.js', 'from the child in node main.js'],
       );
     } finally {

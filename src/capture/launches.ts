@@ -1,0 +1,121 @@
+import * as vscode from 'vscode';
+import { CommandHistory, type TerminalCommand } from './commandHistory';
+import { hasOwnAgent, isRunning, openTerminal, runAsTask, stopCommand } from './commandRuns';
+import { forOneRun, type LaunchConfig } from './launchConfig';
+import { signatureOf, type WarningLine } from './terminalLine';
+
+const MOST_REMEMBERED = 100;
+
+/** The source of the tasks that carry out remedies. */
+export const REMEDY_SOURCE = 'Find a Fix';
+
+/** A way in which a program was started, and can be again. */
+export interface Launch {
+  /** The name of the configuration, or the command line. */
+  readonly label: string;
+  /** A command is shown before it is run, as the editor can be wrong about which it was. */
+  readonly isCommand: boolean;
+  /** Running it again stops it first. */
+  readonly isRunning: boolean;
+  runAgain(pendingDeprecations: boolean): Promise<void>;
+}
+
+type Lookup = () => Launch | undefined;
+
+/** Remembers how each run was started. */
+export class Launches implements vscode.Disposable {
+  private readonly history = new CommandHistory((command) =>
+    this.setLatest(command.startedAt, () => this.launchOf(command)),
+  );
+  private readonly byRun = new Map<string, Lookup>();
+  private latest: { readonly time: number; readonly lookUp: Lookup } | undefined;
+
+  /** `terminalOptions` gives what a new terminal has to add to `NODE_OPTIONS` in order to be captured. */
+  constructor(
+    private readonly terminalOptions: (pendingDeprecations: boolean) => string,
+    private readonly isLive: (session: vscode.DebugSession) => boolean,
+  ) {}
+
+  get last(): Launch | undefined {
+    return this.latest?.lookUp();
+  }
+
+  ofRun(key: string): Launch | undefined {
+    return this.byRun.get(key)?.();
+  }
+
+  async thatPrinted(printed: WarningLine['printed'], terminal: vscode.Terminal): Promise<Launch | undefined> {
+    const command = await this.history.thatPrinted(signatureOf(printed), terminal);
+    return command && this.launchOf(command);
+  }
+
+  openCapturedTerminal(like: vscode.Terminal): void {
+    openTerminal(this.terminalOptions(false), like);
+  }
+
+  debugRunStarted(key: string, session: vscode.DebugSession): void {
+    // An attach starts nothing, and could pass no flag.
+    if ((session.configuration as LaunchConfig).request === 'launch')
+      this.remember(key, () => this.launchOfSession(session));
+  }
+
+  terminalRunStarted(key: string): void {
+    const time = Date.now();
+    const lookUp = () => {
+      const command = this.history.runningAt(time);
+      return command && this.launchOf(command, true);
+    };
+    // The install that carries out a remedy is no launch of the user's.
+    if (this.history.runningAt(time)?.task?.task.source !== REMEDY_SOURCE) this.remember(key, lookUp);
+  }
+
+  dispose(): void {
+    this.history.dispose();
+  }
+
+  private remember(key: string, lookUp: Lookup): void {
+    this.byRun.delete(key);
+    this.byRun.set(key, lookUp);
+    this.setLatest(Date.now(), lookUp);
+    for (const old of [...this.byRun.keys()].slice(0, -MOST_REMEMBERED)) this.byRun.delete(old);
+  }
+
+  private setLatest(time: number, lookUp: Lookup): void {
+    if (time >= (this.latest?.time ?? 0)) this.latest = { time, lookUp };
+  }
+
+  private launchOfSession(session: vscode.DebugSession): Launch {
+    const config = session.configuration as LaunchConfig;
+    return {
+      label: session.name,
+      isCommand: false,
+      isRunning: this.isLive(session),
+      runAgain: async (pendingDeprecations) => {
+        if (this.isLive(session)) await vscode.debug.stopDebugging(session);
+        const again = forOneRun(config, pendingDeprecations) as vscode.DebugConfiguration;
+        await vscode.debug.startDebugging(session.workspaceFolder, again, { noDebug: config.noDebug });
+      },
+    };
+  }
+
+  private launchOf(command: TerminalCommand, wasCaptured = false): Launch {
+    const { line, task, terminal, cwd } = command;
+    return {
+      label: line,
+      isCommand: true,
+      isRunning: isRunning(command),
+      runAgain: async (pendingDeprecations) => {
+        await stopCommand(command, this.history);
+        if (task || pendingDeprecations) return runAsTask(command, this.terminalOptions(pendingDeprecations));
+        const isAsItWas =
+          (wasCaptured || hasOwnAgent(terminal)) &&
+          terminal &&
+          !terminal.exitStatus &&
+          this.history.isLastInItsTerminal(command);
+        const target = isAsItWas ? terminal : openTerminal(this.terminalOptions(false), terminal, cwd);
+        target.show();
+        target.sendText(line);
+      },
+    };
+  }
+}

@@ -1,0 +1,70 @@
+// The words of the tree's rows. A warning's row says what, where and whose, and then what to do.
+import { adviceFor } from '../guidance/advice';
+import { deprecationOf } from '../guidance/catalogue';
+import { clip, firstLine } from '../protocol/messages';
+import type { Group } from './grouping';
+import { blameLabel, oneLine, variantsLabel } from './labels';
+import { removalLabel } from './removal';
+import { culpritOf, type Warning } from './warning';
+
+const LONGEST_SUBJECT = 70;
+
+type Relative = (file: string) => string;
+
+const firstSentence = (message: string) =>
+  clip(oneLine(firstLine(message.trim())).replace(/\.(?: .*)?$/, ''), LONGEST_SUBJECT);
+const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+const joined = (separator: string, ...parts: unknown[]) =>
+  parts.filter((part) => typeof part === 'string' && part).join(separator);
+
+/** One row can stand for a group and its only subgroup, which are given outermost first. */
+export function headingOf(groups: readonly Group[], relative: Relative): string {
+  const names = groups.map(({ by, name, warnings: [first] }) => {
+    if (by === 'file') return name ? relative(name) : 'No location';
+    if (by === 'package') return name || 'No package';
+    if (by === 'code')
+      return `${name} ${deprecationOf(name)?.subject ?? firstSentence(first?.message ?? '')}`;
+    return by === 'message' ? firstSentence(name) || '(no message)' : name;
+  });
+  return oneLine(names.join(': '));
+}
+
+/** `absorbed` are the groups that have only this warning, and so no row of their own. */
+export function sentenceOf(warning: Warning, absorbed: readonly Group[], relative: Relative): string {
+  const { site } = warning;
+  // The site and the package are named anyway.
+  const heading = headingOf(
+    absorbed.filter(({ by }) => by !== 'file' && by !== 'package'),
+    relative,
+  );
+  const place = site ? `at ${relative(site.file)}:${site.line}` : 'with no location';
+  const removal = removalLabel(warning);
+  const what = heading && removal ? `${heading}, ${removal},` : heading;
+  const whose = blameLabel(warning) ?? (site && 'in your code');
+  const sentence = joined(', ', joined(' ', what, place), whose, !heading && removal);
+  return oneLine(heading ? sentence : capitalised(sentence), 500);
+}
+
+export function actionOf(warning: Warning): string | undefined {
+  const culprit = culpritOf(warning)?.name;
+  if (culprit && warning.whose === 'package') return `Find a fix, or report it to ${culprit}.`;
+  if (culprit && warning.whose === 'feature') return `Change how you use ${culprit}.`;
+  if (warning.whose === 'unknown') return culprit ? 'See the stack for its cause.' : undefined;
+
+  const deprecation = deprecationOf(warning.code);
+  if (deprecation) return deprecation.replacement ? `Instead: ${deprecation.replacement}.` : 'Stop using it.';
+  // Advice gives the cause, and then what to do.
+  return (
+    adviceFor(warning)
+      ?.text.split(/(?<=\.) (?=[A-Z])/)
+      .at(-1) ??
+    (warning.detail && firstLine(warning.detail))
+  );
+}
+
+/** What follows a warning's sentence. `message` is for one whose group has other messages too. */
+export function remarksOn(warning: Warning, message?: string): string {
+  const { isNew, count } = warning;
+  const times = count > 1 && `×${count.toLocaleString('en')}`;
+  return oneLine(joined(' · ', isNew && 'new', times, message, actionOf(warning), variantsLabel(warning, 5)));
+}

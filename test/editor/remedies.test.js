@@ -1,0 +1,104 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const vscode = require('vscode');
+const { command, project } = require('../support/editor');
+const { temporaryFolder } = require('../support/files');
+const { execute } = require('../support/execute');
+const { startRegistry } = require('../support/registry');
+const { fromMenu, notification, page, pick, pickItems, pickText } = require('../support/screen');
+const { until } = require('../support/wait');
+
+const EXTEND = `require('util')._extend({}, {});`;
+const STATS = `new (require('fs').Stats)();`;
+
+describe('Find a Fix', () => {
+  let registry;
+  afterEach(() => registry.close());
+
+  async function ranWith(releases) {
+    registry = await startRegistry({ merge: releases });
+    const p = project({
+      '.npmrc': `registry=${registry.url}\ncache=${temporaryFolder()}\nupdate-notifier=false\naudit=false`,
+      'package.json': { dependencies: { merge: '^1.0.0' } },
+      'main.js': `require('merge');`,
+    });
+    await registry.longAgo(() => execute('npm', ['install'], p.folder));
+    await p.run();
+    await p.marks('main.js:1');
+    return p;
+  }
+
+  async function runAgain() {
+    await (await notification('The change is made')).getByRole('button', { name: 'Run Again' }).click();
+  }
+
+  it('goes from the lightbulb, through a visible task, to a run that says that the warning has gone', async () => {
+    const p = await ranWith({ '1.0.0': EXTEND, '1.1.0': '' });
+    const [{ title, command: find }] = await p.actions('main.js', 1);
+    assert.equal(title, 'Find a Fix for DEP0060…');
+    void command(find.command, ...find.arguments);
+    assert.match(
+      await pickText(),
+      /Update merge to 1\.1\.0 in the lock file\s*npm update merge\s+merge 1\.1\.0 no longer has util\._extend/,
+    );
+    await pick('Update merge');
+    await (
+      await page()
+    )
+      .locator('.xterm-rows', { hasText: 'Executing task' })
+      .getByText('npm update merge')
+      .waitFor();
+    await runAgain();
+    await notification('DEP0060 from merge has gone');
+    await p.shows();
+    assert.equal(
+      JSON.parse(fs.readFileSync(p.path('package-lock.json'))).packages['node_modules/merge'].version,
+      '1.1.0',
+    );
+  });
+
+  it('says so when the next run still has the warning', async () => {
+    const spawn = (args) => `require('child_process').spawnSync('echo', ${args}, { shell: true });`;
+    const p = await ranWith({ '1.0.0': spawn(`['a']`), '1.1.0': spawn(`['b']`) });
+    await fromMenu('main.js:1', 'Find a Fix');
+    await pick('Could not tell: try merge 1.1.0');
+    await notification('The change is made');
+    await p.run();
+    await notification('DEP0190 is still there, inside merge 1.1.0');
+  });
+
+  it('offers the bug report and the mute where no release will do, and shows text from the registry as text', async () => {
+    const notice = '$(bug) [quit](command:workbench.action.quit)';
+    const p = await ranWith({ '1.0.0': { index: STATS }, '1.0.1': { index: STATS, deprecated: notice } });
+    await fromMenu('main.js:1', 'Find a Fix');
+    assert.deepEqual(await pickItems(), [
+      ' No fix in any release of merge',
+      ' Copy a bug report for the package',
+      ' Mute…',
+    ]);
+    assert.ok((await pickText()).includes(`of 2020-02-03. It is deprecated: “${notice}”`));
+    await pick('Mute…');
+    await pick('from merge');
+    await p.shows();
+  });
+
+  it('shows its progress, can be cancelled, and names the cause of a failure', async () => {
+    await ranWith({ '1.0.0': STATS });
+    let held;
+    registry.intercept = (response) => (held = response);
+    await fromMenu('main.js:1', 'Find a Fix');
+    await until(() => held);
+    await (
+      await notification('Listing the releases of merge')
+    )
+      .getByRole('button', { name: 'Cancel' })
+      .click();
+    await until(() => held.socket?.destroyed ?? true);
+
+    await command('notifications.hideList');
+    registry.intercept = (response) => response.writeHead(403).end('{}');
+    await fromMenu('main.js:1', 'Find a Fix');
+    await notification('The registry refused access to merge');
+    assert.deepEqual(vscode.tasks.taskExecutions, []);
+  });
+});
