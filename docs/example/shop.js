@@ -1,9 +1,9 @@
 // Press F5. Node prints these warnings without saying where they come from.
 const { EventEmitter } = require('node:events');
-const util = require('node:util');
+const fs = require('node:fs');
 const quota = require('example-quota');
 
-const options = util._extend({ currency: 'EUR' }, { tax: 19 });
+fs.accessSync(__filename, fs.R_OK);
 const greeting = new Buffer('Welcome');
 const padding = new Buffer(8);
 
@@ -18,4 +18,4 @@ for (const item of [17, 23, 42]) {
   process.emitWarning(`Item ${item} has no price`, 'ShopWarning', 'SHOP01');
 }
 
-console.log(options, greeting.length + padding.length);
+console.log(greeting.length + padding.length);

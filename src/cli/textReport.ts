@@ -3,12 +3,15 @@ import { headline, longCount, oneLine, plain, plural, variantsLabel, WHY } from 
 import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
+import { isInsidePackage } from '../remedy/ask';
 import { commandOf } from '../remedy/change/shell';
 import { titleOf } from '../remedy/labels';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import { relativeTo } from './project';
 
+const REMEDIES_HINT =
+  'Add --remedies to find the change of dependencies that ends a warning inside a package.';
 const EXCERPT_REACH = 60;
 const STYLES = { dim: 2, underline: 4, error: 31, warning: 33, information: 36, hint: 36 };
 
@@ -71,7 +74,8 @@ export function textReport(findings: Findings, isColoured: boolean): string {
     ([file, members]) =>
       `\n${paint('underline', plain(file) || 'No location')}\n${members.map(entryOf).join('')}`,
   );
-  return `${sections.join('')}${sections.length > 0 ? '\n' : ''}${summaryOf(findings, isColoured)}`;
+  const hint = !remedies && warnings.some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
+  return `${sections.join('')}${sections.length > 0 ? '\n' : ''}${hint}${summaryOf(findings, isColoured)}`;
 }
 
 /** The closing lines. */

@@ -13,7 +13,7 @@ const BY_NAME = new Map<string | undefined, Advice>(
   Object.entries({
     MaxListenersExceededWarning: {
       section: 'events.html#emittersetmaxlistenersn',
-      text: 'Listeners are added again and again. Remove each when it is done, or raise the limit if they are all wanted.',
+      text: 'Listeners are added again and again. Remove each listener when it is done, or raise the limit.',
     },
     TimeoutOverflowWarning: {
       section: TIMER,

@@ -36,6 +36,10 @@ export function totalOf(warnings: readonly Tally[]): Tally {
 export const longCount = ({ count, atLeast }: Tally): string =>
   `${atLeast ? 'at least ' : ''}${plural(count, 'time')}`;
 
+/** What a title calls a warning. */
+export const nameOf = ({ type, code }: Pick<Warning, 'type' | 'code'>): string =>
+  oneLine(code ?? (type === 'Warning' ? 'this warning' : type), 60);
+
 const RELATION = { own: '', feature: 'your use of', package: 'inside', unknown: 'raised by' };
 
 /** Names the package, and says whose problem it is. */
@@ -87,7 +91,7 @@ export function variantsLabel({ variants }: Warning, most?: number): string | un
 const WHOSE = {
   own: 'It comes from your own code.',
   feature: 'The package warns about how your code uses it.',
-  package: 'It comes from a package’s own code: update or replace the package, or report it there.',
+  package: 'It comes from a package’s own code, so it is the package that has to change.',
   unknown: 'This package raised it, but the stack does not show whose doing that is.',
 };
 

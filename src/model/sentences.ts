@@ -8,6 +8,10 @@ import { removalLabel } from './removal';
 import { culpritOf, type Warning } from './warning';
 
 const LONGEST_SUBJECT = 70;
+const MOST_READ = 50;
+/** Node's types that say as much as their messages, which would leave no room for what to do. */
+const TELLING_TYPES =
+  /^(?:MaxListenersExceeded|Timeout(?:Overflow|Negative|NaN)|PromiseRejectionHandled)Warning$/;
 
 type Relative = (file: string) => string;
 
@@ -17,13 +21,24 @@ const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(
 const joined = (separator: string, ...parts: unknown[]) =>
   parts.filter((part) => typeof part === 'string' && part).join(separator);
 
+/** A code can be about several names, of which its messages use one: `fs.R_OK`. */
+function subjectOf({ name: code, warnings }: Group): string {
+  const messages = warnings.slice(0, MOST_READ).map(({ message }) => message);
+  const subject = deprecationOf(code)?.subject;
+  if (subject === undefined) return firstSentence(messages[0] ?? '');
+  const used = subject.split(', ').filter((name) => messages.some((message) => message.includes(name)));
+  return used.length > 0 && !subject.includes('{') ? used.join(', ') : subject;
+}
+
 /** One row can stand for a group and its only subgroup, which are given outermost first. */
 export function headingOf(groups: readonly Group[], relative: Relative): string {
-  const names = groups.map(({ by, name, warnings: [first] }) => {
+  const [outermost] = groups;
+  if (outermost?.by === 'type' && TELLING_TYPES.test(outermost.name)) return outermost.name;
+  const names = groups.map((group) => {
+    const { by, name } = group;
     if (by === 'file') return name ? relative(name) : 'No location';
     if (by === 'package') return name || 'No package';
-    if (by === 'code')
-      return `${name} ${deprecationOf(name)?.subject ?? firstSentence(first?.message ?? '')}`;
+    if (by === 'code') return `${name} ${subjectOf(group)}`;
     return by === 'message' ? firstSentence(name) || '(no message)' : name;
   });
   return oneLine(names.join(': '));

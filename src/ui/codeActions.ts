@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { fixerFor } from '../guidance/fixes';
 import { recipeUrl } from '../guidance/recipes';
-import { oneLine } from '../model/labels';
+import { nameOf } from '../model/labels';
 import { LIMITS, type Site, type Warning } from '../model/warning';
 import { isInsidePackage } from '../remedy/ask';
 import { diagnosticOf } from './diagnostics';
@@ -56,7 +56,7 @@ function actionsOf(
     action.command = { title, command: id, arguments: [{ warning }] };
     return action;
   };
-  const name = oneLine(warning.code ?? warning.type, 60).replaceAll('$(', '$ (');
+  const name = nameOf(warning).replaceAll('$(', '$ (');
   const rewrite = rewriteOf(document, warning, site);
   const diagnostics = [diagnosticOf(warning, site, state.preferences)];
   return [

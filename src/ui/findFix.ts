@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { nameOf } from '../model/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../remedy/ask';
 import { commandOf } from '../remedy/change/shell';
@@ -34,7 +35,7 @@ export async function findFix(
   const culprit = warning && isInsidePackage(warning) ? culpritOf(warning) : undefined;
   if (!warning || !culprit) return;
 
-  const subject = `${warning.code ?? warning.type} in ${packageLabel(culprit)}`;
+  const subject = `${nameOf(warning)} in ${packageLabel(culprit)}`;
   const remedies = await search(warning, subject, state, context);
   if (!remedies) return;
   if (remedies.every(({ hasFailed }) => hasFailed)) {

@@ -15,6 +15,7 @@ import {
   WHY,
 } from '../model/labels';
 import { chainLabel, type Place, type Warning } from '../model/warning';
+import { isInsidePackage } from '../remedy/ask';
 import { warningsAt } from './places';
 import type { Preferences } from './preferences';
 import type { UiState } from './state';
@@ -63,7 +64,8 @@ function blameOf(warning: Warning): string {
   const { chain, inside } = warning;
   const packages =
     chain.length > 0 && `  \n${text(chainLabel(chain))}${inside ? `, at ${placeLink(inside)}` : ''}`;
-  return `${text(whoseText(warning) ?? '')}${packages || ''}`;
+  const hint = isInsidePackage(warning) ? ' **Find a Fix** looks for a release that ends it.' : '';
+  return `${text(whoseText(warning) ?? '')}${hint}${packages || ''}`;
 }
 
 /** What the diagnostic does not already say. It is not trusted, so no `command:` link would work. */

@@ -91,7 +91,7 @@ async function followUp(warning: Warning, state: UiState): Promise<void> {
 }
 
 function tell(verdict: Verdict, before: Warning): void {
-  const name = before.code ?? before.type;
+  const name = before.code ?? 'The warning';
   const subject = `${name} from ${culpritOf(before)?.name}`;
   if (verdict.kind === 'gone') {
     void showInformationMessage(

@@ -40,7 +40,11 @@ describe('a warning in a terminal', () => {
     await p.shows(SHOWN);
     await becomes(selected, `process.emitWarning('The shop is closed', 'ShopWarning', 'DEP0060')`);
     assert.deepEqual(runsOf(p), ['plain', 'captured']);
-    await (await notification('in every new terminal')).getByRole('button', { name: 'No', exact: true }).click();
+    await (
+      await notification('in every new terminal')
+    )
+      .getByRole('button', { name: 'No', exact: true })
+      .click();
 
     // The second time, there is no question.
     await command('nodeWarnings.clear');
@@ -49,7 +53,10 @@ describe('a warning in a terminal', () => {
     await pick('Find Its Line');
     await until(() => vscode.window.activeTextEditor);
     await command('notifications.showList');
-    assert.equal(await (await page()).locator('.notifications-center').getByText('in every new terminal').count(), 0);
+    assert.equal(
+      await (await page()).locator('.notifications-center').getByText('in every new terminal').count(),
+      0,
+    );
   });
 
   it('goes to its site once it is known', async () => {

@@ -6,6 +6,8 @@ const manifest = require('../../package.json');
 function copyExtension(folder, changes = {}) {
   for (const part of ['dist', 'media'])
     fs.cpSync(path.join(__dirname, '../..', part), path.join(folder, part), { recursive: true });
+  // As `npm run package` does.
+  fs.copyFileSync(path.join(folder, 'media/extension-page.md'), path.join(folder, 'README.md'));
   fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ ...manifest, ...changes }));
   return folder;
 }

@@ -4,11 +4,10 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { downloadAndUnzipVSCode, runTests } = require('@vscode/test-electron');
-const { chromium } = require('playwright-core');
 const { startBareServer } = require('./bareServer');
+const { launchBrowser } = require('./browser');
 const { startCodeServer, workbenchUrl } = require('./codeServer');
 const { olderEditor, serverIn, windowsEditor } = require('./editors');
-const { chromiumPath } = require('./system');
 const { cache, nodeBinary } = require('./tools');
 const { spawnWindowsNode, startWine, toWindows } = require('./wine');
 
@@ -66,15 +65,7 @@ async function windows(suite) {
 }
 
 async function inBrowser(server, { workspace, paths, port }, toUrlPath) {
-  const executablePath = chromiumPath();
-  const instance = await chromium.launch({
-    executablePath,
-    args: [
-      `--remote-debugging-port=${port}`,
-      '--disable-background-networking',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-    ],
-  });
+  const instance = await launchBrowser(`--remote-debugging-port=${port}`);
   const page = await instance.newPage({
     viewport: { width: 1280, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],

@@ -6,7 +6,7 @@ const { copyExtension } = require('./extensionCopy');
 const { chooseHost } = require('./hosts');
 const { relay } = require('./relay');
 const { freePort } = require('./system');
-const { FRAMEWORKS, MAJORS, frameworkPackages, nodeBinary, testPackages, yarnProject } = require('./tools');
+const { installTools, testPackages } = require('./tools');
 
 const root = path.resolve(__dirname, '../..');
 
@@ -19,6 +19,7 @@ const SETTINGS = {
   'chat.disableAIFeatures': true,
   'debug.internalConsoleOptions': 'neverOpen',
   'editor.minimap.enabled': false,
+  'javascript.suggestionActions.enabled': false,
   'extensions.ignoreRecommendations': true,
   'files.autoSave': 'off',
   'files.simpleDialog.enable': true,
@@ -58,11 +59,7 @@ async function main() {
   const [suite, grep = ''] = positionals;
   const host = await chooseHost(values.host);
   const { toHost } = host;
-  MAJORS.forEach(nodeBinary);
-  if (suite === 'editor') {
-    Object.keys(FRAMEWORKS).forEach(frameworkPackages);
-    yarnProject();
-  }
+  installTools();
   const home = fs.realpathSync(fs.mkdtempSync(path.join(host.parentFolder(), 'nw-')));
   process.once('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
   const [data, temporary, report] = ['data', 'tmp', 'report.txt'].map((name) => path.join(home, name));

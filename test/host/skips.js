@@ -10,7 +10,10 @@ const SKIPS = {
     [/starts over on a restart/, 'js-debug cannot stop a program: the taskkill of Wine 8 has no /T'],
     [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
-    [/npm script|Next\.js|Vitest/, "it needs npm or a native addon, and only Linux's are installed"],
+    [
+      /npm script|Find a Fix|Next\.js|Vitest/,
+      "it needs npm or a native addon, and only Linux's are installed",
+    ],
   ],
   'windows-unit': [
     [/names a missing command/, "Wine's cmd reports one by another exit code than that of Windows"],

@@ -157,12 +157,22 @@ function yarnProject() {
   return path.dirname(modules);
 }
 
+/** All that the unit tests and the editor tests use. */
+function installTools() {
+  MAJORS.forEach(nodeBinary);
+  Object.keys(FRAMEWORKS).forEach(frameworkPackages);
+  testPackages();
+  packageManagers();
+  yarnProject();
+}
+
 module.exports = {
   FRAMEWORKS,
   MAJORS,
   OTHER_RUNTIMES,
   cache,
   frameworkPackages,
+  installTools,
   installed,
   isUnderWine,
   nodeBinary,

@@ -17,6 +17,8 @@ const SPECS = [
   'model/model',
   'agent/environment',
   'cli/*',
+  'remedy/parts',
+  'remedy/use',
 ];
 
 async function main(grep = '.') {

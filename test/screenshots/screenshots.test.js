@@ -1,26 +1,43 @@
-// `npm run screenshots`: takes the pictures in docs/images, in a light and a dark theme.
+// `npm run screenshots`: takes the pictures of the docs and the walkthrough, in the default layout, light and dark.
+const { execSync } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
-const { command, configure, diagnostics, sessionEnd, stop } = require('../support/editor');
-const { page, row, view } = require('../support/screen');
+const { command, configure, diagnostics, sessionEnd, stop, typeInTerminal } = require('../support/editor');
+const { writeFiles } = require('../support/files');
+const { clickInTerminal, notification, page, pick, pickItems, row, view } = require('../support/screen');
 const { until, untilIdle } = require('../support/wait');
 
 const [folder] = vscode.workspace.workspaceFolders;
 const { Global } = vscode.ConfigurationTarget;
+const inProject = (name) => path.join(__dirname, '../..', name);
 
-async function cursorAt(line, column) {
+/** The editor and the panel, without the side bar. */
+const MAIN_AREA = { x: 352, y: 0, width: 928, height: 768 };
+
+async function cursorAt(file, line, column) {
   const selection = new vscode.Range(line - 1, column, line - 1, column);
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder.uri, 'shop.js'), { selection });
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder.uri, file), { selection });
 }
 
-async function widenSideBar(screen) {
-  const { x, width } = await screen.locator('.part.sidebar').boundingBox();
-  await screen.mouse.move(x + width + 1, 400);
-  await screen.mouse.down();
-  await screen.mouse.move(x + 390, 400, { steps: 3 });
-  await screen.mouse.up();
-  await screen.mouse.move(900, 700);
+async function run(config, count) {
+  const ended = sessionEnd(config.name ?? config);
+  await vscode.debug.startDebugging(folder, config);
+  await ended;
+  await until(() => diagnostics().length === count);
+}
+
+/** A project on a real package, as it was installed in 2020. */
+function oldProject(name) {
+  const cwd = path.join(folder.uri.fsPath, name);
+  writeFiles(cwd, {
+    '.npmrc': 'omit-lockfile-registry-resolved=true\naudit=false\nfund=false',
+    'package.json': { dependencies: { shelljs: '^0.8.3' } },
+    'deploy.js': `const shell = require('shelljs');\n\nshell.echo('Deploying from', shell.pwd().stdout);\n`,
+  });
+  execSync('npm install --ignore-scripts --before=2020-01-01', { cwd });
+  return cwd;
 }
 
 for (const [theme, name, className] of [
@@ -29,18 +46,19 @@ for (const [theme, name, className] of [
 ]) {
   describe(`screenshots, ${theme}`, () => {
     let screen;
-    const take = (what) =>
-      screen.screenshot({
-        path: path.join(__dirname, `../../docs/images/${what}-${theme}.png`),
-        animations: 'disabled',
-      });
+    const forDocs = (what) =>
+      screen.screenshot({ path: inProject(`docs/images/${what}-${theme}.png`), animations: 'disabled' });
 
-    async function run() {
-      const ended = sessionEnd('Shop');
-      await vscode.debug.startDebugging(folder, 'Shop');
-      await ended;
-      await until(() => diagnostics().length === 6);
-      await (await row('SHOP01')).waitFor();
+    /** These go into the extension's package, so they are small. */
+    async function forWalkthrough(what, area) {
+      const session = await screen.context().newCDPSession(screen);
+      const { data } = await session.send('Page.captureScreenshot', {
+        format: 'webp',
+        quality: 30,
+        clip: { ...MAIN_AREA, ...area, scale: 0.75 },
+      });
+      fs.writeFileSync(inProject(`media/walkthrough/${what}-${theme}.webp`), Buffer.from(data, 'base64'));
+      await session.detach();
     }
 
     beforeEach(async () => {
@@ -49,44 +67,108 @@ for (const [theme, name, className] of [
       await configure('editor.hover.above', false, Global);
       await configure('workbench.colorTheme', name, Global);
       await screen.locator(`.monaco-workbench.${className}`).waitFor();
-      await view();
-      await widenSideBar(screen);
+      await command('workbench.view.explorer');
+      await screen.mouse.move(200, 600);
     });
 
-    it('the hover', async () => {
-      await run();
-      await cursorAt(10, 8);
+    it('the list and the hover', async () => {
+      await run('Shop', 6);
+      await (await row('SHOP01')).waitFor();
+      await cursorAt('shop.js', 10, 8);
       await untilIdle();
+      await forDocs('list');
+      await forWalkthrough('run', { y: 180, height: 545 });
       await until(
         async () => (await command('editor.action.showHover'), screen.getByText('Why this line').isVisible()),
       );
-      await take('hover');
+      await forDocs('hover');
+      await forWalkthrough('hover', { y: 255, height: 285 });
     });
 
     it('the lightbulb', async () => {
-      await run();
+      await run('Shop', 6);
       await configure('nodeWarnings.mute', ['MaxListenersExceededWarning']);
       await (await row('Muted')).waitFor();
-      await cursorAt(7, 20);
+      await cursorAt('shop.js', 7, 20);
       await command('editor.action.quickFix');
       await screen.getByText('Replace with Buffer.from()').waitFor();
-      await take('fix');
+      await forDocs('fix');
       await screen.keyboard.press('Escape');
     });
 
     it('a pause', async () => {
       await configure('nodeWarnings.mute', ['DeprecationWarning', { package: 'example-quota' }]);
       await command('nodeWarnings.pauseOnAll');
+      await command('workbench.view.debug');
       await vscode.debug.startDebugging(folder, 'Shop');
       await stop();
-      await row('MaxListeners');
-      for (const pane of [
-        'workbench.debug.action.focusVariablesView',
-        'workbench.debug.action.focusCallStackView',
-      ])
-        await command(pane);
+      await (await row('MaxListeners')).waitFor();
       await screen.locator('.debug-variables').getByText('cart').first().waitFor();
-      await take('pause');
+      await forDocs('pause');
+    });
+
+    it('a link in a terminal', async () => {
+      await cursorAt('shop.js', 1, 0);
+      const terminal = await typeInTerminal({ folder: folder.uri.fsPath }, `PS1='$ '; clear`);
+      await untilIdle();
+      terminal.sendText('npm start');
+      await clickInTerminal('MaxListenersExceededWarning');
+      await pickItems();
+      await forDocs('terminal');
+      await forWalkthrough('terminal', { x: 330, width: 640, height: 170 });
+    });
+
+    it('the way to a fixed lock file', async () => {
+      const cwd = oldProject(theme === 'dark' ? 'scripts' : 'tools');
+      const [before, lock] = ['before.json', 'package-lock.json'].map((file) =>
+        vscode.Uri.file(path.join(cwd, file)),
+      );
+      fs.copyFileSync(lock.fsPath, before.fsPath);
+      const steps = [];
+      async function step(caption, area) {
+        const picture = await screen.screenshot({ clip: { ...MAIN_AREA, ...area }, animations: 'disabled' });
+        steps.push(`<h3>${caption}</h3><img src="data:image/png;base64,${picture.toString('base64')}">`);
+      }
+
+      await run(
+        { type: 'node', request: 'launch', name: 'Deploy', cwd, program: path.join(cwd, 'deploy.js') },
+        1,
+      );
+      await view();
+      await cursorAt(`${path.basename(cwd)}/deploy.js`, 1, 18);
+      await command('editor.action.quickFix');
+      const action = screen.locator('.action-widget').getByText('Find a Fix');
+      await action.waitFor();
+      await step('1. Open the lightbulb on the squiggle', { y: 36, height: 230 });
+      await screen.keyboard.press('Enter');
+
+      await pickItems();
+      await step('2. Choose a remedy, by its evidence', { x: 176, height: 130 });
+      await forWalkthrough('remedy', { x: 330, width: 640, height: 170 });
+      await pick('Update shelljs');
+      await (await notification('The change is made')).getByRole('button', { name: 'Run Again' }).click();
+      await notification('has gone');
+
+      await command('workbench.action.closePanel');
+      await command('vscode.diff', before, lock, 'package-lock.json');
+      await untilIdle();
+      await command('workbench.action.compareEditor.nextChange');
+      const change = await screen.locator('.monaco-diff-editor').getByText('0.8.5').first().boundingBox();
+      await step('3. The lock file changes', { y: change.y - 22, height: 80 });
+      await command('workbench.action.closeAllEditors');
+      await notification('has gone');
+      await screen.mouse.move(200, 600);
+      await untilIdle();
+      await step('4. The next run confirms it', { y: 686, height: 84 });
+
+      const sheet = await screen.context().newPage();
+      const colours = theme === 'dark' ? 'background:#181818;color:#ddd' : 'background:#f3f3f3;color:#222';
+      await sheet.setContent(
+        `<style>h3{margin:14px 0 8px}img{display:block;border:1px solid #8886}</style><div style="width:930px;padding:4px 18px 18px;font-family:sans-serif;${colours}">${steps.join('')}</div>`,
+      );
+      await sheet.locator('div').screenshot({ path: inProject(`docs/images/remedy-${theme}.png`) });
+      await sheet.close();
+      fs.rmSync(cwd, { recursive: true });
     });
   });
 }

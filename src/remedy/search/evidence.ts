@@ -36,14 +36,12 @@ export function evidenceFor(option: Option, subject: Case, { spared, acceptsChan
         : `${releaseLabel(release)} takes ${releaseLabel(told)}, which`;
     return acceptsChange
       ? `${which} has changed ${use.label}, but only a run can tell whether that ends the warning.`
-      : `${which} no longer has ${use.label} in the files that it loads.`;
+      : `${which} no longer has ${use.label} in its code.`;
   };
   return paragraph(
+    kind === 'override' && parent && `${releaseLabel(parent)} was not tested with this release.`,
     finding(),
     cleared.length > 0 && `The same use is gone from ${listOf(cleared)}.`,
-    kind === 'override' &&
-      parent &&
-      `${releaseLabel(parent)} does not allow this release, and was not tested with it.`,
     spared.length > 0 && `The same use is in ${listOf(spared)}, and may raise the warning next.`,
     kind !== 'update' &&
       otherUsers.length > 0 &&

@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { nodeBinary } = require('../../host/tools');
 const { MAIN, SHOP, jsonOf, nodeWarnings } = require('../../support/command');
 const { dedent, temporaryFolder } = require('../../support/files');
 const { assertValidSarif } = require('../../support/sarif');
@@ -22,7 +23,7 @@ describe("the command's report", () => {
           1:1  warning  [DEP0060] DeprecationWarning: The \`util._extend\` API is deprecated. Please use Object.assign() instead. (inside merge 1.0.0)
               > require('merge')();
               util._extend(): … Instead: Object.assign()
-              It comes from a package’s own code: update or replace the package, or report it there.
+              It comes from a package’s own code, so it is the package that has to change.
               https://nodejs.org/api/deprecations.html#DEP0060
           2:1  warning  [POOL1] PoolWarning: pool is empty
               > process.emitWarning('pool is empty', 'PoolWarning', 'POOL1');
@@ -31,8 +32,25 @@ describe("the command's report", () => {
           warning  Warning: from nowhere
               It has no location: nothing ties it to a line of yours.
 
+        Add --remedies to find the change of dependencies that ends a warning inside a package.
         node-warnings: 3 warnings.
       `),
+    );
+  });
+
+  it('has first what a later Node removes, and says which', async () => {
+    const cwd = temporaryFolder({
+      'main.js': `process.emitWarning('early');\nrequire('./z');`,
+      'z.js': `process.emitWarning('early');\nrequire('util').isDate(1);`,
+    });
+    const program = ['--', nodeBinary(22), '--no-warnings', 'main.js'];
+    assert.match(
+      (await nodeWarnings(cwd, program)).stderr,
+      /^\nz\.js\n {2}2:1 .*DEP0047.*\(removed in Node 23\)\n/,
+    );
+    assert.deepEqual(
+      (await jsonOf(cwd, program)).warnings.map(({ removedIn }) => removedIn),
+      [23, null, null],
     );
   });
 

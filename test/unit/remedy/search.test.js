@@ -110,7 +110,7 @@ describe('the search for remedies', () => {
     });
     const [upgrade, override] = await isEndedBy(project, 'upgrade app 2.0.0', 'override inner 1.1.0');
     assert.equal(upgrade.command, 'npm install app@2.0.0 && npm update inner');
-    assert.match(override.evidence, /app 1\.0\.0 does not allow this release, and was not tested with it/);
+    assert.match(override.evidence, /app 1\.0\.0 was not tested with this release/);
   });
 
   it("offers no update that the project's own override forbids", async () => {

@@ -1,0 +1,74 @@
+// The first minute, as `npm start` gives it on a machine without desktop VS Code.
+const assert = require('node:assert/strict');
+const { launchBrowser } = require('../host/browser');
+const { serveExample } = require('../host/example');
+const { temporaryFolder } = require('../support/files');
+const { becomes, until } = require('../support/wait');
+
+describe('npm start', () => {
+  let browser, page;
+
+  before(async function () {
+    if (process.platform === 'win32') this.skip();
+    process.env.XDG_STATE_HOME = temporaryFolder();
+    const { url, password } = await serveExample(temporaryFolder());
+    browser = await launchBrowser();
+    page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    page.setDefaultTimeout(60_000);
+    await page.goto(url);
+    await page.locator('input[type=password]').fill(password);
+    await page.keyboard.press('Enter');
+  });
+  after(() => browser?.close());
+
+  async function fromQuickOpen(typed, item) {
+    await page.keyboard.press('F1');
+    await page.locator('.quick-input-widget input').fill(typed);
+    await page.locator('.quick-input-widget .monaco-list-row', { hasText: item }).first().click();
+  }
+
+  it("opens on the example's file alone, where one F5 gives squiggles", async () => {
+    await page.locator('.view-lines').getByText('Press F5').waitFor();
+    await page.keyboard.press('F5');
+    await page.locator('.monaco-editor .squiggly-warning').first().waitFor();
+    assert.deepEqual(await page.locator('.tabs-container .tab .monaco-icon-label').allTextContents(), [
+      'shop.js',
+    ]);
+    assert.equal(await page.locator('.part.auxiliarybar').isVisible(), false);
+  });
+
+  it("shows the extension's page, which starts with its use and has no image or link to break", async () => {
+    await fromQuickOpen('>Extensions: Show Installed Extensions', 'Show Installed Extensions');
+    await page.locator('.extension-list-item', { hasText: 'Node Warnings' }).click();
+    const readme = await until(async () => {
+      for (const frame of page.frames())
+        if (await frame.locator('h1', { hasText: 'Node Warnings' }).count()) return frame;
+    });
+    assert.equal(await readme.locator('h2').first().textContent(), 'Start');
+    assert.equal(await readme.locator('img, a:not(#scroll-to-top)').count(), 0);
+  });
+
+  it('has a walkthrough with a picture for each step', async () => {
+    await fromQuickOpen('>Welcome: Open Walkthrough', 'Open Walkthrough');
+    await page
+      .locator('.quick-input-widget .monaco-list-row', { hasText: 'Get Started with Node Warnings' })
+      .click();
+    const picture = page.locator('.getting-started-media img');
+    for (const [step, name] of [
+      ['Run your program', 'run'],
+      ['Or start from a terminal', 'terminal'],
+      ['See whose problem', 'hover'],
+      ['Fix it', 'remedy'],
+    ]) {
+      await page.locator('.getting-started-step .step-title', { hasText: step }).click();
+      await becomes(
+        () =>
+          picture.evaluate(
+            (image) =>
+              image.naturalWidth > 0 && /(\w+)-\w+\.webp/.exec(decodeURIComponent(image.currentSrc))[1],
+          ),
+        name,
+      );
+    }
+  });
+});
