@@ -126,6 +126,9 @@ function licences(results) {
 
 fs.rmSync(dist, { recursive: true, force: true });
 Promise.all(builds.map((options) => esbuild.build(options))).then(
-  (results) => fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results)),
+  (results) => {
+    fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results));
+    fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
+  },
   () => (process.exitCode = 1),
 );

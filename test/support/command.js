@@ -2,7 +2,7 @@
 const path = require('node:path');
 const { nodeBinary } = require('../host/tools');
 const { installedPackage, temporaryFolder } = require('./files');
-const { execute } = require('./programs');
+const { execute } = require('./execute');
 
 const CLI = path.resolve(__dirname, '../../dist/cli.js');
 const NODE = nodeBinary(24);

@@ -5,7 +5,7 @@ const path = require('node:path');
 const { nodeBinary, packageManagers } = require('../host/tools');
 const { NODE, commandEnv, nodeWarnings } = require('./command');
 const { temporaryFolder, writeFiles } = require('./files');
-const { execute } = require('./programs');
+const { execute } = require('./execute');
 
 const npmrc = ({ url }, token) => ({
   '.npmrc': `registry=${url}\n${token ? `${url.slice('http:'.length)}:_authToken=${token}\nalways-auth=true\n` : ''}`,

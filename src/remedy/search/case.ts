@@ -5,7 +5,7 @@ import type { Registry } from '../registry/registry';
 import type { ManagerSettings } from '../registry/settings';
 import type { Problem } from '../types';
 import type { Presence } from '../use/patterns';
-import { useOf, type Contents, type Use } from '../use/use';
+import { useOf, type Contents, type Suspicion, type Use } from '../use/use';
 import { InstalledTree, type Member } from './installedTree';
 import { forcedRanges } from './releases';
 
@@ -76,20 +76,20 @@ export class Case {
   }
 
   /** Downloads the release, unless it is installed or has been read before. */
-  presenceIn(member: Member): Promise<Presence> {
-    const key = releaseLabel(member);
-    const presence = this.presences.get(key) ?? this.inspect(member);
+  presenceIn(member: Member, suspicion: Suspicion = 'any use'): Promise<Presence> {
+    const key = `${releaseLabel(member)} ${suspicion}`;
+    const presence = this.presences.get(key) ?? this.inspect(member, suspicion);
     this.presences.set(key, presence);
     return presence;
   }
 
-  private async inspect(member: Member): Promise<Presence> {
+  private async inspect(member: Member, suspicion: Suspicion): Promise<Presence> {
     if (releaseLabel(member) === releaseLabel(this.culprit)) return 'present';
     const contents = member.copy
       ? this.installedContentsOf(member)
       : { manifest: member.manifest, files: await this.registry.download(member) };
     if (member.name === this.culprit.name) return this.use.presenceIn(contents);
-    return this.use.isIn(contents) ? 'present' : 'gone';
+    return this.use.isIn(contents, suspicion) ? 'present' : 'gone';
   }
 
   private installedContentsOf({ copy, manifest }: Member): Contents {

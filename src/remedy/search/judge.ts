@@ -1,6 +1,7 @@
 // Works out the tree that a change of dependencies would leave, and whether the use is still in it.
 import * as semver from 'semver';
 import { dependenciesOf, releaseLabel, type Dependency } from '../manifests';
+import type { Suspicion } from '../use/use';
 import type { Case } from './case';
 import type { Member } from './installedTree';
 import { pick } from './releases';
@@ -26,10 +27,10 @@ export interface Outcome {
   readonly isPartial: boolean;
 }
 
-/** A member of the tree, and the names of those that lead to it. */
+/** A member of the tree, and those that lead to it. */
 interface Visit {
   readonly member: Member;
-  readonly trail: readonly string[];
+  readonly trail: readonly Member[];
 }
 
 export class Judge {
@@ -82,9 +83,11 @@ export class Judge {
         !parent.copy && dependency.range !== undefined && !this.subject.tree.satisfying(dependency);
       return isThorough && isNew && --budget.lookups >= 0;
     };
-    const isRead = (visit: Visit) =>
-      this.suspects.has(visit.member.name) ||
-      (isThorough && this.mayHaveTakenOver(visit) && --budget.newcomers >= 0);
+    const isGuilty = async (visit: Visit) => {
+      if (this.suspects.has(visit.member.name)) return this.hasUse(visit, 'any use');
+      const suspicion = isThorough ? this.suspicionOf(visit) : undefined;
+      return suspicion !== undefined && --budget.newcomers >= 0 && this.hasUse(visit, suspicion);
+    };
 
     let level: Visit[] = [
       { member: plan.direct ?? (await this.resolve(project.dependency, direct, plan)) ?? direct, trail: [] },
@@ -93,29 +96,42 @@ export class Judge {
       const fresh = level.filter(
         ({ member }) => !seen.has(releaseLabel(member)) && seen.set(releaseLabel(member), member),
       );
-      const guilty = await Promise.all(fresh.filter(isRead).map((visit) => this.hasUse(visit)));
+      const guilty = await Promise.all(fresh.map(isGuilty));
       if (guilty.includes(true)) return outcome(false);
       level = (await Promise.all(fresh.map((visit) => this.childrenOf(visit, plan, isFollowed)))).flat();
     }
     return outcome(true);
   }
 
-  private async hasUse({ member, trail }: Visit): Promise<boolean> {
-    const presence = await this.subject.presenceIn(member);
+  private async hasUse({ member, trail }: Visit, suspicion: Suspicion): Promise<boolean> {
+    const presence = await this.subject.presenceIn(member, suspicion);
     if (presence === 'gone' || (presence === 'changed' && this.acceptsChange)) return false;
     this.suspects.add(member.name);
-    for (const name of [...trail, member.name]) this.route.add(name);
+    for (const { name } of [...trail, member]) this.route.add(name);
     return true;
   }
 
-  /** Code that leaves a package goes into a new dependency beside or below it, or into the package that used it. */
-  private mayHaveTakenOver({ member, trail }: Visit): boolean {
-    if (member.copy) return false;
+  /**
+   * Code that leaves a package goes into a new dependency of that package, or into the package that used it.
+   * In another new package the same call may well never run, so only a copy counts. A load warns wherever it is.
+   */
+  private suspicionOf({ member, trail }: Visit): Suspicion | undefined {
+    const { tree, use } = this.subject;
+    const parent = trail.at(-1);
+    if (member.copy) return undefined;
+    if (tree.named(member.name).length > 0)
+      return this.hasDropped(member, this.suspects) ? 'any use' : undefined;
+    if (!parent || !this.route.has(parent.name)) return undefined;
+    if (use.isLoad || this.suspects.has(parent.name)) return 'any use';
+    return this.hasDropped(parent, this.route) ? 'a copy' : undefined;
+  }
+
+  /** Whether a release no longer depends on one of these packages, as the installed one does. */
+  private hasDropped({ name, manifest }: Member, names: ReadonlySet<string>): boolean {
     const { tree } = this.subject;
-    const [before] = tree.named(member.name);
-    if (!before) return this.route.has(trail.at(-1) ?? '');
-    const kept = dependenciesOf(member.manifest).map(({ name }) => name);
-    return tree.childrenOf(before).some(({ name }) => this.suspects.has(name) && !kept.includes(name));
+    const kept = dependenciesOf(manifest).map((dependency) => dependency.name);
+    const before = tree.named(name).flatMap((installed) => tree.childrenOf(installed));
+    return before.some((child) => names.has(child.name) && !kept.includes(child.name));
   }
 
   private async childrenOf(
@@ -134,7 +150,7 @@ export class Judge {
       return this.resolve(wanted, tree.childOf(member, wanted) ?? tree.satisfying(wanted), plan);
     });
     return (await Promise.all(children)).flatMap((child) =>
-      child ? { member: child, trail: [...trail, member.name] } : [],
+      child ? { member: child, trail: [...trail, member] } : [],
     );
   }
 

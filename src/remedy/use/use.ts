@@ -8,7 +8,7 @@ import { Code } from './code';
 import { isFallback, mayBeShim } from './fallbacks';
 import { allCodeOf, loadedFilesOf } from './loadedFiles';
 import { patternOfExpression, patternOfSubject, type Match, type Pattern, type Presence } from './patterns';
-import { expressionAt, isFunction } from './shape';
+import { contextOf, expressionAt, isFunction } from './shape';
 
 const LONGEST_PARSED = 10 * 1024 * 1024;
 
@@ -17,12 +17,15 @@ export interface Contents {
   readonly manifest: Manifest;
 }
 
+/** What counts against another package: the use in any statement, or only in one like the statement that warned. */
+export type Suspicion = 'any use' | 'a copy';
+
 export interface Use {
   readonly label: string;
   /** In a release of the package at fault. */
   presenceIn(release: Contents): Presence;
   /** Whether another package has it too, in a form that is known to warn. It may have been moved there. */
-  isIn(other: Contents): boolean;
+  isIn(other: Contents, suspicion?: Suspicion): boolean;
   /** Any package that has it raises the warning just by being loaded. */
   readonly isLoad?: boolean;
 }
@@ -49,6 +52,7 @@ export function useOf(
   const file = offence && parsed(installed.files, offence.name);
   const node = offence && file && expressionAt(file, offence.line, offence.column);
   const options = {
+    context: node && contextOf(node, file),
     // If a fallback is what ran, then the test before it proves nothing.
     replacements: node && isFallback(node, file, replacements) ? [] : replacements,
     isDeepImport: offence !== undefined && !loadedCodeOf(installed).includes(offence.name),
@@ -100,7 +104,10 @@ function loadedCodeOf({ files, manifest }: Contents, withAll = false): string[] 
   return [...new Set([...names, ...(isOpenEnded || withAll ? allCodeOf(files) : [])])];
 }
 
-function codeUse(pattern: Pattern, options: { replacements: readonly string[]; isDeepImport: boolean }): Use {
+function codeUse(
+  pattern: Pattern,
+  options: { context?: string; replacements: readonly string[]; isDeepImport: boolean },
+): Use {
   const { label, words, isLoad } = pattern;
   const liveMatches = (code: Code) =>
     pattern.matchesIn(code).filter(({ node }) => !isFallback(node, code, options.replacements));
@@ -119,16 +126,16 @@ function codeUse(pattern: Pattern, options: { replacements: readonly string[]; i
       }
       return presence;
     },
-    isIn({ files, manifest }) {
+    isIn({ files, manifest }, suspicion) {
+      function warns({ node, presence }: Match, code: Code): boolean {
+        if (presence !== 'present') return false;
+        if (isLoad) return !code.outwardFrom(node).some(isFunction);
+        const isAlike = suspicion !== 'a copy' || contextOf(node, code) === options.context;
+        return isAlike && !mayBeShim(code, options.replacements);
+      }
       return withWords(files, loadedFilesOf(files, manifest).names, words).some((name) => {
         const code = parsed(files, name);
-        const warns = ({ node, presence }: Match) =>
-          presence === 'present' && !(isLoad && code?.outwardFrom(node).some(isFunction));
-        return (
-          code !== undefined &&
-          liveMatches(code).some(warns) &&
-          (isLoad === true || !mayBeShim(code, options.replacements))
-        );
+        return code !== undefined && liveMatches(code).some((match) => warns(match, code));
       });
     },
   };

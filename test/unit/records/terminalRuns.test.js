@@ -23,7 +23,7 @@ describe('the runs of terminals', () => {
       });
       await until(() => stores[0].view.state === 'ended');
       assert.deepEqual(
-        stores.map(({ view }) => view.warnings.map(({ runs, count }) => `${runs} ×${count}`)),
+        stores.map(({ view }) => view.warnings.map(({ runs, count }) => `${runs[0].label} ×${count}`)),
         [['node main.js ×2'], []],
       );
       await becomes(() => fs.readdirSync(windows[0].inbox.folder), ['control.json']);

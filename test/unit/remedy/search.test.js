@@ -89,6 +89,29 @@ describe('the search for remedies', () => {
     assert.equal(fs.existsSync(mark), false);
   });
 
+  it('passes over a release that replaces the package by a fork, but not one whose replacement only has the same call', async () => {
+    const project = await projectOn({
+      app: {
+        '1.0.0': using({ old: '1.0.0' }),
+        '2.0.0': using({ fork: '1.0.0' }),
+        '3.0.0': using({ other: '1.0.0' }),
+      },
+      old: { '1.0.0': EXTEND },
+      fork: { '1.0.0': `const util = require('util');\nutil._extend({}, {});` },
+      other: { '1.0.0': `exports.rarely = (a, b) => require('util')._extend(a, b);` },
+    });
+    await isEndedBy(project, 'upgrade app 3.0.0');
+  });
+
+  it('does not hold the same call in an unrelated new dependency against a release', async () => {
+    const project = await projectOn({
+      app: { '1.0.0': using({ inner: '^1.0.0' }), '1.1.0': using({ inner: '^2.0.0', agent: '^1.0.0' }) },
+      inner: { '1.0.0': EXTEND, '2.0.0': '' },
+      agent: { '1.0.0': `exports.viaProxy = () => { ${EXTEND} };` },
+    });
+    await isEndedBy(project, 'update app 1.1.0');
+  });
+
   it('updates the package in between, and all that would raise the warning next', async () => {
     const project = await projectOn({
       app: {
