@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
+import { isOn } from './settings';
 import { onCommandEnd, onCommandStart, type ShellExecution } from './shellEvents';
 import { signaturesIn } from './terminalLine';
 
 const MOST_COMMANDS = 100;
 const MOST_SIGNATURES = 1000;
+const LONGEST_UNTRUSTED = 60;
 /** A chunk of output can end in the middle of a signature. */
 const OVERLAP = 150;
 /** The editor hears of a command, and of its first record, by different ways and in either order. */
@@ -76,10 +78,7 @@ export class CommandHistory implements vscode.Disposable {
 
   private async typed(terminal: vscode.Terminal, execution: ShellExecution): Promise<void> {
     const { commandLine, cwd } = execution;
-    // With the lowest confidence, the editor has only guessed the command from the screen.
-    if (commandLine.confidence === 0 || !commandLine.value.trim()) return;
-    // The debugger types this one for a launch, whose configuration is what to run again.
-    if (commandLine.value.includes('node-warnings-agent')) return;
+    if (!isOn('enabled') || !isFitToRepeat(commandLine)) return;
     const command = this.add(execution, { line: commandLine.value.trim(), cwd, terminal });
     let tail = '';
     for await (const chunk of execution.read()) {
@@ -108,6 +107,16 @@ export class CommandHistory implements vscode.Disposable {
     command.endedAt = Date.now();
     this.endings.fire(command);
   }
+}
+
+function isFitToRepeat({ value, confidence, isTrusted }: ShellExecution['commandLine']): boolean {
+  // With the lowest confidence, the editor has only guessed the command from the screen.
+  const isKnown = confidence > 0 && value.trim() !== '';
+  // A program can print what looks like the shell's report of a command, so the user must see all of such a one.
+  const isSeenWhole = value.length <= LONGEST_UNTRUSTED && !value.includes('\n');
+  // The debugger types a command for a launch, whose configuration is what to run again.
+  const isDebuggers = value.includes('node-warnings-agent');
+  return isKnown && (isTrusted || isSeenWhole) && !isDebuggers;
 }
 
 function lineOfTask({ execution, name }: vscode.Task): string {

@@ -22,7 +22,7 @@ export class DebugRun {
   private sink: RunSink;
   private restarts = 0;
   private readAwaits: ((chunk: string) => void) | undefined;
-  isEnding = false;
+  private ending: Promise<void> | undefined;
   console: ConsoleSource;
 
   constructor(
@@ -103,8 +103,15 @@ export class DebugRun {
     this.inbox.setControl(this.control());
   }
 
-  async end(): Promise<void> {
-    this.isEnding = true;
+  get isEnding(): boolean {
+    return this.ending !== undefined;
+  }
+
+  end(): Promise<void> {
+    return (this.ending ??= this.finish());
+  }
+
+  private async finish(): Promise<void> {
     this.attachments.forEach((attachment) => this.detach(attachment));
     await this.console.end();
     await this.inbox.drain();

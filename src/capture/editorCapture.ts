@@ -29,10 +29,11 @@ export interface CaptureHost {
 
 /** Connects capture to the editor: sets up each Node launch, and follows its sessions. */
 export class EditorCapture implements vscode.Disposable {
-  readonly launches: Launches = new Launches(
-    (pendingDeprecations) => this.terminals.optionsForOne(pendingDeprecations),
-    (session) => this.runs.has(session.id),
-  );
+  readonly launches: Launches = new Launches({
+    terminalOptions: (pendingDeprecations) => this.terminals.optionsForOne(pendingDeprecations),
+    isLive: (session) => this.runs.has(session.id),
+    endRunOf: (session) => this.end(session.id),
+  });
   private readonly runs = new Map<string, DebugRun>();
   private readonly pauses = new ExpectedPauses();
   private readonly children = new HostChildren();
@@ -173,8 +174,7 @@ export class EditorCapture implements vscode.Disposable {
   /** A run stays listed until it has ended, as its console needs its last records. */
   private async end(id: string): Promise<void> {
     const run = this.runs.get(id);
-    if (!run || run.isEnding) return;
-    await run.end();
+    await run?.end();
     if (this.runs.get(id) === run) this.runs.delete(id);
   }
 

@@ -20,6 +20,13 @@ export interface Launch {
   runAgain(pendingDeprecations: boolean): Promise<void>;
 }
 
+export interface LaunchesHost {
+  /** What a new terminal has to add to `NODE_OPTIONS` in order to be captured. */
+  terminalOptions(pendingDeprecations: boolean): string;
+  isLive(session: vscode.DebugSession): boolean;
+  endRunOf(session: vscode.DebugSession): Promise<void>;
+}
+
 type Lookup = () => Launch | undefined;
 
 /** Remembers how each run was started. */
@@ -30,11 +37,7 @@ export class Launches implements vscode.Disposable {
   private readonly byRun = new Map<string, Lookup>();
   private latest: { readonly time: number; readonly lookUp: Lookup } | undefined;
 
-  /** `terminalOptions` gives what a new terminal has to add to `NODE_OPTIONS` in order to be captured. */
-  constructor(
-    private readonly terminalOptions: (pendingDeprecations: boolean) => string,
-    private readonly isLive: (session: vscode.DebugSession) => boolean,
-  ) {}
+  constructor(private readonly host: LaunchesHost) {}
 
   get last(): Launch | undefined {
     return this.latest?.lookUp();
@@ -50,7 +53,7 @@ export class Launches implements vscode.Disposable {
   }
 
   openCapturedTerminal(like: vscode.Terminal): void {
-    openTerminal(this.terminalOptions(false), like);
+    openTerminal(this.host.terminalOptions(false), like);
   }
 
   debugRunStarted(key: string, session: vscode.DebugSession): void {
@@ -89,9 +92,11 @@ export class Launches implements vscode.Disposable {
     return {
       label: session.name,
       isCommand: false,
-      isRunning: this.isLive(session),
+      isRunning: this.host.isLive(session),
       runAgain: async (pendingDeprecations) => {
-        if (this.isLive(session)) await vscode.debug.stopDebugging(session);
+        if (this.host.isLive(session)) await vscode.debug.stopDebugging(session);
+        // A new run replaces only one that has ended.
+        await this.host.endRunOf(session);
         const again = forOneRun(config, pendingDeprecations) as vscode.DebugConfiguration;
         await vscode.debug.startDebugging(session.workspaceFolder, again, { noDebug: config.noDebug });
       },
@@ -106,13 +111,14 @@ export class Launches implements vscode.Disposable {
       isRunning: isRunning(command),
       runAgain: async (pendingDeprecations) => {
         await stopCommand(command, this.history);
-        if (task || pendingDeprecations) return runAsTask(command, this.terminalOptions(pendingDeprecations));
+        if (task || pendingDeprecations)
+          return runAsTask(command, this.host.terminalOptions(pendingDeprecations));
         const isAsItWas =
           (wasCaptured || hasOwnAgent(terminal)) &&
           terminal &&
           !terminal.exitStatus &&
           this.history.isLastInItsTerminal(command);
-        const target = isAsItWas ? terminal : openTerminal(this.terminalOptions(false), terminal, cwd);
+        const target = isAsItWas ? terminal : openTerminal(this.host.terminalOptions(false), terminal, cwd);
         target.show();
         target.sendText(line);
       },

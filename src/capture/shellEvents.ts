@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 
 export interface ShellExecution {
-  readonly commandLine: { readonly value: string; readonly confidence: number };
+  readonly commandLine: { readonly value: string; readonly confidence: number; readonly isTrusted: boolean };
   readonly cwd?: vscode.Uri;
   read(): AsyncIterable<string>;
 }

@@ -42,6 +42,15 @@ export function dependenciesOf(manifest: Manifest): Dependency[] {
   return Object.entries(specs).map(([key, spec]) => dependencyOf(key, isBundled(key) ? undefined : spec));
 }
 
+/** Those, and the peers, which npm and pnpm install too. */
+export function dependenciesAndPeersOf(manifest: Manifest): Dependency[] {
+  const own = dependenciesOf(manifest);
+  const peers = Object.entries(fieldsOf(manifest.peerDependencies)).map(([key, spec]) =>
+    dependencyOf(key, spec),
+  );
+  return [...own, ...peers.filter(({ key }) => !own.some((each) => each.key === key))];
+}
+
 /** The paths in an `exports` or `imports` field, but for those under these conditions. */
 export function targetsOf(field: unknown, without: readonly string[]): string[] {
   if (typeof field === 'string') return [field];

@@ -80,7 +80,7 @@ describe('the main job', () => {
         'main.mjs:8 Error: an event',
         'main.mjs:10 DeprecationWarning: wrapped',
         'main.mjs:12 Warning: trimmed',
-        'main.mjs:13 TimeoutOverflowWarning: 2147483648 does not fit into a 32-bit signed integer.\nTimeout duration was set to 1.',
+        'main.mjs:13 TimeoutOverflowWarning: 2147483648 does not fit into a 32-bit signed integer. Timeout duration was set to 1.',
       );
       assert.deepEqual(
         (await counts()).map((line) => line.slice(-2)),

@@ -79,7 +79,12 @@ describe('Next.js', function () {
   it("binds breakpoints in Next's child", async () => {
     const p = frameworkProject('Next 15', nextApp('Next 15'));
     p.breakAt('app/stock/route.js', 4);
-    const visited = (await serve(p, 'F5', 'dev'))();
+    const visit = await serve(p, 'F5', 'dev');
+    // The first request compiles the route, and can pass the line before js-debug has read its source map.
+    const visited = until(async () => {
+      const page = await visit();
+      return events('stopped').length > 0 && page;
+    }, SLOW_MS);
     await until(() => events('stopped').length > 0, SLOW_MS);
     const { frames, session, send } = await stop();
     assert.deepEqual([frames[0].source.path, frames[0].line], [p.path('app/stock/route.js'), 4]);

@@ -1,21 +1,29 @@
 const assert = require('node:assert/strict');
 const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
-const { command, configure, diagnostics, live, project, typeInTerminal } = require('../support/editor');
+const {
+  command,
+  configure,
+  counts,
+  diagnostics,
+  live,
+  project,
+  typeInTerminal,
+} = require('../support/editor');
 const { installedPackage } = require('../support/files');
 const { notification, page, panelTab, pick, treeShows } = require('../support/screen');
 const { becomes, until } = require('../support/wait');
 
 describe('the panel', () => {
-  it('counts warnings on its tab, and takes no focus from the Debug Console', async () => {
+  it('takes no focus from the Debug Console', async () => {
     const p = project({ 'main.js': `process.emitWarning('one');\nprocess.emitWarning('two');` });
     await command('workbench.debug.action.focusRepl');
     await p.run();
-    await (await panelTab('Node Warnings')).locator('.badge', { hasText: '2' }).waitFor();
+    await (await page()).locator('.statusbar-item', { hasText: '2 Node warnings' }).waitFor();
     assert.match(await (await panelTab('Debug Console')).getAttribute('class'), /checked/);
   });
 
-  it('takes no focus from a terminal', async () => {
+  it('counts warnings on its tab, and takes no focus from a terminal', async () => {
     await configure('nodeWarnings.captureTerminals', true);
     await typeInTerminal(project({ 'main.js': `process.emitWarning('one');` }), 'node main.js');
     await (await panelTab('Node Warnings')).locator('.badge', { hasText: '1' }).waitFor();
@@ -68,6 +76,19 @@ describe('Check for the Next Node', () => {
     await until(() => live.size === 0);
     await p.run();
     await p.marks('main.js:1');
+  });
+
+  it('stops a launch that is still running, and replaces its warnings', async () => {
+    const p = project({
+      ...QUIET_PACKAGE,
+      'main.js': `${QUIET_PACKAGE['main.js']}\nsetInterval(() => {}, 1000);`,
+    });
+    await p.start();
+    await p.marks('main.js:1');
+    await command('nodeWarnings.checkNextNode');
+    await p.marks('main.js:1', 'main.js:2');
+    assert.ok((await counts()).includes('Warning: always ×1'));
+    await becomes(() => [...live].filter(({ parentSession }) => !parentSession).length, 1);
   });
 
   it("shows a terminal's command first, and leaves the flag out of that terminal", async () => {

@@ -7,7 +7,10 @@ const SKIPS = {
   windows: [
     WATCHER,
     [/a walkthrough that opens/, 'the walkthrough does not show in this host, for a cause that is not known'],
-    [/starts over on a restart/, 'js-debug cannot stop a program: the taskkill of Wine 8 has no /T'],
+    [
+      /starts over on a restart|stops a launch/,
+      'js-debug cannot stop a program: the taskkill of Wine 8 has no /T',
+    ],
     [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
     [

@@ -1,7 +1,7 @@
 // The commands of each package manager. They run in the project's root.
 import * as path from 'node:path';
 import type { Manifest } from '../../locate/types';
-import { dependenciesOf, isPackageName, type Dependency } from '../manifests';
+import { dependenciesAndPeersOf, isPackageName, type Dependency } from '../manifests';
 import type { Project } from '../project';
 import type { Case } from '../search/case';
 import type { Option } from '../search/options';
@@ -12,7 +12,7 @@ export function stepsFor(option: Option, subject: Case): Step[] {
   const { project } = subject;
   const declared = [
     project.dependency,
-    ...outcome.members.flatMap(({ manifest }) => dependenciesOf(manifest)),
+    ...outcome.members.flatMap(({ manifest }) => dependenciesAndPeersOf(manifest)),
   ];
   const moving = declared.filter(({ name, range }) => range !== undefined && refreshed.includes(name));
   const update = moving.length > 0 ? updateSteps(project, moving) : [];

@@ -1,5 +1,5 @@
 import type { InstalledPackages } from '../../locate/types';
-import { dependenciesOf, fieldsOf, releaseLabel, type Dependency } from '../manifests';
+import { dependenciesAndPeersOf, fieldsOf, releaseLabel, type Dependency } from '../manifests';
 import type { Project } from '../project';
 import type { Registry } from '../registry/registry';
 import type { ManagerSettings } from '../registry/settings';
@@ -72,7 +72,7 @@ export class Case {
   declarationOf(member: Member): Dependency | undefined {
     const parent = this.parentOf(member);
     if (!parent) return this.project.dependency;
-    return dependenciesOf(parent.manifest).find((each) => this.tree.childOf(parent, each) === member);
+    return dependenciesAndPeersOf(parent.manifest).find((each) => this.tree.childOf(parent, each) === member);
   }
 
   /** Downloads the release, unless it is installed or has been read before. */

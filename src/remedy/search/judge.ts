@@ -1,6 +1,6 @@
 // Works out the tree that a change of dependencies would leave, and whether the use is still in it.
 import * as semver from 'semver';
-import { dependenciesOf, releaseLabel, type Dependency } from '../manifests';
+import { dependenciesAndPeersOf, dependenciesOf, releaseLabel, type Dependency } from '../manifests';
 import type { Suspicion } from '../use/use';
 import type { Case } from './case';
 import type { Member } from './installedTree';
@@ -79,8 +79,12 @@ export class Judge {
 
     const isFollowed = (parent: Member, dependency: Dependency) => {
       if (this.route.has(dependency.name)) return true;
+      const isPeer = !dependenciesOf(parent.manifest).some(({ key }) => key === dependency.key);
       const isNew =
-        !parent.copy && dependency.range !== undefined && !this.subject.tree.satisfying(dependency);
+        !parent.copy &&
+        !isPeer &&
+        dependency.range !== undefined &&
+        !this.subject.tree.satisfying(dependency);
       return isThorough && isNew && --budget.lookups >= 0;
     };
     const isGuilty = async (visit: Visit) => {
@@ -89,13 +93,12 @@ export class Judge {
       return suspicion !== undefined && --budget.newcomers >= 0 && this.hasUse(visit, suspicion);
     };
 
-    let level: Visit[] = [
-      { member: plan.direct ?? (await this.resolve(project.dependency, direct, plan)) ?? direct, trail: [] },
-    ];
+    const root = plan.direct ?? (await this.resolve(project.dependency, direct, plan)) ?? direct;
+    let level: Visit[] = [{ member: root, trail: [] }];
     while (level.length > 0) {
-      const fresh = level.filter(
-        ({ member }) => !seen.has(releaseLabel(member)) && seen.set(releaseLabel(member), member),
-      );
+      const distinct = new Map(level.map((visit) => [releaseLabel(visit.member), visit]));
+      const fresh = [...distinct].flatMap(([label, visit]) => (seen.has(label) ? [] : visit));
+      for (const { member } of fresh) seen.set(releaseLabel(member), member);
       const guilty = await Promise.all(fresh.map(isGuilty));
       if (guilty.includes(true)) return outcome(false);
       level = (await Promise.all(fresh.map((visit) => this.childrenOf(visit, plan, isFollowed)))).flat();
@@ -140,7 +143,9 @@ export class Judge {
     isFollowed: (parent: Member, dependency: Dependency) => boolean,
   ): Promise<Visit[]> {
     const { tree, overridden } = this.subject;
-    const followed = dependenciesOf(member.manifest).filter((dependency) => isFollowed(member, dependency));
+    const followed = dependenciesAndPeersOf(member.manifest).filter((dependency) =>
+      isFollowed(member, dependency),
+    );
     const children = followed.map(async (dependency) => {
       const isForced =
         dependency.name === plan.forced?.name && member.name === this.subject.parentOf(overridden)?.name;

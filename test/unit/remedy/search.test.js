@@ -103,6 +103,27 @@ describe('the search for remedies', () => {
     await isEndedBy(project, 'upgrade app 3.0.0');
   });
 
+  it('does not take a package that has become a peer for one that was dropped', async () => {
+    const asPeer = { index: `require('old');`, peerDependencies: { old: '1.0.0' } };
+    const packages = {
+      app: { '1.0.0': using({ old: '1.0.0' }), '2.0.0': asPeer, '3.0.0': '' },
+      old: { '1.0.0': EXTEND },
+    };
+    await isEndedBy(await projectOn(packages), 'upgrade app 3.0.0');
+  });
+
+  it('cannot tell where a package is used without being declared', async () => {
+    const packages = {
+      app: { '1.0.0': `require('old');`, '2.0.0': `require('old');` },
+      old: { '1.0.0': STATS },
+    };
+    const project = await projectOn(packages);
+    await project.carryOut('npm install --no-save old');
+    const remedies = await remediesIn(project);
+    assert.deepEqual(brief(remedies), ['unknown old']);
+    assert.match(remedies[0].evidence, /no declared dependency leads from one to the other/);
+  });
+
   it('does not hold the same call in an unrelated new dependency against a release', async () => {
     const project = await projectOn({
       app: { '1.0.0': using({ inner: '^1.0.0' }), '1.1.0': using({ inner: '^2.0.0', agent: '^1.0.0' }) },

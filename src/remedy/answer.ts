@@ -1,0 +1,91 @@
+// Puts together the answer to one problem, from the surest remedies to the admission that there is none.
+import { stepsFor } from './change/steps';
+import { majorLineOf } from './manifests';
+import type { Case } from './search/case';
+import { evidenceAgainst, evidenceFor, type Standard } from './search/evidence';
+import { Judge } from './search/judge';
+import { findOverride, findUpdate, findUpgrade, type Option } from './search/options';
+import { SearchFailure, type Remedy } from './types';
+
+const isUsable = ({ obstacle }: Remedy) => obstacle === undefined;
+
+export function failed(name: string, error: unknown): Remedy {
+  const evidence = error instanceof SearchFailure ? error.message : `The search failed: ${String(error)}`;
+  return { kind: 'unknown', package: name, evidence, hasFailed: true };
+}
+
+export async function answerTo(subject: Case, findPatch: () => Remedy | undefined): Promise<Remedy[]> {
+  const { culprit, accomplices, chain } = subject;
+  const searches = new Searches(subject);
+  await searches.prepare();
+
+  const sure = await searches.run({ spared: [], acceptsChange: false });
+  const unusable = sure.filter((remedy) => !isUsable(remedy));
+  const answer = (remedies: readonly Remedy[]) => [
+    ...remedies,
+    ...searches.failures.slice(0, 1),
+    ...unusable,
+  ];
+  if (sure.some(isUsable)) return answer(sure.filter(isUsable));
+
+  // A package that is not on the way to the culprit may never be loaded, and then its use does not matter.
+  const spared = accomplices.filter((member) => !chain.includes(member));
+  const partial = spared.length > 0 ? await searches.run({ spared, acceptsChange: false }) : [];
+  if (partial.some(isUsable)) return answer(partial.filter(isUsable));
+
+  const guess = (await searches.run({ spared, acceptsChange: true })).find(isUsable);
+  const rest = [findPatch(), guess].filter((remedy) => remedy !== undefined);
+  if (guess || searches.failures.length > 0) return answer(rest);
+
+  const { isSure, evidence } = await evidenceAgainst(subject, unusable.length > 0);
+  return answer([...rest, { kind: isSure ? 'none' : 'unknown', package: culprit.name, evidence }]);
+}
+
+/** One kind of search can fail, on a private package say, and leave the others. */
+class Searches {
+  readonly failures: Remedy[] = [];
+
+  constructor(private readonly subject: Case) {}
+
+  /** A tree that has no way to the culprit as it is now would make every release look fixed. */
+  async prepare(): Promise<void> {
+    const { chain, culprit, direct, registry } = this.subject;
+    const { isEnded } = await new Judge(this.subject, [culprit]).glance({ refreshed: new Set() });
+    if (isEnded)
+      throw new SearchFailure(
+        `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,
+      );
+    // These lists are needed one after another, so they are fetched together. A failure shows when one is used.
+    for (const member of chain)
+      if (this.subject.isFromRegistry(member)) registry.releasesOf(member.name).catch(() => undefined);
+  }
+
+  /** An update makes the other two kinds needless. */
+  async run(standard: Standard): Promise<Remedy[]> {
+    const { subject } = this;
+    const { culprit, accomplices } = subject;
+    const suspects = [culprit, ...accomplices.filter((member) => !standard.spared.includes(member))];
+    const judge = new Judge(subject, suspects, standard.acceptsChange);
+    const attempt = (find: typeof findUpdate) =>
+      find(subject, judge).catch((error: unknown) => void this.failures.push(failed(culprit.name, error)));
+
+    const update = await attempt(findUpdate);
+    const others =
+      update && !update.obstacle ? [] : await Promise.all([findUpgrade, findOverride].map(attempt));
+    return [update, ...others].flatMap((option) => (option ? remedyOf(option, subject, standard) : []));
+  }
+}
+
+function remedyOf(option: Option, subject: Case, standard: Standard): Remedy {
+  const { kind, release, obstacle } = option;
+  const installed = kind === 'upgrade' ? subject.direct : subject.overridden;
+  return {
+    kind: standard.acceptsChange ? 'unknown' : kind,
+    package: release.name,
+    version: release.version,
+    isMajor: kind !== 'update' && majorLineOf(release.version) !== majorLineOf(installed.version),
+    evidence: evidenceFor(option, subject, standard),
+    obstacle,
+    change: { cwd: subject.project.root, steps: stepsFor(option, subject) },
+  };
+}
