@@ -69,11 +69,13 @@ export function openTerminal(
   return terminal;
 }
 
+/** The command that each of our tasks repeats. The task itself has the options of its one run. */
+const repeated = new WeakMap<vscode.Task, TerminalCommand>();
+
 /** A task's variables last for one run, where a terminal's would stay. */
-export async function runAsTask(
-  { task, line, cwd, terminal }: TerminalCommand,
-  options: string,
-): Promise<void> {
+export async function runAsTask(given: TerminalCommand, options: string): Promise<void> {
+  const command = (given.task && repeated.get(given.task.task)) ?? given;
+  const { task, line, cwd, terminal } = command;
   const original = task?.task;
   const execution = original ? withEnv(original.execution, options) : inShell(line, cwd, terminal, options);
   if (!execution)
@@ -86,6 +88,7 @@ export async function runAsTask(
     'Node Warnings',
     execution,
   );
+  repeated.set(copy, command);
   await vscode.tasks.executeTask(copy);
 }
 

@@ -84,7 +84,8 @@ async function followUp(warning: Warning, state: UiState): Promise<void> {
   const offer = notificationText(
     `The change is made. Run ${what} again to see whether the warning has gone.`,
   );
-  void showInformationMessage(offer, ...(launch ? ['Run Again'] : [])).then(async (yes) => {
+  const button = launch?.isRunning ? 'Stop and Run Again' : 'Run Again';
+  void showInformationMessage(offer, ...(launch ? [button] : [])).then(async (yes) => {
     if (yes && launch) await runAgain(launch);
   });
   tell(await verdict, warning);

@@ -8,6 +8,7 @@ const {
   diagnostics,
   live,
   project,
+  startTask,
   typeInTerminal,
 } = require('../support/editor');
 const { installedPackage } = require('../support/files');
@@ -103,6 +104,23 @@ describe('Check for the Next Node', () => {
     await until(() => vscode.tasks.taskExecutions.length === 0);
     await typeInTerminal(p, line, terminal);
     await p.marks('main.js:1');
+  });
+
+  it('adds the flag once, however often it repeats a task', async () => {
+    const p = project({
+      'main.js': `process.emitWarning('flags: ' + 'x'.repeat(process.env.NODE_OPTIONS.split('--pending').length - 1) + '.');`,
+    });
+    await (
+      await startTask(p, nodeBinary(24), ['main.js'])
+    ).ended;
+    for (let round = 0; round < 2; round++) {
+      await until(() => vscode.tasks.taskExecutions.length === 0 && p.squiggles().length === 1);
+      await command('nodeWarnings.clear');
+      await p.shows();
+      void command('nodeWarnings.checkNextNode');
+      await pick('main.js');
+      await p.shows('main.js:1 Warning: flags: x.');
+    }
   });
 
   it("names the cause when it cannot run a terminal's command", async () => {

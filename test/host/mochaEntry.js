@@ -10,7 +10,7 @@ const print = (...args) => fs.appendFileSync(report, `${format(...args)}\n`);
 
 /** Mocha fails a test on any uncaught error in the process, and js-debug has some of its own. */
 function ignoringOtherExtensions(start) {
-  const root = path.resolve(__dirname, '../..');
+  const root = path.resolve(__dirname, '../..') + path.sep;
   const events = ['uncaughtException', 'unhandledRejection'];
   const editors = events.flatMap((event) => process.listeners(event));
   const runner = start();
