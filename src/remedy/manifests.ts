@@ -59,8 +59,8 @@ export function targetsOf(field: unknown, without: readonly string[]): string[] 
   );
 }
 
-export function isEsmOnly({ type, main, exports }: Manifest): boolean {
-  const entry = fieldsOf(exports)['.'] ?? exports;
+export function isEsmOnly({ type, main, exports: exported }: Manifest): boolean {
+  const entry = fieldsOf(exported)['.'] ?? exported;
   if (entry !== undefined && JSON.stringify(entry).includes('"require"')) return false;
   const files = targetsOf(entry ?? main ?? 'index.js', [
     'import',
