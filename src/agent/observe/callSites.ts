@@ -15,11 +15,23 @@ interface Realm {
 
 let realm: Realm | undefined;
 
-/**
- * The callers of `above`, innermost first. The `Error` of a context of our own takes them, so the
- * program's `stackTraceLimit` and `prepareStackTrace` are neither read nor changed, and may be frozen.
- */
+/** The callers of `above`, innermost first. There are none while the program's `prepareStackTrace` runs. */
 export function callSites(above: AnyFunction, limit: number = LIMITS.frames): CallSite[] {
+  const stack = takeStack(above, limit);
+  return Array.isArray(stack) ? (stack as CallSite[]) : [];
+}
+
+/** Inside a `prepareStackTrace`, V8 calls no other, and gives the stack as text. Undefined anywhere else. */
+export function stackInFormatter(above: AnyFunction): string | undefined {
+  const stack = takeStack(above, LIMITS.frames);
+  return typeof stack === 'string' ? stack : undefined;
+}
+
+/**
+ * The `Error` of a context of our own takes the stack, so the program's `stackTraceLimit` and
+ * `prepareStackTrace` are neither read nor changed, and may be frozen.
+ */
+function takeStack(above: AnyFunction, limit: number): unknown {
   if (!realm) {
     const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
     realm = builtin('vm').runInNewContext('({ Error, holder: {} })', undefined, options) as Realm;
@@ -30,8 +42,7 @@ export function callSites(above: AnyFunction, limit: number = LIMITS.frames): Ca
   const { stack } = realm.holder;
   // Call sites keep their receivers from being collected.
   realm.holder.stack = undefined;
-  // Inside another `prepareStackTrace`, V8 gives text.
-  return Array.isArray(stack) ? (stack as CallSite[]) : [];
+  return stack;
 }
 
 /** Native functions, `eval` code without a `sourceURL` and the agent itself have no file. */

@@ -1,6 +1,6 @@
 // The stacks of the two ways to emit a warning. Each function runs with its hook still on the stack.
 import type { WatchedEvent } from '../preload/warningHooks';
-import { callSites, framesOf, type AnyFunction, type CallSite } from './callSites';
+import { callSites, framesOf, stackInFormatter, type AnyFunction, type CallSite } from './callSites';
 import { depdEventOccurrence } from './depd';
 import type { Occurrence } from './occurrence';
 import { textOfError, type Fault } from './warningText';
@@ -15,9 +15,11 @@ export const trimPointOf = (ctor: AnyFunction | undefined): AnyFunction =>
 export function stackOfCall(
   ctor: AnyFunction | undefined,
   wrapper: AnyFunction,
-): Pick<Occurrence, 'sites' | 'trimmed'> {
+): Pick<Occurrence, 'sites' | 'trimmed' | 'errorStack'> {
   const kept = callSites(trimPointOf(ctor));
   const sites = kept.length > 0 ? kept : callSites(wrapper);
+  const errorStack = sites.length === 0 ? stackInFormatter(wrapper) : undefined;
+  if (errorStack) return { sites, errorStack };
   return { sites, trimmed: ctor && (() => framesAbove(sites, callSites(wrapper))) };
 }
 

@@ -120,8 +120,8 @@ export class Observer implements HookListener {
     const stack = stackOfCall(text.ctor, wrapper);
     const counter = sink.record({ ...text, ...stack, opened: this.fileHandles.openingOf(text) });
     const { type, code, message } = text;
-    if (counter && !isObject(warning))
-      this.repeat = new Repeat({ type, code, message }, stack.sites, counter);
+    const isToldBySites = !isObject(warning) && !stack.errorStack;
+    if (counter && isToldBySites) this.repeat = new Repeat({ type, code, message }, stack.sites, counter);
   }
 
   private record(observe: () => Occurrence | undefined): void {

@@ -6,7 +6,7 @@ import type { RepeatCounter } from './repeat';
 /** One emission, as a hook saw it. */
 export interface Occurrence extends WarningText {
   readonly sites: readonly CallSite[];
-  /** The frames in the `stack` of an Error that was passed. */
+  /** The frames in the `stack` of an Error that was passed, or of the call where V8 gives only text. */
   readonly errorStack?: string;
   readonly opened?: readonly Frame[];
   /** The function that `sites` was trimmed at. */

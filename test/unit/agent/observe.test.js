@@ -23,6 +23,17 @@ describe('the agent', () => {
     ]);
   });
 
+  it("has the stack of a warning inside the program's stack formatter", async () => {
+    const { counts } = await quietly(`
+      Error.prepareStackTrace = (error) => error.message === 'a' ? process.emitWarning('old map') :
+        process.emitWarning('old map');
+      new Error('a').stack;
+      new Error('b').stack;
+      Error.prepareStackTrace = undefined;
+    `);
+    assert.deepEqual(counts, ['main.js:1 ×1', 'main.js:2 ×1']);
+  });
+
   it('sees a direct event right after all listeners were removed', async () => {
     const { counts } = await quietly(
       `process.removeAllListeners();\nprocess.emit('warning', new Error('direct'));`,
