@@ -14,6 +14,11 @@ export interface Witness {
   usesFeature(frame: SourceFrame): boolean | undefined;
   /** Whether the message names an option or a key that the user wrote. */
   namesUsersKey(): boolean;
+  /** The innermost frame whose call gives the option that Node's message is about. It may be the user's. */
+  optionGiver(): SourceFrame | undefined;
+  /** Whether the frame's file sets the environment variable that the message is about. Undefined if it is about none. */
+  setsVariable(frame: SourceFrame): boolean | undefined;
+  isDeprecation(): boolean;
   isDirectDependency(owner: Package): boolean;
   /** Whether it belongs to the tool that the command started. */
   isLauncher(owner: Package): boolean;
@@ -27,7 +32,12 @@ const callsListeners = ({ file, name = '' }: SourceFrame) =>
 export function blameOf(inside: Frames, hasSite: boolean, witness: Witness): Verdict {
   if (packagesOf(inside).length === 0) return { whose: hasSite ? 'own' : 'unknown', chain: [] };
   const author = authorOf(inside, witness);
-  return author ? blameForPackage(inside, author, witness) : blameForNode(inside, hasSite, witness);
+  if (author) return blameForPackage(inside, author, witness);
+  return (
+    blameForVariable(inside, witness) ??
+    blameForOption(inside, witness) ??
+    blameForNode(inside, hasSite, witness)
+  );
 }
 
 /** The package that worded the warning, unless Node did. A helper only emits what its caller gives it. */
@@ -39,6 +49,25 @@ export function authorOf(inside: Frames, witness: Witness): Package | undefined 
 
 const emitterOf = (inside: Frames) =>
   inside.find(({ kind }) => kind === 'node' || kind === 'package' || kind === 'user')?.package;
+
+/** Node warns of a variable at the first call that reads it, and that caller has seldom set it. */
+function blameForVariable(inside: Frames, witness: Witness): Verdict | undefined {
+  const inPackages = inside.filter(({ kind }) => kind === 'package');
+  if (!inPackages[0] || witness.setsVariable(inPackages[0]) === undefined) return undefined;
+  const setter = inPackages.find((frame) => witness.setsVariable(frame));
+  return setter
+    ? { whose: 'package', chain: chainTo(inside, setter) }
+    : { whose: 'unknown', chain: packagesOf(inside) };
+}
+
+/** Packages such as execa hand their caller's options on to Node. */
+function blameForOption(inside: Frames, witness: Witness): Verdict | undefined {
+  const giver = witness.optionGiver();
+  if (!giver) return undefined;
+  if (giver.package) return { whose: 'package', chain: chainTo(inside, giver) };
+  const { caller } = callerFrom(inside, 0, witness);
+  return caller ? { whose: 'feature', chain: packagesOf(inside).slice(0, 1) } : { whose: 'own', chain: [] };
+}
 
 function blameForNode(inside: Frames, hasSite: boolean, witness: Witness): Verdict {
   const start = inside.findIndex(({ kind }) => kind === 'package');
@@ -68,8 +97,11 @@ function blameForPackage(inside: Frames, author: Package, witness: Witness): Ver
   const usesFeature = witness.usesFeature(caller);
   if (usesFeature) return callersFault;
   if (witness.namesUsersKey()) return { ...usersUse, chain: unsettled.chain };
-  if (!witness.isDirectDependency(author))
-    return isCallback || usesFeature === false ? unsettled : callersFault;
+  if (!witness.isDirectDependency(author)) {
+    // Any other warning may be about the user's settings, or their version of Node.
+    const isCallersDoing = witness.isDeprecation() && !isCallback && usesFeature !== false;
+    return isCallersDoing ? callersFault : unsettled;
+  }
   return isCallback || witness.isLauncher(caller.package) ? usersUse : unsettled;
 }
 

@@ -59,6 +59,16 @@ export function quotedWord(message: string): string | undefined {
     : undefined;
 }
 
+/** The option that one of Node's messages is about: "with shell option true", or "{ recursive: true }". */
+export function optionIn(message: string): string | undefined {
+  const [, inWords, inCode] = /\b(\w+) option true\b|\{ (\w+): true \}/.exec(message) ?? [];
+  return inWords ?? inCode;
+}
+
+/** The environment variable that a message is about: "Setting the NODE_DEBUG environment variable". */
+export const variableIn = (message: string): string | undefined =>
+  /\b([A-Z]+(?:_[A-Z]+)+)'? env(?:ironment variable)?\b/.exec(message)?.[1];
+
 /** The names that a message writes as code: quoted, dotted, called or in camel case. */
 export function codeWords(message: string): string[] {
   const tokens = message.split(/\s+/).filter((token) => !token.includes('://'));

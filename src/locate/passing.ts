@@ -1,22 +1,20 @@
 // Tells code that only passes a call on from code that chose what to call.
-import type { CallExpression, Node } from '@babel/types';
+import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
+import { callAt, declarationOf, nameOf, type Call } from './calls';
 import type { TextFile } from './files';
-import { nodesAt, offsetOf, syntaxOf } from './syntax';
 
 /**
  * `call` if the call at a position is of a function that the code was given, as in `original.apply(this, args)`.
  * `patch` if it is of one that the file has replaced, as in graceful-fs.
  */
 export function passingAt(file: TextFile, position: Position): 'call' | 'patch' | undefined {
-  const root = syntaxOf(file);
-  const around = root ? nodesAt(root, offsetOf(file, position)) : [];
-  const call = around.find((node) =>
-    /^(?:Optional)?CallExpression$|^NewExpression$|Statement$/.test(node.type),
-  );
-  if (!call?.type.endsWith('CallExpression')) return undefined;
+  const { call, around } = callAt(file, position);
+  if (!call) return undefined;
+  // `new Promise` only runs its function, whose own frame says what that does.
+  if (call.type === 'NewExpression') return nameOf(call.callee) === 'Promise' ? 'call' : undefined;
 
-  const { target, args, isIndirect } = unwrapped(call as CallExpression);
+  const { target, args, isIndirect } = unwrapped(call);
   if (target.type === 'Identifier' && isReplaced(file.text, target.name)) return 'patch';
   if (target.type === 'Identifier' && parametersOf(around).has(target.name)) return 'call';
 
@@ -33,7 +31,7 @@ export function passingAt(file: TextFile, position: Position): 'call' | 'patch' 
 }
 
 /** The function that is really called, behind `.call`, `.apply` and `Reflect.apply`. */
-function unwrapped({ callee, arguments: args }: CallExpression): {
+function unwrapped({ callee, arguments: args }: Call): {
   target: Node;
   args: readonly Node[];
   isIndirect: boolean;
@@ -64,11 +62,8 @@ function parametersOf(around: readonly Node[]): Set<string> {
 function isLocal(root: Node, around: readonly Node[]): boolean {
   if (root.type === 'ThisExpression') return true;
   if (root.type !== 'Identifier') return false;
-  const blocks = around.flatMap((node) => (node.type === 'BlockStatement' ? node.body : []));
-  const declarators = blocks.flatMap((node) =>
-    node.type === 'VariableDeclaration' ? node.declarations : [],
-  );
-  const declared = declarators.find(({ id }) => id.type === 'Identifier' && id.name === root.name);
+  const withinModule = around.filter(({ type }) => type !== 'Program');
+  const declared = declarationOf(root.name, withinModule);
   if (!declared) return parametersOf(around).has(root.name);
   // A bundle wraps each module in a function, so there an import is local too.
   return !declared.init || rootOf(declared.init).type !== 'CallExpression';

@@ -5,13 +5,13 @@ import { authorOf, blameOf, type Verdict } from './blame';
 import { siteAt, siteOf, siteOfNode } from './callRange';
 import { leadingMention, type Mention } from './dependencies';
 import type { Evidence } from './evidence';
-import { namedFiles, quotedWord } from './messageText';
+import { namedFiles, quotedWord, variableIn } from './messageText';
 import { dependencyChain } from './packages';
 import { toPath } from './paths';
 import { sourceFrameOf } from './sourceFrames';
 import { importTest, packagesOf, startingStack, userFrameOf, type Frames } from './stacks';
 import type { Location, Package } from './types';
-import { onlyUseOf, topLevelAwaits } from './uses';
+import { onlyUseOf, setsVariable, topLevelAwaits } from './uses';
 import { witnessOf } from './witness';
 
 /** What a rule has found. Beyond the site, it may know more than the stack does. */
@@ -30,6 +30,7 @@ export const SITE_RULES: readonly SiteRule[] = [
   unsettledAwait,
   namedFile,
   quotedOption,
+  setVariable,
   staticImport,
   innermostFrame,
   asyncFrame,
@@ -82,6 +83,14 @@ function quotedOption(evidence: Evidence): Finding | undefined {
   // A call that holds the word is not later than it.
   const isInCall = innermostFrame(evidence)?.site?.call.includes(word);
   return isInCall ? undefined : { rule: 'word', site, verdict };
+}
+
+function setVariable(evidence: Evidence): Finding | undefined {
+  const name = variableIn(evidence.request.message);
+  if (name === undefined) return undefined;
+  const setting = evidence.ownCode.files.filter((file) => setsVariable(file, name));
+  const site = onlyUseOf(name, setting);
+  return site && { rule: 'word', site, verdict: useOfAuthor(evidence) ?? OWN };
 }
 
 function staticImport(evidence: Evidence): Finding | undefined {

@@ -20,6 +20,10 @@ export function onlyUseOf(word: string, files: readonly TextFile[]): Site | unde
     : undefined;
 }
 
+/** Whether a file sets an environment variable, as in `process.env.NODE_DEBUG = 'http'`. */
+export const setsVariable = ({ text }: TextFile, name: string): boolean =>
+  new RegExp(`\\benv(?:\\.${name}|\\[['"]${name}['"]\\])\\s*(?:\\?\\?|\\|\\|)?=(?!=)`).test(text);
+
 /** `key` for a property or a whole string, `other` for a variable or an import, `none` for a comment or prose. */
 function roleAt(file: TextFile, offset: number, word: string): 'key' | 'other' | 'none' {
   const root = syntaxOf(file);

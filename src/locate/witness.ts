@@ -1,11 +1,12 @@
 import type { Witness } from './blame';
+import { givesOptionAt } from './calls';
 import type { Evidence } from './evidence';
-import { codeWords, isAuthor } from './messageText';
+import { codeWords, isAuthor, optionIn, variableIn } from './messageText';
 import { dependenciesOf, isTool, manifestIn } from './packages';
 import { passingAt } from './passing';
 import { packagesOf, userFrameOf } from './stacks';
 import type { Package, SourceFrame } from './types';
-import { onlyUseOf } from './uses';
+import { onlyUseOf, setsVariable } from './uses';
 
 /** Answers the blame's questions from the files. */
 export function witnessOf(evidence: Evidence): Witness {
@@ -46,6 +47,23 @@ export function witnessOf(evidence: Evidence): Witness {
       const [word] = distinctWords;
       return word !== undefined && onlyUseOf(word, evidence.ownCode.files) !== undefined;
     },
+
+    optionGiver() {
+      const option = optionIn(request.message);
+      if (option === undefined) return undefined;
+      const callers = [...inside.filter(({ kind }) => kind === 'package'), userFrameOf(frames)];
+      return callers.find((frame) => {
+        const file = frame && !frame.compiled && files.read(frame.file);
+        return file && givesOptionAt(file, frame, option);
+      });
+    },
+
+    setsVariable(frame) {
+      const [name, file] = [variableIn(request.message), files.read(frame.file)];
+      return name === undefined ? undefined : file !== undefined && setsVariable(file, name);
+    },
+
+    isDeprecation: () => /deprecat/i.test(`${request.type} ${request.message}`),
 
     isDirectDependency(owner) {
       return [...evidence.declarations, ...evidence.imports].some((mention) =>

@@ -90,7 +90,7 @@ export function variantsLabel({ variants }: Warning, most?: number): string | un
 
 const WHOSE = {
   own: 'It comes from your own code.',
-  feature: 'The package warns about how your code uses it.',
+  feature: 'It comes from the way in which your code uses the package.',
   package: 'It comes from a package’s own code, so it is the package that has to change.',
   unknown: 'This package raised it, but the stack does not show whose doing that is.',
 };
@@ -101,7 +101,7 @@ export const whoseText = ({ whose, chain }: Warning): string | undefined =>
 export const WHY: Record<Rule, string> = {
   await: 'The program had nothing left to do while this await was still waiting.',
   subject: 'The warning is about this file.',
-  word: 'The message quotes this word, and it stands only here in your loaded files.',
+  word: 'The message names this word, and it stands only here in your loaded files.',
   frame: 'This is the innermost line of your code on the stack.',
   async: 'The warning came later, from a timer or a callback. This call started that work.',
   import: 'No line of yours called it. This import brought it in.',

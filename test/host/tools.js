@@ -18,7 +18,9 @@ const OLD_NODE = '10.24.1';
 const PACKAGES = {
   c8: '10.1.3',
   '@vitest/coverage-v8': '3.2.4',
+  execa: '5.1.1',
   express: '4.21.2',
+  'fs-extra': '11.3.0',
   'graceful-fs': '4.2.11',
   jest: '29.7.0',
   'mock-fs': '5.5.0',

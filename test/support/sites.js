@@ -22,6 +22,8 @@ async function assertSites(run, ...expected) {
 const TYPED = `interface Pool {\n  size: number;\n}\n\nconst check = (pool: Pool): void => process.emitWarning('empty ' + pool.size);\ncheck({ size: 0 });\n`;
 const CALL = `process.emitWarning('empty ' + pool.size)`;
 const EXTEND = `require('util')._extend({}, {})`;
+/** Node reads NODE_TLS_REJECT_UNAUTHORIZED for it. Its socket is a stream that leads nowhere. */
+const TLS_REQUEST = `require('tls').connect({ socket: new (require('stream').PassThrough)() }).destroy()`;
 
 function built(files, options) {
   const cwd = temporaryFolder({ 'src/main.ts': TYPED, ...files });
@@ -52,4 +54,15 @@ function withTestPackages(files) {
   return cwd;
 }
 
-module.exports = { withFramework, withTestPackages, CALL, EXTEND, TYPED, assertSites, built, link, tool };
+module.exports = {
+  withFramework,
+  withTestPackages,
+  CALL,
+  EXTEND,
+  TLS_REQUEST,
+  TYPED,
+  assertSites,
+  built,
+  link,
+  tool,
+};

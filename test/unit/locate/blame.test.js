@@ -4,7 +4,14 @@ const path = require('node:path');
 const { whoseText } = require('../../../src/model/labels');
 const { installedPackage, temporaryFolder } = require('../../support/files');
 const { capture, captured } = require('../../support/programs');
-const { EXTEND, assertSites, tool, withFramework } = require('../../support/sites');
+const {
+  EXTEND,
+  TLS_REQUEST,
+  assertSites,
+  tool,
+  withFramework,
+  withTestPackages,
+} = require('../../support/sites');
 
 describe('whose problem it is', () => {
   const calling = (packages) =>
@@ -54,13 +61,57 @@ describe('whose problem it is', () => {
       'main.js:2 your use of a 1.0.0, raised by helper 1.0.0',
     ));
 
+  const overLower = (args) =>
+    calling([
+      a(`() => require('lower')()`),
+      installedPackage('lower', `module.exports = () => process.emitWarning(${args});`),
+    ]);
+
   it("is a package's, where it uses another's deprecated feature", () =>
     assertSites(
-      calling([
-        a(`() => require('lower')()`),
-        installedPackage('lower', `module.exports = () => process.emitWarning('this is going away');`),
-      ]),
+      overLower(`'this is going away', 'DeprecationWarning'`),
       'main.js:2 inside a 1.0.0, raised by lower 1.0.0',
+    ));
+
+  it("is left open where a package's dependency warns of something else", () =>
+    assertSites(overLower(`'this Node is too old'`), 'main.js:2 raised by lower 1.0.0, via a 1.0.0'));
+
+  it("is the caller's of fs-extra, which passes the call on within a promise", () => {
+    const source = `const fs = require('fs-extra');\nfs.mkdirSync('old');\nconst options = {};
+      options.recursive = true;\nfs.rmdir('old', options);`;
+    return assertSites(capture(withTestPackages({ 'main.js': source })), 'main.js:5');
+  });
+
+  it("is the user's, where execa hands their option to Node", () => {
+    const source = `const options = { shell: true };\nrequire('execa').sync('echo', ['a'], { ...options });`;
+    return assertSites(capture(withTestPackages({ 'main.js': source })), 'main.js:2 your use of execa 5.1.1');
+  });
+
+  for (const [who, inA, inRunner, expected] of [
+    ['its caller', '{ shell: true }', 'options', 'inside a 1.0.0'],
+    ['its caller, by name', '{ shell: true }', '{ shell: options.shell }', 'inside a 1.0.0'],
+    ['itself', '{ shell: true }', '{ ...options, shell: true }', 'inside runner 1.0.0, via a 1.0.0'],
+    [
+      'no call',
+      '{ shell: false }',
+      `JSON.parse('{"shell":1}'.replace(1, true))`,
+      'inside runner 1.0.0, via a 1.0.0',
+    ],
+  ]) {
+    it(`is ${expected}, where a runner gets Node's option from ${who}`, () => {
+      const runner = `module.exports = (options) => require('child_process').spawnSync('echo', ['a'], ${inRunner});`;
+      const packages = [a(`() => require('runner')(${inA})`), installedPackage('runner', runner)];
+      return assertSites(calling(packages), `main.js:2 ${expected}`);
+    });
+  }
+
+  it("is a package's, where it sets the environment variable that Node warns of", () =>
+    assertSites(
+      calling([
+        a(`() => { process.env['NODE_TLS_REJECT_UNAUTHORIZED'] = '0'; require('client')(); }`),
+        installedPackage('client', `module.exports = () => ${TLS_REQUEST};`),
+      ]),
+      'main.js:2 inside a 1.0.0',
     ));
 
   it("is the caller's of graceful-fs, which only passes the call on", async () => {

@@ -166,6 +166,9 @@ table(
       isLauncher: ({ name }) => name === 'tool',
       usesFeature: ({ file }) => ({ plugin: true, relay: false })[file],
       namesUsersKey: () => false,
+      optionGiver: () => undefined,
+      setsVariable: () => undefined,
+      isDeprecation: () => true,
     });
     return [whose, chain.map(({ name }) => name).join('>'), raiser?.name];
   },
@@ -209,6 +212,8 @@ table(
     ['function module() { const util = require("util"); util._extend.^apply(null, []); }', undefined],
     ['function listen(emitter, name) { emitter.^on(name, f); }', undefined],
     ['(function (Buffer) { ^Buffer(1); })', undefined],
+    ['const later = (fn) => ^new Promise((resolve) => fn(resolve));', 'call'],
+    ['const make = (Kind) => ^new Kind();', undefined],
   ],
 );
 

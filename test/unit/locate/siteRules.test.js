@@ -4,7 +4,7 @@ const path = require('node:path');
 const { testPackages } = require('../../host/tools');
 const { installedPackage, temporaryFolder } = require('../../support/files');
 const { capture, captured, quietly } = require('../../support/programs');
-const { EXTEND, assertSites, built, link, withFramework } = require('../../support/sites');
+const { EXTEND, TLS_REQUEST, assertSites, built, link, withFramework } = require('../../support/sites');
 
 describe('the rules', () => {
   const ruled = async (rule, run, ...sites) => assert.equal((await assertSites(run, ...sites)).rule, rule);
@@ -99,6 +99,16 @@ describe('the rules', () => {
     await ruled('frame', run(`const stop = 1;\nbus.start();`), 'main.js:3 your use of bus 1.0.0');
   });
 
+  it('4: the line that sets the environment variable, not the request that read it', async () => {
+    const client = installedPackage('client', `module.exports = () => ${TLS_REQUEST};`);
+    const run = (setUp) =>
+      captured({ ...client, 'setup.js': setUp, 'main.js': `require('./setup');\nrequire('client')();` });
+    await ruled('word', run(`\nprocess.env.NODE_TLS_REJECT_UNAUTHORIZED = '0';`), 'setup.js:2');
+    const isOnlyRead = `Object.assign(process.env, { ['NODE_TLS_' + 'REJECT_UNAUTHORIZED']: '0' });
+      if (process.env.NODE_TLS_REJECT_UNAUTHORIZED === '0');`;
+    await ruled('frame', run(isOnlyRead), 'main.js:2 raised by client 1.0.0');
+  });
+
   it('2: the file that the message is about', () =>
     ruled(
       'subject',
@@ -111,7 +121,7 @@ describe('the rules', () => {
     await ruled('subject', captured(files, ['main.mjs'], { node: 18 }), 'main.mjs:2');
   });
 
-  it("5: the user's frame, however deep", async () => {
+  it("6: the user's frame, however deep", async () => {
     const run = captured({
       'main.js': `\nrequire('deep')(150);`,
       ...installedPackage('deep', `const down = module.exports = (n) => n ? down(n - 1) : ${EXTEND};`),
@@ -119,7 +129,7 @@ describe('the rules', () => {
     await ruled('frame', run, 'main.js:2 inside deep 1.0.0');
   });
 
-  it('5: the open of a FileHandle that garbage collection closes', async () => {
+  it('6: the open of a FileHandle that garbage collection closes', async () => {
     const source = `
       const { open } = require('fs/promises');
       (async () => {
@@ -137,7 +147,7 @@ describe('the rules', () => {
     );
   });
 
-  it('5: no line where the file changed after it was loaded, unless the line only moved', async () => {
+  it('6: no line where the file changed after it was loaded, unless the line only moved', async () => {
     const source = (text) =>
       `require('fs').writeFileSync(__filename, ${JSON.stringify(text)});\nprocess.emitWarning('x');`;
     const moved = source(`\n\n\n  process.emitWarning('x');`);
@@ -152,7 +162,7 @@ describe('the rules', () => {
     `exports.start = () => setTimeout(exports.tick);\nexports.tick = () => ${EXTEND};`,
   );
 
-  it('6: the call that started the work', () =>
+  it('7: the call that started the work', () =>
     ruled(
       'async',
       captured({ ...LATE, 'main.js': `const late = require('late');\nlate.start();` }, undefined, {
@@ -161,7 +171,7 @@ describe('the rules', () => {
       'main.js:2 inside late 1.0.0',
     ));
 
-  it('6: each call that started the same work', () =>
+  it('7: each call that started the same work', () =>
     assertSites(
       captured(
         { ...LATE, 'main.js': `const late = require('late');\nlate.start();\nlate.start();` },
@@ -172,7 +182,7 @@ describe('the rules', () => {
       'main.js:3 inside late 1.0.0',
     ));
 
-  it('9: the import of a package that calls the one at fault without declaring it', () =>
+  it('10: the import of a package that calls the one at fault without declaring it', () =>
     ruled(
       'import',
       captured(
@@ -186,7 +196,7 @@ describe('the rules', () => {
       'main.mjs:1 inside guest 1.0.0, via host 1.0.0',
     ));
 
-  it('7: the import, when the async frame did not call the package', () =>
+  it('8: the import, when the async frame did not call the package', () =>
     ruled(
       'import',
       captured({ ...LATE, 'main.js': `const late = require('late');\nsetTimeout(late.tick);` }, undefined, {
@@ -195,7 +205,7 @@ describe('the rules', () => {
       'main.js:1 inside late 1.0.0',
     ));
 
-  it('4: the static import of a built-in, not the dynamic import that began the graph', async () => {
+  it('5: the static import of a built-in, not the dynamic import that began the graph', async () => {
     const files = {
       'main.mjs': `await import('./db.mjs');`,
       'db.mjs': `// import 'node:punycode';\nimport os from 'os';\nexport * from 'punycode';`,
@@ -203,7 +213,7 @@ describe('the rules', () => {
     await ruled('import', captured(files, ['main.mjs'], { asyncStacks: true }), 'db.mjs:3');
   });
 
-  it('4: the import of a WebAssembly module', async () => {
+  it('5: the import of a WebAssembly module', async () => {
     const files = {
       'main.mjs': `import 'os';\nimport './a.wasm';`,
       'a.wasm': Buffer.from('0061736d01000000', 'hex'),
@@ -215,7 +225,7 @@ describe('the rules', () => {
     );
   });
 
-  it('7: the import of a package that the resolver complains of', () =>
+  it('8: the import of a package that the resolver complains of', () =>
     ruled(
       'import',
       captured(
@@ -225,7 +235,7 @@ describe('the rules', () => {
       'main.mjs:2 inside bare 1.0.0',
     ));
 
-  it('7: the import in the source, where a type-only import comes first', async () => {
+  it('8: the import in the source, where a type-only import comes first', async () => {
     const { run } = built(
       {
         'src/main.ts': `import type { A } from 'old';\nimport 'old';`,
@@ -237,7 +247,7 @@ describe('the rules', () => {
     await ruled('import', run(), 'src/main.ts:2 inside old 1.0.0');
   });
 
-  it('7: the real chain of node-fetch', async () => {
+  it('8: the real chain of node-fetch', async () => {
     const cwd = temporaryFolder({ 'main.mjs': `import 'node-fetch';` });
     link(cwd, testPackages(), 'node_modules');
     await ruled(
@@ -247,7 +257,7 @@ describe('the rules', () => {
     );
   });
 
-  it("8: the plugin's line in package.json, with a BOM and CRLF too", async () => {
+  it("9: the plugin's line in package.json, with a BOM and CRLF too", async () => {
     const files = {
       'package.json': `\uFEFF{\r\n"devDependencies": {\r\n"host": "1",\r\n"plugin": "1"\r\n}}`,
       ...installedPackage('host', `require(process.argv[2]).hook();`),
@@ -260,7 +270,7 @@ describe('the rules', () => {
     assert.equal(site.call, '"plugin": "1"');
   });
 
-  it("10: a build's output, only where nothing leads to a source", async () => {
+  it("11: a build's output, only where nothing leads to a source", async () => {
     const chunk = { '.next/server/chunk.js': `\n${EXTEND};` };
     await ruled('generated', captured(chunk, ['.next/server/chunk.js']), '.next/server/chunk.js:2');
     await ruled(

@@ -1,0 +1,59 @@
+// Reads the call that a frame stands at.
+import type {
+  CallExpression,
+  NewExpression,
+  Node,
+  OptionalCallExpression,
+  VariableDeclarator,
+} from '@babel/types';
+import type { Position } from '../protocol/frames';
+import type { TextFile } from './files';
+import { nodesAt, offsetOf, syntaxOf } from './syntax';
+
+export type Call = CallExpression | OptionalCallExpression | NewExpression;
+
+/** How many variables and spreads an option is followed through. */
+const DEEPEST = 3;
+
+const isCall = (node: Node): node is Call => /^(?:(?:Optional)?Call|New)Expression$/.test(node.type);
+
+export const nameOf = (node: Node): string | undefined =>
+  node.type === 'Identifier' ? node.name : node.type === 'StringLiteral' ? node.value : undefined;
+
+/** The call at a position, if its statement has one there, and all the nodes around it, innermost first. */
+export function callAt(file: TextFile, position: Position): { call?: Call; around: readonly Node[] } {
+  const root = syntaxOf(file);
+  const around = root ? nodesAt(root, offsetOf(file, position)) : [];
+  const nearest = around.find((node) => isCall(node) || node.type.endsWith('Statement'));
+  return { call: nearest && isCall(nearest) ? nearest : undefined, around };
+}
+
+/** The nearest declaration of a variable in the blocks among these nodes. */
+export function declarationOf(name: string, around: readonly Node[]): VariableDeclarator | undefined {
+  return around
+    .flatMap((node) => (node.type === 'BlockStatement' || node.type === 'Program' ? node.body : []))
+    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []))
+    .find(({ id }) => nameOf(id) === name);
+}
+
+/** Whether the call at a position turns an option on, as `run(file, { shell: true })` does. */
+export function givesOptionAt(file: TextFile, position: Position, option: string): boolean {
+  const { call, around } = callAt(file, position);
+
+  function hasOption(node: Node | null | undefined, depth: number): boolean {
+    if (!node || depth > DEEPEST) return false;
+    if (node.type === 'Identifier') return hasOption(declarationOf(node.name, around)?.init, depth + 1);
+    if (node.type !== 'ObjectExpression') return false;
+    return node.properties.some((part) => {
+      if (part.type === 'SpreadElement') return hasOption(part.argument, depth + 1);
+      return part.type === 'ObjectProperty' && nameOf(part.key) === option && isChosenHere(part.value);
+    });
+  }
+  /** Not `false`, and not someone else's choice, as in `{ shell: options.shell }` or `{ shell }`. */
+  function isChosenHere(value: Node): boolean {
+    if (value.type === 'BooleanLiteral') return value.value;
+    return nameOf(value.type === 'MemberExpression' ? value.property : value) !== option;
+  }
+
+  return call?.arguments.some((each) => hasOption(each, 0)) === true;
+}
