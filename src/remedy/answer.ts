@@ -3,6 +3,7 @@ import { stepsFor } from './change/steps';
 import { majorLineOf } from './manifests';
 import type { Case } from './search/case';
 import { evidenceAgainst, evidenceFor, type Standard } from './search/evidence';
+import type { Member } from './search/installedTree';
 import { Judge } from './search/judge';
 import { findOverride, findUpdate, findUpgrade, type Option } from './search/options';
 import { SearchFailure, type Remedy } from './types';
@@ -15,11 +16,12 @@ export function failed(name: string, error: unknown): Remedy {
 }
 
 export async function answerTo(subject: Case, findPatch: () => Remedy | undefined): Promise<Remedy[]> {
-  const { culprit, accomplices, chain } = subject;
+  const { culprit, accomplices } = subject;
   const searches = new Searches(subject);
   await searches.prepare();
 
-  const sure = await searches.run({ spared: [], acceptsChange: false });
+  const spared = accomplices.filter((member) => !subject.isSureToWarn(member));
+  const sure = await sureRemedies(subject, searches, spared);
   const unusable = sure.filter((remedy) => !isUsable(remedy));
   const answer = (remedies: readonly Remedy[]) => [
     ...remedies,
@@ -28,17 +30,28 @@ export async function answerTo(subject: Case, findPatch: () => Remedy | undefine
   ];
   if (sure.some(isUsable)) return answer(sure.filter(isUsable));
 
-  // A package that is not on the way to the culprit may never be loaded, and then its use does not matter.
-  const spared = accomplices.filter((member) => !chain.includes(member));
-  const partial = spared.length > 0 ? await searches.run({ spared, acceptsChange: false }) : [];
-  if (partial.some(isUsable)) return answer(partial.filter(isUsable));
-
   const guess = (await searches.run({ spared, acceptsChange: true })).find(isUsable);
   const rest = [findPatch(), guess].filter((remedy) => remedy !== undefined);
   if (guess || searches.failures.length > 0) return answer(rest);
 
   const { isSure, evidence } = await evidenceAgainst(subject, unusable.length > 0);
   return answer([...rest, { kind: isSure ? 'none' : 'unknown', package: culprit.name, evidence }]);
+}
+
+/** Those that clear every package with the use, or else all but the `spared`, whose use may never run. */
+async function sureRemedies(subject: Case, searches: Searches, spared: readonly Member[]): Promise<Remedy[]> {
+  const complete = await searches.run({ spared: [], acceptsChange: false });
+  if (spared.length === 0 || (subject.use.isLoad && complete.some(isUsable))) return complete;
+  const partial = await searches.run({ spared, acceptsChange: false });
+  // Such a call is worth a later release, but not a larger kind of change.
+  return complete.length === 0 || sizeOf(partial) < sizeOf(complete) ? partial : complete;
+}
+
+/** Ranks the first usable remedy by how much it changes. */
+function sizeOf(remedies: readonly Remedy[]): number {
+  const first = remedies.find(isUsable);
+  if (!first) return Infinity;
+  return ['update', 'upgrade', 'override'].indexOf(first.kind) + (first.isMajor ? 0.5 : 0);
 }
 
 /** One kind of search can fail, on a private package say, and leave the others. */

@@ -17,9 +17,11 @@ export class Case {
   readonly direct: Member;
   readonly culprit: Member;
   readonly use: Use;
-  /** The installed packages under the same dependency that would raise the warning once the culprit does not. */
+  /** The installed packages under the same dependency that may raise the warning once the culprit does not. */
   readonly accomplices: readonly Member[];
   readonly forcedRanges: ReadonlyMap<string, string>;
+  /** The releases of other packages in which the search has come upon the use. */
+  readonly carriers: Member[] = [];
   private readonly presences = new Map<string, Promise<Presence>>();
 
   constructor(
@@ -41,10 +43,8 @@ export class Case {
       name ? { ...inside, name } : undefined,
       this.installedContentsOf(this.culprit),
     );
-    const others = use.isLoad
-      ? this.tree.below([this.direct]).filter((each) => each.name !== this.culprit.name)
-      : [];
     this.use = use;
+    const others = this.likelyToRun().filter((each) => each.name !== this.culprit.name);
     this.accomplices = others.filter((other) => use.isIn(this.installedContentsOf(other)));
 
     const { overrides, resolutions, pnpm } = project.rootManifest;
@@ -56,7 +56,12 @@ export class Case {
 
   /** The package that an override has to replace: the first on the way to the culprit that has the use. */
   get overridden(): Member {
-    return this.chain.find((member) => this.accomplices.includes(member)) ?? this.culprit;
+    return this.chain.find((member) => this.isSureToWarn(member)) ?? this.culprit;
+  }
+
+  /** The chain is known to be loaded. Another package may never be, and a call may never run. */
+  isSureToWarn(member: Member): boolean {
+    return this.use.isLoad === true && this.chain.includes(member) && this.accomplices.includes(member);
   }
 
   parentOf(member: Member): Member | undefined {
@@ -89,7 +94,16 @@ export class Case {
       ? this.installedContentsOf(member)
       : { manifest: member.manifest, files: await this.registry.download(member) };
     if (member.name === this.culprit.name) return this.use.presenceIn(contents);
-    return this.use.isIn(contents, suspicion) ? 'present' : 'gone';
+    if (!this.use.isIn(contents, suspicion)) return 'gone';
+    this.carriers.push(member);
+    return 'present';
+  }
+
+  /** Most of a tree is loaded, but the calls that run next are near the one that warned. */
+  private likelyToRun(): Member[] {
+    const { use, tree, direct, culprit, chain } = this;
+    if (use.isLoad) return tree.below([direct]);
+    return use.isApi ? [...new Set([...chain, ...tree.childrenOf(culprit)])] : [];
   }
 
   private installedContentsOf({ copy, manifest }: Member): Contents {

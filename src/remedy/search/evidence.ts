@@ -55,15 +55,15 @@ export async function evidenceAgainst(
   subject: Case,
   hasUnusable: boolean,
 ): Promise<{ isSure: boolean; evidence: string }> {
-  const { culprit, direct, use, registry, overridden, problem } = subject;
+  const { culprit, direct, use, registry, overridden, problem, carriers } = subject;
   const facts = await Promise.all(
     [...new Set([culprit, direct])].map((member) => lastReleaseOf(member, subject)),
   );
   const last =
     (subject.isFromRegistry(culprit) && latestOf(await registry.releasesOf(culprit.name))) || culprit;
   const presence = await subject.presenceIn(last);
-  const reason =
-    overridden === culprit ? 'it is not one that can be offered' : `${releaseLabel(overridden)} has it too`;
+  const carrier = overridden === culprit ? carriers.find(({ copy }) => !copy) : overridden;
+  const reason = carrier ? `${releaseLabel(carrier)} has it too` : 'it is not one that can be offered';
   const finding = {
     present: `${releaseLabel(last)} still has ${use.label}.`,
     changed: `${releaseLabel(last)} has changed ${use.label}, but may still warn.`,

@@ -1,13 +1,32 @@
 // A release often keeps the old call for old Nodes: `Buffer.from ? Buffer.from(x) : new Buffer(x)`.
 import type { Node } from '@babel/types';
-import { descendants } from '../../guidance/syntax';
+import { descendants, keyName } from '../../guidance/syntax';
 import type { Code } from './code';
-import { isCallee } from './shape';
+import { isCallee, isFunction, isMember } from './shape';
 
 /** Whether a node is reached only after a test for one of these replacements, such as `Buffer.from`. */
 export function isFallback(node: Node, code: Code, replacements: readonly string[]): boolean {
-  const tests = code.outwardFrom(node).flatMap((each) => testsBefore(each, code));
-  return tests.some((test) => isFeatureTest(test, code, replacements));
+  const around = code.outwardFrom(node);
+  const tests = around.flatMap((each) => testsBefore(each, code));
+  return (
+    tests.some((test) => isFeatureTest(test, code, replacements)) || isPolyfill(around, tests, replacements)
+  );
+}
+
+/** `if (!Safer.from) Safer.from = function () { … }` defines a replacement only where there is none. */
+function isPolyfill(
+  around: readonly Node[],
+  tests: readonly Node[],
+  replacements: readonly string[],
+): boolean {
+  const memberName = (node: Node) => (isMember(node) && keyName(node.property, node.computed)) || [];
+  const defined = around.flatMap((node) =>
+    node.type === 'AssignmentExpression' && isFunction(node.right) ? memberName(node.left) : [],
+  );
+  const tested = tests.flatMap(descendants).flatMap(memberName);
+  return defined.some(
+    (name) => tested.includes(name) && replacements.some((api) => api.endsWith(`.${name}`)),
+  );
 }
 
 /** A file that tests for a replacement anywhere may be there to stand in for it, as safe-buffer is. */

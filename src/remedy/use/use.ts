@@ -28,6 +28,8 @@ export interface Use {
   isIn(other: Contents, suspicion?: Suspicion): boolean;
   /** Any package that has it raises the warning just by being loaded. */
   readonly isLoad?: boolean;
+  /** It is a deprecated module or function as such, which Node reports for its first user alone. */
+  readonly isApi?: boolean;
 }
 
 /** The line that warned, by its file's path within the package. */
@@ -60,7 +62,7 @@ export function useOf(
 
   const deprecated = patternOfSubject(subject);
   const asSuch = deprecated && codeUse(deprecated, options);
-  if (isFound(asSuch)) return asSuch;
+  if (isFound(asSuch)) return { ...asSuch, isApi: true };
 
   const neighbours = (word: string) =>
     withWords(installed.files, allCodeOf(installed.files), [word]).flatMap(

@@ -147,6 +147,42 @@ describe('the search for remedies', () => {
     assert.equal(command, 'npm update middle other');
   });
 
+  it("takes a later release to clear the same call in the package's dependency", async () => {
+    const project = await projectOn({
+      app: {
+        '1.0.0': { dependencies: { inner: '1.0.0' }, index: `${EXTEND} require('inner');` },
+        '2.0.0': using({ inner: '1.0.0' }),
+        '2.0.1': using({ inner: '1.0.1' }),
+      },
+      inner: { '1.0.0': EXTEND, '1.0.1': '' },
+    });
+    const [{ evidence }] = await isEndedBy(project, 'upgrade app 2.0.1');
+    assert.match(evidence, /The same use is gone from inner 1\.0\.1/);
+  });
+
+  it('makes no major upgrade of an update for a call that may never run, and names that call', async () => {
+    const project = await projectOn({
+      app: {
+        '1.0.0': using({ inner: '1.0.0' }, EXTEND),
+        '1.1.0': using({ inner: '1.0.0' }),
+        '2.0.0': '',
+      },
+      inner: { '1.0.0': `exports.rarely = () => { ${EXTEND} };` },
+    });
+    const [{ evidence }] = await isEndedBy(project, 'update app 1.1.0');
+    assert.match(evidence, /The same use is in inner 1\.0\.0, and may raise the warning next/);
+  });
+
+  it('names the new dependency that the use has moved to, where no release ends it', async () => {
+    const project = await projectOn({
+      app: { '1.0.0': STATS, '1.1.0': using({ helper: '1.0.0' }) },
+      helper: { '1.0.0': STATS },
+    });
+    const [{ kind, evidence }] = await remediesIn(project);
+    assert.equal(kind, 'none');
+    assert.match(evidence, /app 1\.1\.0 does not have new fs\.Stats\(\), but helper 1\.0\.0 has it too/);
+  });
+
   it('adds an update to an upgrade that the lock file would hold back', async () => {
     const project = await projectOn({
       app: { '1.0.0': using({ inner: '1.0.0' }), '2.0.0': using({ inner: '^1.0.0' }) },

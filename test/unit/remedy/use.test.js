@@ -76,10 +76,12 @@ describe('a use of new Buffer', () => {
     present: {
       'it has no `new`': `Buffer(4)`,
       'it follows a call of the replacement': `if (Buffer.from(a)) new Buffer(b);`,
+      'an option has the name of the replacement': `if (!mail.from) mail.from = new Buffer(a);`,
     },
     gone: {
       'only its methods are used': `Buffer.from(text); a instanceof Buffer;`,
       'a flag guards it': `const isModern = typeof Buffer.from === 'function'; isModern ? Buffer.from(a) : new Buffer(a);`,
+      'it is in a polyfill': `if (!Safer.alloc) { Safer.alloc = function (size) { return Buffer(size); }; }`,
       'an early return guards it': `function f(a) { if (Buffer.from) return Buffer.from(a); return new Buffer(a); }`,
     },
   });
