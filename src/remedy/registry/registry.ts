@@ -25,6 +25,7 @@ const FLAGS = ['--json', '--ignore-scripts', '--loglevel=error', '--logs-max=0',
 export class Registry {
   private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'node-warnings-search-'));
   private readonly lists = new Map<string, Promise<Release[]>>();
+  private readonly archives = new Map<string, Promise<string>>();
   private readonly waiting: (() => void)[] = [];
   private readonly ending = new AbortController();
   private running = 0;
@@ -56,10 +57,24 @@ export class Registry {
     return /^\d{4}-\d\d-\d\d/.exec(String(fieldsOf(times)[version]))?.[0];
   }
 
-  /** Releases that are asked for at the same moment are fetched by one run of npm. */
   async download(release: Release): Promise<PackageFiles> {
-    if (Number(release.manifest['dist.unpackedSize']) > MOST_UNPACKED_BYTES)
-      throw tooLarge(releaseLabel(release));
+    const label = releaseLabel(release);
+    if (Number(release.manifest['dist.unpackedSize']) > MOST_UNPACKED_BYTES) throw tooLarge(label);
+    const archive = this.archives.get(label) ?? this.fetchArchive(release);
+    this.archives.set(label, archive);
+    return readArchive(await archive, label);
+  }
+
+  async dispose(): Promise<void> {
+    // A search that has failed can leave others under way, which Windows lets hold the folder.
+    this.ending.abort();
+    await fs.promises
+      .rm(this.scratch, { recursive: true, force: true, maxRetries: 10 })
+      .catch(() => undefined);
+  }
+
+  /** Returns its file. Releases that are asked for at the same moment are fetched by one run of npm. */
+  private async fetchArchive(release: Release): Promise<string> {
     if (!this.batch) {
       const releases: Release[] = [];
       const folder = delay(BATCH_MS).then(() => {
@@ -70,19 +85,7 @@ export class Registry {
     }
     this.batch.releases.push(release);
     const { name, version } = release;
-    const file = path.join(
-      await this.batch.folder,
-      `${name.replace('@', '').replace('/', '-')}-${version}.tgz`,
-    );
-    return readArchive(file, releaseLabel(release));
-  }
-
-  async dispose(): Promise<void> {
-    // A search that has failed can leave others under way, which Windows lets hold the folder.
-    this.ending.abort();
-    await fs.promises
-      .rm(this.scratch, { recursive: true, force: true, maxRetries: 10 })
-      .catch(() => undefined);
+    return path.join(await this.batch.folder, `${name.replace('@', '').replace('/', '-')}-${version}.tgz`);
   }
 
   /** Returns the folder that has the archives. */
