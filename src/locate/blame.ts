@@ -1,5 +1,5 @@
 // Whose problem a warning is. `inside` runs from the frame that raised it to the user's code.
-import { packagesOf, type Frames } from './stacks';
+import { packagesOf, runsInContext, type Frames } from './stacks';
 import type { Blame, Package, SourceFrame } from './types';
 
 /** The chain is in the order of the stack, and ends with the package at fault. */
@@ -14,8 +14,10 @@ export interface Witness {
   usesFeature(frame: SourceFrame): boolean | undefined;
   /** Whether the message names an option or a key that the user wrote. */
   namesUsersKey(): boolean;
-  /** The innermost frame whose call gives the option that Node's message is about. It may be the user's. */
-  optionGiver(): SourceFrame | undefined;
+  /** The innermost frame whose call gives the option or the event that Node's message is about. It may be the user's. */
+  argumentGiver(): SourceFrame | undefined;
+  /** The first frame from this one on whose call names the function of Node's that has warned. It may be the user's. */
+  functionNamer(from: SourceFrame): SourceFrame | undefined;
   /** Whether the frame's file sets the environment variable that the message is about. Undefined if it is about none. */
   setsVariable(frame: SourceFrame): boolean | undefined;
   isDeprecation(): boolean;
@@ -35,7 +37,7 @@ export function blameOf(inside: Frames, hasSite: boolean, witness: Witness): Ver
   if (author) return blameForPackage(inside, author, witness);
   return (
     blameForVariable(inside, witness) ??
-    blameForOption(inside, witness) ??
+    blameForArgument(inside, witness) ??
     blameForNode(inside, hasSite, witness)
   );
 }
@@ -60,18 +62,17 @@ function blameForVariable(inside: Frames, witness: Witness): Verdict | undefined
     : { whose: 'unknown', chain: packagesOf(inside) };
 }
 
-/** Packages such as execa hand their caller's options on to Node. */
-function blameForOption(inside: Frames, witness: Witness): Verdict | undefined {
-  const giver = witness.optionGiver();
+/** Packages such as execa hand their caller's arguments on to Node. */
+function blameForArgument(inside: Frames, witness: Witness): Verdict | undefined {
+  const giver = witness.argumentGiver();
   if (!giver) return undefined;
   if (giver.package) return { whose: 'package', chain: chainTo(inside, giver) };
-  const { caller } = callerFrom(inside, 0, witness);
+  const { caller } = callerOfNode(inside, witness);
   return caller ? { whose: 'feature', chain: packagesOf(inside).slice(0, 1) } : { whose: 'own', chain: [] };
 }
 
 function blameForNode(inside: Frames, hasSite: boolean, witness: Witness): Verdict {
-  const start = inside.findIndex(({ kind }) => kind === 'package');
-  const { caller, viaListener } = callerFrom(inside, start, witness);
+  const { caller, viaListener } = callerOfNode(inside, witness);
   if (caller && !viaListener) return { whose: 'package', chain: chainTo(inside, caller) };
   // Only wrappers are left. Without a line of the user's right below them, nobody is known to have called.
   const isUsersCall = hasSite && !caller && inside.at(-1)?.kind !== 'node';
@@ -103,6 +104,15 @@ function blameForPackage(inside: Frames, author: Package, witness: Witness): Ver
     return isCallersDoing ? callersFault : unsettled;
   }
   return isCallback || witness.isLauncher(caller.package) ? usersUse : unsettled;
+}
+
+/** A spy or an instrumentation has many frames, and only its last passes the call on. Its caller names the function. */
+function callerOfNode(inside: Frames, witness: Witness): { caller?: SourceFrame; viaListener: boolean } {
+  const start = inside.findIndex(({ kind }) => kind === 'package');
+  const nearest = callerFrom(inside, start, witness);
+  const isWrapped = nearest.viaWrapper || inside.slice(0, start).some(runsInContext);
+  const namer = isWrapped && nearest.caller && witness.functionNamer(nearest.caller);
+  return namer ? { caller: namer.package && namer, viaListener: false } : nearest;
 }
 
 /** The first frame from `start` on whose package does more than pass the call on, and what lay in between. */

@@ -36,6 +36,23 @@ export function declarationOf(name: string, around: readonly Node[]): VariableDe
     .find(({ id }) => nameOf(id) === name);
 }
 
+/** `rmdir` for both `rmdir` and `fs.rmdir`. */
+const lastNameOf = (node: Node) => nameOf('property' in node ? node.property : node);
+
+/** Whether the call at a position is of a function with one of these names, or is given such a function. */
+export function namesFunctionAt(file: TextFile, position: Position, names: readonly string[]): boolean {
+  const { call } = callAt(file, position);
+  const parts = call ? [call.callee, ...call.arguments] : [];
+  return parts.some((part) => names.includes(lastNameOf(part) ?? ''));
+}
+
+/** Whether the call at a position is given the name of an event, other than to emit it. */
+export function givesEventAt(file: TextFile, position: Position, event: string): boolean {
+  const { call } = callAt(file, position);
+  if (!call || /^(?:emit|dispatch|trigger)/.test(lastNameOf(call.callee) ?? '')) return false;
+  return call.arguments.some((each) => each.type === 'StringLiteral' && each.value === event);
+}
+
 /** Whether the call at a position turns an option on, as `run(file, { shell: true })` does. */
 export function givesOptionAt(file: TextFile, position: Position, option: string): boolean {
   const { call, around } = callAt(file, position);
@@ -52,7 +69,7 @@ export function givesOptionAt(file: TextFile, position: Position, option: string
   /** Not `false`, and not someone else's choice, as in `{ shell: options.shell }` or `{ shell }`. */
   function isChosenHere(value: Node): boolean {
     if (value.type === 'BooleanLiteral') return value.value;
-    return nameOf(value.type === 'MemberExpression' ? value.property : value) !== option;
+    return lastNameOf(value) !== option;
   }
 
   return call?.arguments.some((each) => hasOption(each, 0)) === true;

@@ -65,6 +65,10 @@ export function optionIn(message: string): string | undefined {
   return inWords ?? inCode;
 }
 
+/** The event that has too many listeners. */
+export const eventIn = (message: string): string | undefined =>
+  /\d+ (\S+) listeners added/.exec(message)?.[1];
+
 /** The environment variable that a message is about: "Setting the NODE_DEBUG environment variable". */
 export const variableIn = (message: string): string | undefined =>
   /\b([A-Z]+(?:_[A-Z]+)+)'? env(?:ironment variable)?\b/.exec(message)?.[1];

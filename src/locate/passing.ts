@@ -44,8 +44,10 @@ function unwrapped({ callee, arguments: args }: Call): {
   return { target: (isReflect && args[0]) || callee.object, args, isIndirect: true };
 }
 
-const rootOf = (node: Node): Node =>
-  'object' in node && node.type.endsWith('MemberExpression') ? rootOf(node.object) : node;
+function rootOf(node: Node): Node {
+  if (node.type === 'LogicalExpression') return rootOf(node.left);
+  return 'object' in node && node.type.endsWith('MemberExpression') ? rootOf(node.object) : node;
+}
 
 function parametersOf(around: readonly Node[]): Set<string> {
   const params = around.flatMap((node): readonly Node[] => ('params' in node ? node.params : []));

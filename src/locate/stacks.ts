@@ -15,6 +15,17 @@ export function framesInside(frames: Frames): Frames {
   return end < 0 ? frames : frames.slice(0, end);
 }
 
+/** Whether it is a frame of `AsyncLocalStorage.run` or its like, which calls the function that it is given. */
+export const runsInContext = ({ file }: SourceFrame): boolean =>
+  /^node:.*(?:async_hooks|async_local|diagnostics_channel)/.test(file);
+
+/** The function of Node's that the innermost package called, perhaps through an `AsyncLocalStorage`. */
+export function calledFunctionOf(frames: Frames): string | undefined {
+  const firstInPackage = frames.findIndex(({ kind }) => kind === 'package');
+  const inNode = frames.slice(0, Math.max(0, firstInPackage));
+  return inNode.filter((frame) => !runsInContext(frame)).at(-1)?.name;
+}
+
 /** An Error's own stack leads, as in Node. Where it only repeats the live one, that is deeper. */
 export function leadingStack(created: Frames, live: Frames): Frames {
   const [made, emitted] = [userFrameOf(created), userFrameOf(live)];

@@ -1,10 +1,11 @@
 import type { Witness } from './blame';
-import { givesOptionAt } from './calls';
+import { givesEventAt, givesOptionAt, namesFunctionAt } from './calls';
 import type { Evidence } from './evidence';
-import { codeWords, isAuthor, optionIn, variableIn } from './messageText';
+import type { TextFile } from './files';
+import { codeWords, eventIn, isAuthor, optionIn, variableIn } from './messageText';
 import { dependenciesOf, isTool, manifestIn } from './packages';
 import { passingAt } from './passing';
-import { packagesOf, userFrameOf } from './stacks';
+import { calledFunctionOf, packagesOf, userFrameOf } from './stacks';
 import type { Package, SourceFrame } from './types';
 import { onlyUseOf, setsVariable } from './uses';
 
@@ -17,6 +18,18 @@ export function witnessOf(evidence: Evidence): Witness {
   const words = codeWords(request.message);
   /** Those that no code would hold by chance. */
   const distinctWords = words.filter((word) => /^[a-z]+[A-Z_]/.test(word));
+
+  const callers = [...inside.filter(({ kind }) => kind === 'package'), userFrameOf(frames)];
+
+  function innermostCaller(
+    test: (file: TextFile, frame: SourceFrame) => boolean,
+    start = 0,
+  ): SourceFrame | undefined {
+    return callers.slice(start).find((frame) => {
+      const file = frame && !frame.compiled && files.read(frame.file);
+      return file && test(file, frame);
+    });
+  }
 
   return {
     passesOn(frame) {
@@ -48,14 +61,19 @@ export function witnessOf(evidence: Evidence): Witness {
       return word !== undefined && onlyUseOf(word, evidence.ownCode.files) !== undefined;
     },
 
-    optionGiver() {
-      const option = optionIn(request.message);
-      if (option === undefined) return undefined;
-      const callers = [...inside.filter(({ kind }) => kind === 'package'), userFrameOf(frames)];
-      return callers.find((frame) => {
-        const file = frame && !frame.compiled && files.read(frame.file);
-        return file && givesOptionAt(file, frame, option);
-      });
+    argumentGiver() {
+      const [option, event] = [optionIn(request.message), eventIn(request.message)];
+      if (option) return innermostCaller((file, frame) => givesOptionAt(file, frame, option));
+      return event ? innermostCaller((file, frame) => givesEventAt(file, frame, event)) : undefined;
+    },
+
+    functionNamer(from) {
+      const name = calledFunctionOf(inside);
+      if (!name || !callers.includes(from)) return undefined;
+      const names = name === 'addListener' ? [name, 'on', 'once'] : [name];
+      const isNamer = (file: TextFile, frame: SourceFrame) =>
+        namesFunctionAt(file, frame, names) && !passingAt(file, frame);
+      return innermostCaller(isNamer, callers.indexOf(from));
     },
 
     setsVariable(frame) {

@@ -82,6 +82,46 @@ describe('whose problem it is', () => {
     return assertSites(capture(withTestPackages({ 'main.js': source })), 'main.js:5');
   });
 
+  it("is the user's, behind Vitest's spy", async () => {
+    const cwd = withTestPackages({
+      'a.test.mjs': `import { test, vi } from 'vitest';
+        test('t', () => {
+          vi.spyOn(globalThis, 'setTimeout');
+          clearTimeout(setTimeout(() => {}, NaN));
+        });`,
+    });
+    await assertSites(capture(cwd, [tool('vitest/vitest.mjs'), 'run', '--no-cache']), 'a.test.mjs:4');
+  });
+
+  it("is a package's, behind an instrumentation of several frames and packages", () => {
+    const tracer = `const storage = new (require('async_hooks').AsyncLocalStorage)();
+      exports.within = (fn, ...args) => storage.run({}, fn, ...args);`;
+    const instrumentation = `const { within } = require('tracer');
+      const wrap = (original) => (...args) => within(original, args[0], args[1]);
+      Object.assign(globalThis, { setTimeout: wrap(setTimeout) });`;
+    return assertSites(
+      calling([
+        a(`(require('instrumentation'), () => clearTimeout(setTimeout(() => {}, NaN)))`),
+        installedPackage('instrumentation', instrumentation),
+        installedPackage('tracer', tracer),
+      ]),
+      'main.js:2 inside a 1.0.0',
+    );
+  });
+
+  for (const [event, expected] of [
+    ['type', 'your use of socket 1.0.0'],
+    [`'message'`, 'inside socket 1.0.0'],
+  ]) {
+    it(`is ${expected}, where that adds the user's listeners for ${event}`, () => {
+      const socket = `const events = new (require('events'))();
+        exports.listen = (type, listener) => events.on(${event}, () => listener());`;
+      const source = `for (let i = 0; i < 11; i++) require('socket').listen('message', () => {});`;
+      const files = { 'main.js': source, ...installedPackage('socket', socket) };
+      return assertSites(captured(files), `main.js:1 ${expected}`);
+    });
+  }
+
   it("is the user's, where execa hands their option to Node", () => {
     const source = `const options = { shell: true };\nrequire('execa').sync('echo', ['a'], { ...options });`;
     return assertSites(capture(withTestPackages({ 'main.js': source })), 'main.js:2 your use of execa 5.1.1');

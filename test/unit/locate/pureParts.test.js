@@ -166,7 +166,8 @@ table(
       isLauncher: ({ name }) => name === 'tool',
       usesFeature: ({ file }) => ({ plugin: true, relay: false })[file],
       namesUsersKey: () => false,
-      optionGiver: () => undefined,
+      argumentGiver: () => undefined,
+      functionNamer: () => undefined,
       setsVariable: () => undefined,
       isDeprecation: () => true,
     });
@@ -213,6 +214,7 @@ table(
     ['function listen(emitter, name) { emitter.^on(name, f); }', undefined],
     ['(function (Buffer) { ^Buffer(1); })', undefined],
     ['const later = (fn) => ^new Promise((resolve) => fn(resolve));', 'call'],
+    ['function invoke(func, args) { (this.func || func).^apply(this, args); }', 'call'],
     ['const make = (Kind) => ^new Kind();', undefined],
   ],
 );
