@@ -67,7 +67,7 @@ describe('the hover of a cause', () => {
     });
     await p.run();
     await p.marks('main.js:2');
-    assert.match(await p.hover('main.js', 2), /The message quotes this word/);
+    assert.match(await p.hover('main.js', 2), /The message names this word/);
   });
 
   it("offers no link into one of Yarn's zips", async () => {
