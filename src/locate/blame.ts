@@ -18,8 +18,10 @@ export interface Witness {
   argumentGiver(): SourceFrame | undefined;
   /** The first frame from this one on whose call names the function of Node's that has warned. It may be the user's. */
   functionNamer(from: SourceFrame): SourceFrame | undefined;
-  /** Whether the frame's file sets the environment variable that the message is about. Undefined if it is about none. */
-  setsVariable(frame: SourceFrame): boolean | undefined;
+  /** Whether the message is about an environment variable. */
+  namesVariable(): boolean;
+  /** Whether the frame's file sets that variable. */
+  setsVariable(frame: SourceFrame): boolean;
   isDeprecation(): boolean;
   isDirectDependency(owner: Package): boolean;
   /** Whether it belongs to the tool that the command started. */
@@ -54,9 +56,8 @@ const emitterOf = (inside: Frames) =>
 
 /** Node warns of a variable at the first call that reads it, and that caller has seldom set it. */
 function blameForVariable(inside: Frames, witness: Witness): Verdict | undefined {
-  const inPackages = inside.filter(({ kind }) => kind === 'package');
-  if (!inPackages[0] || witness.setsVariable(inPackages[0]) === undefined) return undefined;
-  const setter = inPackages.find((frame) => witness.setsVariable(frame));
+  if (!witness.namesVariable()) return undefined;
+  const setter = inside.find((frame) => frame.kind === 'package' && witness.setsVariable(frame));
   return setter
     ? { whose: 'package', chain: chainTo(inside, setter) }
     : { whose: 'unknown', chain: packagesOf(inside) };

@@ -14,11 +14,13 @@ export function witnessOf(evidence: Evidence): Witness {
   const { project, request, inside, frames } = evidence;
   const { files } = project;
   const textOf = ({ file }: SourceFrame) => files.read(file)?.text ?? '';
+  /** The positions of code that a loader compiled are not those of its file. */
+  const fileAsRun = (frame: SourceFrame) => (frame.compiled ? undefined : files.read(frame.file));
   const isTheSame = (a: Package) => (b: Package | undefined) => a.folder === b?.folder;
   const words = codeWords(request.message);
   /** Those that no code would hold by chance. */
   const distinctWords = words.filter((word) => /^[a-z]+[A-Z_]/.test(word));
-
+  const variable = variableIn(request.message);
   const callers = [...inside.filter(({ kind }) => kind === 'package'), userFrameOf(frames)];
 
   function innermostCaller(
@@ -26,14 +28,14 @@ export function witnessOf(evidence: Evidence): Witness {
     start = 0,
   ): SourceFrame | undefined {
     return callers.slice(start).find((frame) => {
-      const file = frame && !frame.compiled && files.read(frame.file);
+      const file = frame && fileAsRun(frame);
       return file && test(file, frame);
     });
   }
 
   return {
     passesOn(frame) {
-      const file = frame.compiled ? undefined : files.read(frame.file);
+      const file = fileAsRun(frame);
       return file && passingAt(file, frame);
     },
 
@@ -76,9 +78,11 @@ export function witnessOf(evidence: Evidence): Witness {
       return innermostCaller(isNamer, callers.indexOf(from));
     },
 
+    namesVariable: () => variable !== undefined,
+
     setsVariable(frame) {
-      const [name, file] = [variableIn(request.message), files.read(frame.file)];
-      return name === undefined ? undefined : file !== undefined && setsVariable(file, name);
+      const file = files.read(frame.file);
+      return variable !== undefined && file !== undefined && setsVariable(file, variable);
     },
 
     isDeprecation: () => /deprecat/i.test(`${request.type} ${request.message}`),

@@ -23,10 +23,9 @@ function isPolyfill(
   const defined = around.flatMap((node) =>
     node.type === 'AssignmentExpression' && isFunction(node.right) ? memberName(node.left) : [],
   );
-  const tested = tests.flatMap(descendants).flatMap(memberName);
-  return defined.some(
-    (name) => tested.includes(name) && replacements.some((api) => api.endsWith(`.${name}`)),
-  );
+  const isReplacement = (name: string) => replacements.some((api) => api.endsWith(`.${name}`));
+  const isTested = (name: string) => tests.flatMap(descendants).flatMap(memberName).includes(name);
+  return defined.filter(isReplacement).some(isTested);
 }
 
 /** A file that tests for a replacement anywhere may be there to stand in for it, as safe-buffer is. */

@@ -131,12 +131,7 @@ describe('whose problem it is', () => {
     ['its caller', '{ shell: true }', 'options', 'inside a 1.0.0'],
     ['its caller, by name', '{ shell: true }', '{ shell: options.shell }', 'inside a 1.0.0'],
     ['itself', '{ shell: true }', '{ ...options, shell: true }', 'inside runner 1.0.0, via a 1.0.0'],
-    [
-      'no call',
-      '{ shell: false }',
-      `JSON.parse('{"shell":1}'.replace(1, true))`,
-      'inside runner 1.0.0, via a 1.0.0',
-    ],
+    ['no call', '{ shell: false }', `JSON.parse('{"shell":true}')`, 'inside runner 1.0.0, via a 1.0.0'],
   ]) {
     it(`is ${expected}, where a runner gets Node's option from ${who}`, () => {
       const runner = `module.exports = (options) => require('child_process').spawnSync('echo', ['a'], ${inRunner});`;

@@ -168,7 +168,7 @@ table(
       namesUsersKey: () => false,
       argumentGiver: () => undefined,
       functionNamer: () => undefined,
-      setsVariable: () => undefined,
+      namesVariable: () => false,
       isDeprecation: () => true,
     });
     return [whose, chain.map(({ name }) => name).join('>'), raiser?.name];
