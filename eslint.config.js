@@ -3,43 +3,78 @@ const { importX, createNodeResolver } = require('eslint-plugin-import-x');
 const globals = require('globals');
 const tseslint = require('typescript-eslint');
 
-const AGENT_PARTS = ['preload', 'environment', 'observe', 'record', 'debugger'];
-
 /** Data flows one way. docs/architecture.md explains the layers. */
 const LAYERS = {
   protocol: { packages: false },
+  syntax: { layers: ['protocol'], disk: false },
+  project: { layers: ['protocol', 'syntax'] },
   agent: { layers: ['protocol'], packages: false },
-  'agent/preload': { layers: ['protocol'], packages: false },
-  'agent/environment': { layers: ['protocol', 'preload'], packages: false },
-  'agent/observe': { layers: ['protocol', 'preload'], packages: false },
-  'agent/record': { layers: ['protocol', 'preload', 'observe'], packages: false },
-  'agent/debugger': { layers: ['protocol', 'preload', 'observe', 'record'], packages: false },
   records: { layers: ['protocol'] },
   capture: { layers: ['protocol', 'records'], vscode: true },
-  locate: { layers: ['protocol'] },
-  model: { layers: ['protocol', 'guidance'], types: ['locate'] },
-  guidance: {},
-  remedy: { layers: ['guidance'], types: ['locate'] },
-  cli: { layers: ['protocol', 'records', 'locate', 'model', 'guidance', 'remedy'] },
+  locate: { layers: ['protocol', 'syntax', 'project'], disk: false },
+  model: { layers: ['protocol', 'guidance'], types: ['syntax', 'project', 'locate'] },
+  guidance: { layers: ['syntax'] },
+  remedy: { layers: ['syntax', 'project', 'guidance'], types: ['locate'] },
+  cli: { layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy'] },
   ui: { layers: ['capture', 'model', 'guidance', 'remedy'], vscode: true },
 };
 
-function importRules([layer, { layers = [], types = [], vscode = false, packages = true }]) {
-  const message = `src/${layer} may not import this.`;
-  const patterns = [...Object.keys(LAYERS), ...AGENT_PARTS]
+/** The rooms of a layer, each with the other rooms that it may import. */
+const ROOMS = {
+  agent: {
+    preload: [],
+    environment: ['preload'],
+    observe: ['preload'],
+    record: ['preload', 'observe'],
+    debugger: ['preload', 'observe', 'record'],
+  },
+  locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'] },
+  capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
+  ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
+};
+
+/** Of the files beside a layer's rooms, those that the rooms may import. The others connect the rooms. */
+const SHARED = { capture: ['switches'], ui: ['ids', 'notifications', 'places', 'preferences', 'state'] };
+
+function layerWalls(layer) {
+  const { layers = [], types = [], vscode = false, packages = true, disk = true } = LAYERS[layer];
+  const walls = Object.keys(LAYERS)
     .filter((other) => other !== layer && !layers.includes(other))
-    .map((other) => ({ regex: `^(\\.\\./)+${other}/`, allowTypeImports: types.includes(other), message }));
+    .map((other) => ({ regex: `^(\\.\\./)+${other}/`, allowTypeImports: types.includes(other) }));
   // The files that connect the layers.
-  patterns.push({ regex: '^(\\.\\./)+(agent|main|recording|extension|remedyWorker)$', message });
-  if (!vscode) patterns.push({ regex: '^vscode$', message });
-  if (layer === 'protocol') patterns.push({ regex: '^[^.]', message });
+  walls.push({ regex: '^(\\.\\./)+(extension|remedyWorker)$' });
+  if (!vscode) walls.push({ regex: '^vscode$' });
+  if (!disk) walls.push({ regex: '^node:fs' });
+  if (layer !== 'syntax') walls.push({ regex: '^@babel/parser$' });
+  if (layer === 'protocol') walls.push({ regex: '^[^.]' });
   // The agent gets Node's modules from preload/builtins.ts, which the program's module hooks do not see.
-  else if (!packages)
-    patterns.push({ regex: '^(?!\\.|node:)', message }, { regex: '^node:', allowTypeImports: true, message });
+  else if (!packages) walls.push({ regex: '^(?!\\.|node:)' }, { regex: '^node:', allowTypeImports: true });
+  return walls;
+}
+
+function restricted(name, files, walls) {
+  const patterns = walls.map((wall) => ({ ...wall, message: `${name} may not import this.` }));
   return {
-    files: [`src/${layer}/**`],
+    files,
+    ignores: ['**/*.json'],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
   };
+}
+
+/** A later entry replaces an earlier one for its files, so each repeats the walls of the layer. */
+function importRules(layer) {
+  const walls = layerWalls(layer);
+  const shared = SHARED[layer] ?? [];
+  const rooms = Object.entries(ROOMS[layer] ?? {}).map(([room, others]) => {
+    const open = ['\\.\\./', ...others.map((other) => `${other}/`), ...shared.map((file) => `${file}$`)];
+    const restOfLayer = { regex: `^\\.\\./(?!${open.join('|')})` };
+    return restricted(`src/${layer}/${room}`, [`src/${layer}/${room}/**`], [...walls, restOfLayer]);
+  });
+  const sharedFiles = shared.map((file) => {
+    const anyRoom = { regex: '^\\./\\w+/' };
+    return restricted('A file that all rooms share', [`src/${layer}/${file}.ts`], [...walls, anyRoom]);
+  });
+  return [restricted(`src/${layer}`, [`src/${layer}/**`], walls), ...rooms, ...sharedFiles];
 }
 
 /** A session changes how a program runs. */
@@ -90,7 +125,5 @@ module.exports = tseslint.config(
   },
   inspectorOnlyInDebugger,
   noCircles,
-  ...Object.entries(LAYERS)
-    .map(importRules)
-    .map((config) => ({ ...config, ignores: ['**/*.json'] })),
+  ...Object.keys(LAYERS).flatMap(importRules),
 );

@@ -1,6 +1,6 @@
 // The entry of the thread that searches for remedies. Reading packages would stall the extension host.
 import { parentPort, workerData } from 'node:worker_threads';
-import { installedPackages } from './locate/installed';
+import { installedPackages } from './project/installed';
 import { findRemedies } from './remedy/remedies';
 import type { Inquiry, News } from './remedy/types';
 

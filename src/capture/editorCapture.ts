@@ -3,18 +3,24 @@ import { causeOf } from '../protocol/messages';
 import type { Log, RunSink, RunStart } from '../protocol/runs';
 import { AgentFile } from '../records/agentFile';
 import { RecordedMessages } from '../records/recordedMessages';
-import { originOfSession } from './consoleSource';
-import { DebugRun, type DebugRunHost } from './debugRun';
-import { contextOf, forbidsPreload, withCapture, withoutCapture } from './launchConfig';
-import type { LaunchConfig } from './launchConfig';
-import { Launches } from './launches';
-import { ExpectedPauses } from './pauseFocus';
-import { HostChildren, readTerminals } from './rawOutput';
-import { isOn } from './settings';
-import { Terminals } from './terminals';
-import { configOf, Tracker } from './tracker';
 import { awaitPlaceReader, UnsettledAwaits } from '../records/unsettledAwaits';
 import { WindowFolder } from '../records/windowFolder';
+import { originOfSession } from './console/consoleSource';
+import { DebugRun, type DebugRunHost } from './debug/debugRun';
+import { HostChildren } from './debug/hostChildren';
+import {
+  contextOf,
+  forbidsPreload,
+  withCapture,
+  withoutCapture,
+  type LaunchConfig,
+} from './debug/launchConfig';
+import { ExpectedPauses } from './debug/pauseFocus';
+import { configOf, Tracker } from './debug/tracker';
+import { Launches } from './launches';
+import { isOn } from './switches';
+import { readTerminals } from './terminal/terminalOutput';
+import { Terminals } from './terminal/terminals';
 
 /** js-debug turns the type `node` into `pwa-node` before any of this runs. */
 const DEBUG_TYPES = ['pwa-node', 'node-terminal'];

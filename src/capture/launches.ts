@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { CommandHistory, type TerminalCommand } from './commandHistory';
-import { hasOwnAgent, isRunning, openTerminal, runAsTask, stopCommand } from './commandRuns';
-import { forOneRun, type LaunchConfig } from './launchConfig';
-import { signatureOf, type WarningLine } from './terminalLine';
+import { signatureOf, type WarningLine } from './console/terminalLine';
+import { forOneRun, type LaunchConfig } from './debug/launchConfig';
+import { CommandHistory, type TerminalCommand } from './terminal/commandHistory';
+import { hasOwnAgent, isRunning, openTerminal, runAsTask, stopCommand } from './terminal/commandRuns';
 
 const MOST_REMEMBERED = 100;
 

@@ -4,7 +4,7 @@ import { pathShortener } from '../model/markdownReport';
 import { culpritOf, type Warning } from '../model/warning';
 import { firstLine, fold } from '../protocol/messages';
 import { keyOf, type Accepted } from './baselineFile';
-import { relativeTo } from './project';
+import { relativeTo } from '../project/paths';
 
 /** Where a package is installed depends on the package manager. */
 const PACKAGE_FOLDER = /[^\s'"`(]*node_modules\//g;

@@ -8,7 +8,7 @@ import { writeBaseline, type Accepted } from './baselineFile';
 import type { Findings } from './findings';
 import { FORMATTERS } from './formats';
 import type { Options } from './options';
-import type { ProjectFolders } from './project';
+import type { ProjectFolders } from '../project/folders';
 import { remediesOf } from './remedies';
 import { readSettings } from './settings';
 import { summaryOf } from './textReport';

@@ -3,7 +3,7 @@ import { whoseText } from '../model/labels';
 import type { View } from '../model/view';
 import type { Warning } from '../model/warning';
 import type { Comparison } from './baseline';
-import type { ProjectFolders } from './project';
+import type { ProjectFolders } from '../project/folders';
 import type { Remedies } from './remedies';
 import type { Settings } from './settings';
 

@@ -7,7 +7,7 @@ import { commandOf } from '../remedy/change/shell';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import type { Format } from './options';
-import { relativeTo } from './project';
+import { relativeTo } from '../project/paths';
 import { excerptOf, summaryOf, textReport } from './textReport';
 
 const JSON_VERSION = 1;

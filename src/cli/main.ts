@@ -5,7 +5,7 @@ import { causeOf } from '../protocol/messages';
 import { readBaseline } from './baselineFile';
 import type * as ConcludeModule from './conclude';
 import { HELP, parseOptions, UsageError, type Options } from './options';
-import { findProject } from './project';
+import { findProject } from '../project/folders';
 import { watchCommand } from './watch';
 
 const MISUSE = 2;

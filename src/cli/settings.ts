@@ -7,7 +7,8 @@ import { parseSeverities, type Severity } from '../model/severity';
 import type { Warning } from '../model/warning';
 import { causeOf } from '../protocol/messages';
 import { decode, splitLines } from '../protocol/text';
-import { relativeTo, SETTINGS_FILE } from './project';
+import { relativeTo } from '../project/paths';
+import { SETTINGS_FILE } from '../project/folders';
 
 export interface Settings {
   readonly mutes: readonly Mute[];

@@ -8,7 +8,7 @@ import { commandOf } from '../remedy/change/shell';
 import { titleOf } from '../remedy/labels';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
-import { relativeTo } from './project';
+import { relativeTo } from '../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package.';

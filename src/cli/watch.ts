@@ -15,7 +15,7 @@ import { UnsettledAwaits } from '../records/unsettledAwaits';
 import { WindowFolder } from '../records/windowFolder';
 import { runChild, type Ending } from './child';
 import type { Options } from './options';
-import type { ProjectFolders } from './project';
+import type { ProjectFolders } from '../project/folders';
 
 export interface Outcome extends Ending {
   readonly store: Store;

@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
-import { Names } from './names';
-import { isCall, keyName, nodesOf, type Call } from './syntax';
+import { Names } from '../syntax/names';
+import { isCall, nameOf, type Call } from '../syntax/nodes';
+import { nodesOf } from '../syntax/parse';
 
 /** One replacement, by offsets into the text. */
 export interface Fix {
@@ -61,7 +62,7 @@ function isRecursive({ arguments: [, options] }: Call): boolean {
   if (options?.type !== 'ObjectExpression') return false;
   const keys = options.properties.map((part) => {
     if (part.type !== 'ObjectProperty') return undefined;
-    const key = keyName(part.key, part.computed);
+    const key = nameOf(part.key, part.computed);
     return key !== 'recursive' || (part.value.type === 'BooleanLiteral' && part.value.value)
       ? key
       : undefined;

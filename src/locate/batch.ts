@@ -1,9 +1,10 @@
+import { Files } from '../project/files';
+import { Project } from '../project/project';
 import { causeOf } from '../protocol/messages';
 import type { Log, RunContext } from '../protocol/runs';
-import { Files } from './files';
+import type { LocateRequest } from './clues/clues';
 import { locate } from './locate';
-import { Project } from './project';
-import { NOWHERE, type Locate, type LocateRequest, type Location } from './types';
+import { NOWHERE, type Locate, type Location } from './types';
 
 /** Returns a function that locates requests on the disk as it is now. It never throws. */
 export function startBatch(files: Files): (request: LocateRequest) => Location {

@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
-import { NOWHERE, type LocateRequest, type Location, type Reply } from './types';
+import type { LocateRequest } from './clues/clues';
+import { NOWHERE, type Location, type Reply } from './types';
 
 /** Small enough that copying a batch between threads never holds up the extension host. */
 const BATCH = 200;

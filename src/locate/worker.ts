@@ -1,9 +1,11 @@
 // The entry of the locator's bundle. Parsing a large file or source map would stall the extension host.
 import { parentPort } from 'node:worker_threads';
+import { Files } from '../project/files';
+import { siteAt } from '../syntax/sites';
+import { TextFile } from '../syntax/textFile';
 import { startBatch } from './batch';
-import { siteAt } from './callRange';
-import { Files, TextFile } from './files';
-import type { LocateRequest, Reply } from './types';
+import type { LocateRequest } from './clues/clues';
+import type { Reply } from './types';
 
 const log: string[] = [];
 const files = new Files((line) => log.push(line));

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import type { Site } from '../locate/types';
+import type { Site } from '../syntax/sites';
 import type { Position } from '../protocol/frames';
 import { splitLines } from '../protocol/text';
 

@@ -1,4 +1,5 @@
-import type { Location, Snapshot } from '../locate/types';
+import type { Location } from '../locate/types';
+import type { Snapshot } from '../syntax/textFile';
 import { decode } from '../protocol/text';
 import type * as EditsModule from './edits';
 

@@ -1,9 +1,13 @@
-import type { Location, Package, Site, SourceFrame } from '../locate/types';
+import type { Location } from '../locate/types';
+import type { Package } from '../project/packages';
+import type { Site } from '../syntax/sites';
+import type { SourceFrame } from '../locate/frames/sourceFrames';
 import type { Origin, Tally, WarningText } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
 
 export type { Package, Site, SourceFrame };
-export type { Place, Rule } from '../locate/types';
+export type { Place } from '../syntax/sites';
+export type { Rule } from '../locate/rules/siteRules';
 export type { Notice, Origin } from '../protocol/records';
 export { foldedName } from '../protocol/fileNames';
 export { LIMITS } from '../protocol/limits';

@@ -1,11 +1,11 @@
 // Puts together the answer to one problem, from the surest remedies to the admission that there is none.
 import { stepsFor } from './change/steps';
-import { majorLineOf } from './manifests';
-import type { Case } from './search/case';
+import { majorLineOf } from './release';
 import { evidenceAgainst, evidenceFor, type Standard } from './search/evidence';
+import type { Facts } from './search/facts';
 import type { Member } from './search/installedTree';
-import { Judge } from './search/judge';
 import { findOverride, findUpdate, findUpgrade, type Option } from './search/options';
+import { PlanChecker } from './search/planChecker';
 import { SearchFailure, type Remedy } from './types';
 
 const isUsable = ({ obstacle }: Remedy) => obstacle === undefined;
@@ -15,13 +15,13 @@ export function failed(name: string, error: unknown): Remedy {
   return { kind: 'unknown', package: name, evidence, hasFailed: true };
 }
 
-export async function answerTo(subject: Case, findPatch: () => Remedy | undefined): Promise<Remedy[]> {
-  const { culprit, accomplices } = subject;
-  const searches = new Searches(subject);
+export async function answerTo(facts: Facts, findPatch: () => Remedy | undefined): Promise<Remedy[]> {
+  const { culprit, othersWithUse } = facts;
+  const searches = new Searches(facts);
   await searches.prepare();
 
-  const spared = accomplices.filter((member) => !subject.isSureToWarn(member));
-  const sure = await sureRemedies(subject, searches, spared);
+  const spared = othersWithUse.filter((member) => !facts.isSureToWarn(member));
+  const sure = await sureRemedies(facts, searches, spared);
   const unusable = sure.filter((remedy) => !isUsable(remedy));
   const answer = (remedies: readonly Remedy[]) => [
     ...remedies,
@@ -34,14 +34,14 @@ export async function answerTo(subject: Case, findPatch: () => Remedy | undefine
   const rest = [findPatch(), guess].filter((remedy) => remedy !== undefined);
   if (guess || searches.failures.length > 0) return answer(rest);
 
-  const { isSure, evidence } = await evidenceAgainst(subject, unusable.length > 0);
+  const { isSure, evidence } = await evidenceAgainst(facts, unusable.length > 0);
   return answer([...rest, { kind: isSure ? 'none' : 'unknown', package: culprit.name, evidence }]);
 }
 
 /** Those that clear every package with the use, or else all but the `spared`, whose use may never run. */
-async function sureRemedies(subject: Case, searches: Searches, spared: readonly Member[]): Promise<Remedy[]> {
+async function sureRemedies(facts: Facts, searches: Searches, spared: readonly Member[]): Promise<Remedy[]> {
   const complete = await searches.run({ spared: [], acceptsChange: false });
-  if (spared.length === 0 || (subject.use.isLoad && complete.some(isUsable))) return complete;
+  if (spared.length === 0 || (facts.use.isLoad && complete.some(isUsable))) return complete;
   const partial = await searches.run({ spared, acceptsChange: false });
   // Such a call is worth a later release, but not a larger kind of change.
   return complete.length === 0 || sizeOf(partial) < sizeOf(complete) ? partial : complete;
@@ -58,47 +58,49 @@ function sizeOf(remedies: readonly Remedy[]): number {
 class Searches {
   readonly failures: Remedy[] = [];
 
-  constructor(private readonly subject: Case) {}
+  constructor(private readonly facts: Facts) {}
 
   /** A tree that has no way to the culprit as it is now would make every release look fixed. */
   async prepare(): Promise<void> {
-    const { chain, culprit, direct, registry } = this.subject;
-    const { isEnded } = await new Judge(this.subject, [culprit]).glance({ refreshed: new Set() });
+    const { chain, culprit, direct, registry } = this.facts;
+    const { isEnded } = await new PlanChecker(this.facts, [culprit]).checkKnownRoutes({
+      refreshed: new Set(),
+    });
     if (isEnded)
       throw new SearchFailure(
         `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,
       );
     // These lists are needed one after another, so they are fetched together. A failure shows when one is used.
     for (const member of chain)
-      if (this.subject.isFromRegistry(member)) registry.releasesOf(member.name).catch(() => undefined);
+      if (this.facts.isFromRegistry(member)) registry.releasesOf(member.name).catch(() => undefined);
   }
 
   /** An update makes the other two kinds needless. */
   async run(standard: Standard): Promise<Remedy[]> {
-    const { subject } = this;
-    const { culprit, accomplices } = subject;
-    const suspects = [culprit, ...accomplices.filter((member) => !standard.spared.includes(member))];
-    const judge = new Judge(subject, suspects, standard.acceptsChange);
+    const { facts } = this;
+    const { culprit, othersWithUse } = facts;
+    const suspects = [culprit, ...othersWithUse.filter((member) => !standard.spared.includes(member))];
+    const checker = new PlanChecker(facts, suspects, standard.acceptsChange);
     const attempt = (find: typeof findUpdate) =>
-      find(subject, judge).catch((error: unknown) => void this.failures.push(failed(culprit.name, error)));
+      find(facts, checker).catch((error: unknown) => void this.failures.push(failed(culprit.name, error)));
 
     const update = await attempt(findUpdate);
     const others =
       update && !update.obstacle ? [] : await Promise.all([findUpgrade, findOverride].map(attempt));
-    return [update, ...others].flatMap((option) => (option ? remedyOf(option, subject, standard) : []));
+    return [update, ...others].flatMap((option) => (option ? remedyOf(option, facts, standard) : []));
   }
 }
 
-function remedyOf(option: Option, subject: Case, standard: Standard): Remedy {
+function remedyOf(option: Option, facts: Facts, standard: Standard): Remedy {
   const { kind, release, obstacle } = option;
-  const installed = kind === 'upgrade' ? subject.direct : subject.overridden;
+  const installed = kind === 'upgrade' ? facts.direct : facts.overridden;
   return {
     kind: standard.acceptsChange ? 'unknown' : kind,
     package: release.name,
     version: release.version,
     isMajor: kind !== 'update' && majorLineOf(release.version) !== majorLineOf(installed.version),
-    evidence: evidenceFor(option, subject, standard),
+    evidence: evidenceFor(option, facts, standard),
     obstacle,
-    change: { cwd: subject.project.root, steps: stepsFor(option, subject) },
+    change: { cwd: facts.dependent.root, steps: stepsFor(option, facts) },
   };
 }

@@ -1,11 +1,12 @@
 // Finds the changes of dependencies that end a warning. docs/remedies.md explains the search.
-import type { InstalledPackages, Package } from '../locate/types';
+import type { InstalledPackages } from '../project/installed';
+import type { Package } from '../project/packages';
 import { answerTo, failed } from './answer';
 import { patchFor } from './change/patch';
-import { projectOf, type Project } from './project';
+import { dependentOf, type Dependent } from './dependent';
+import { managerConfigOf, type ManagerConfig } from './registry/managerConfig';
 import { Registry } from './registry/registry';
-import { settingsOf, type ManagerSettings } from './registry/settings';
-import { Case } from './search/case';
+import { Facts } from './search/facts';
 import { SearchFailure, type Inquiry, type Problem, type Remedy } from './types';
 
 export interface Surroundings {
@@ -20,14 +21,14 @@ export async function findRemedies(
   surroundings: Surroundings,
 ): Promise<Remedy[][]> {
   const { installed, signal, onProgress } = surroundings;
-  const sources = new Map<string, { settings: ManagerSettings; registry: Registry }>();
+  const sources = new Map<string, { config: ManagerConfig; registry: Registry }>();
 
-  async function sourceFor(project: Project) {
-    const known = sources.get(project.root);
+  async function sourceFor(dependent: Dependent) {
+    const known = sources.get(dependent.root);
     if (known) return known;
-    const settings = await settingsOf(project, signal);
-    const source = { settings, registry: new Registry(settings.npmrc, signal, onProgress) };
-    sources.set(project.root, source);
+    const config = await managerConfigOf(dependent, signal);
+    const source = { config, registry: new Registry(config.npmrc, signal, onProgress) };
+    sources.set(dependent.root, source);
     return source;
   }
 
@@ -36,12 +37,10 @@ export async function findRemedies(
     const cancelled = [failed(culprit.name, new SearchFailure('The search was cancelled.'))];
     try {
       onProgress(`Reading ${culprit.name}`);
-      const project = await projectOf(problem, direct, installed);
-      const { settings, registry } = await sourceFor(project);
-      const subject = new Case(problem, project, settings, registry, installed);
-      const remedies = await answerTo(subject, () =>
-        patchFor(subject, installed.filesOf(culprit), draftFolder),
-      );
+      const dependent = await dependentOf(problem, direct, installed);
+      const { config, registry } = await sourceFor(dependent);
+      const facts = new Facts(problem, dependent, config, registry, installed);
+      const remedies = await answerTo(facts, () => patchFor(facts, installed.filesOf(culprit), draftFolder));
       return signal.aborted ? cancelled : remedies;
     } catch (error) {
       return signal.aborted ? cancelled : [failed(culprit.name, error)];

@@ -1,4 +1,5 @@
-import type { Package, Place } from '../locate/types';
+import type { Package } from '../project/packages';
+import type { Place } from '../syntax/sites';
 
 /** A warning from inside a package, as far as the search needs to know it. */
 export interface Problem {

@@ -3,18 +3,18 @@ import type { Launches } from '../capture/launches';
 import type { Store } from '../model/store';
 import type { View } from '../model/view';
 import { causeOf } from '../model/warning';
-import { registerCodeActions } from './codeActions';
-import { registerCommands } from './commands';
-import { Diagnostics } from './diagnostics';
-import { Documents } from './documents';
-import { registerHover } from './hover';
+import { registerCommands } from './actions/commands';
+import { registerTerminalLinks } from './actions/terminalLinks';
+import { registerCodeActions } from './editor/codeActions';
+import { Diagnostics } from './editor/diagnostics';
+import { Documents } from './editor/documents';
+import { registerHover } from './editor/hover';
 import { SECTION } from './ids';
 import { notificationText } from './notifications';
+import { StatusBar } from './panel/statusBar';
+import { Tree } from './panel/tree';
 import { Preferences } from './preferences';
 import type { UiState } from './state';
-import { StatusBar } from './statusBar';
-import { registerTerminalLinks } from './terminalLinks';
-import { Tree } from './tree';
 
 /** After a refresh, the next waits this many times as long as it took, so floods leave the editor free. */
 const REST_FACTOR = 3;

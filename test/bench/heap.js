@@ -3,7 +3,7 @@
 require('tsx/cjs');
 const fs = require('node:fs');
 const path = require('node:path');
-const { DebugRun } = require('../../src/capture/debugRun');
+const { DebugRun } = require('../../src/capture/debug/debugRun');
 const { temporaryFolder } = require('../support/files');
 const { storeWithLocator } = require('../support/programs');
 const { HEADER, hostFor, linesOf, warningRecord } = require('../support/records');

@@ -9,11 +9,13 @@ const { spawnWindowsNode, startWine, toWindows } = require('./wine');
 
 const root = path.resolve(__dirname, '../..');
 const SPECS = [
-  'locate/paths',
-  'locate/pureParts',
-  'locate/spelling',
+  'syntax/*',
+  'project/pa*',
+  'project/spelling',
+  'locate/frames/frames',
+  'locate/clues/*',
   'records/*',
-  'capture/*',
+  'capture/*/*',
   'model/model',
   'agent/environment',
   'cli/*',

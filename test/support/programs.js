@@ -1,8 +1,8 @@
 // Runs real programs with the built agent, and passes their records through capture, locate and model.
 const path = require('node:path');
-const { Files } = require('../../src/locate/files');
+const { Files } = require('../../src/project/files');
 const { locate } = require('../../src/locate/locate');
-const { Project } = require('../../src/locate/project');
+const { Project } = require('../../src/project/project');
 const { blameLabel } = require('../../src/model/labels');
 const { Store } = require('../../src/model/store');
 const { joinOptions, requireOption } = require('../../src/protocol/nodeOptions');

@@ -4,9 +4,11 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { allFixes, type Fix } from '../../guidance/fixes';
-import type { Package, PackageFiles } from '../../locate/types';
-import { fieldsOf, isPackageName, releaseLabel } from '../manifests';
-import type { Case } from '../search/case';
+import type { PackageFiles } from '../../project/installed';
+import { fieldsOf } from '../../project/manifests';
+import type { Package } from '../../project/packages';
+import { isPackageName, releaseLabel } from '../release';
+import type { Facts } from '../search/facts';
 import type { Remedy, Step } from '../types';
 import { allCodeOf } from '../use/loadedFiles';
 import { addStep, INSTALL, setForPnpm, setInManifest } from './steps';
@@ -25,10 +27,10 @@ interface Form {
 }
 
 /** Undefined unless the fixes leave no such use in the package. */
-export function patchFor(subject: Case, files: PackageFiles, draftFolder: string): Remedy | undefined {
-  const { culprit, use, problem, project } = subject;
+export function patchFor(facts: Facts, files: PackageFiles, draftFolder: string): Remedy | undefined {
+  const { culprit, use, problem, dependent } = facts;
   const { name, version, manifest, copy } = culprit;
-  const form = copy && isPackageName(name) && /^[\w.+-]+$/.test(version) ? formFor(subject, copy) : undefined;
+  const form = copy && isPackageName(name) && /^[\w.+-]+$/.test(version) ? formFor(facts, copy) : undefined;
   if (!form) return undefined;
 
   const edits = allCodeOf(files).flatMap((file) => {
@@ -58,7 +60,7 @@ export function patchFor(subject: Case, files: PackageFiles, draftFolder: string
     version,
     evidence: `The patch puts ${replacements.join(', ')} in ${places}, and leaves no ${use.label} in the files that ${releaseLabel(culprit)} loads.`,
     change: {
-      cwd: project.root,
+      cwd: dependent.root,
       patch: { file, text },
       steps: [['node', '-e', COPY, draft, file], ...form.steps(file)],
     },
@@ -74,34 +76,35 @@ function diffOf(file: string, before: string, after: string): string {
   return `diff --git ${a} ${b}\n${createTwoFilesPatch(a, b, before, after, undefined, undefined, options)}`;
 }
 
-function formFor(subject: Case, copy: Package): Form | undefined {
-  const { manager } = subject.project;
-  if (manager === 'pnpm') return pnpmForm(subject);
-  return manager === 'yarn 4' ? yarnForm(subject, copy) : patchPackageForm(subject, copy);
+function formFor(facts: Facts, copy: Package): Form | undefined {
+  const { manager } = facts.dependent;
+  if (manager === 'pnpm') return pnpmForm(facts);
+  return manager === 'yarn 4' ? yarnForm(facts, copy) : patchPackageForm(facts, copy);
 }
 
 /** pnpm and Yarn take one patch for a package, and ours would replace the user's. */
-function pnpmForm(subject: Case): Form | undefined {
-  const { culprit, project, settings } = subject;
+function pnpmForm(facts: Facts): Form | undefined {
+  const { culprit, dependent, config } = facts;
   const key = `${culprit.name}@${culprit.version}`;
   const relative = (file: unknown) =>
-    path.relative(project.root, path.resolve(project.root, String(file))).replaceAll(path.sep, '/');
+    path.relative(dependent.root, path.resolve(dependent.root, String(file))).replaceAll(path.sep, '/');
   const inYaml =
-    settings.pnpm?.patches &&
-    Object.fromEntries(Object.entries(settings.pnpm.patches).map(([each, file]) => [each, relative(file)]));
-  const patched = { ...inYaml, ...fieldsOf(fieldsOf(project.rootManifest.pnpm).patchedDependencies) };
+    config.pnpm?.patches &&
+    Object.fromEntries(Object.entries(config.pnpm.patches).map(([each, file]) => [each, relative(file)]));
+  const patched = { ...inYaml, ...fieldsOf(fieldsOf(dependent.rootManifest.pnpm).patchedDependencies) };
   if (key in patched || culprit.name in patched) return undefined;
   return {
     name: `${key.replace('/', '__')}.patch`,
     prefix: '',
-    steps: (file) => [setForPnpm('patchedDependencies', inYaml, key, file, subject), INSTALL.pnpm],
+    steps: (file) => [setForPnpm('patchedDependencies', inYaml, key, file, facts), INSTALL.pnpm],
   };
 }
 
-function yarnForm({ culprit: { name, version }, project, chain }: Case, copy: Package): Form | undefined {
-  if (JSON.stringify([project.rootManifest, project.manifest]).includes(`patch:${name}@`)) return undefined;
+function yarnForm({ culprit: { name, version }, dependent, chain }: Facts, copy: Package): Form | undefined {
+  if (JSON.stringify([dependent.rootManifest, dependent.manifest]).includes(`patch:${name}@`))
+    return undefined;
   const parent = chain.at(-2)?.name;
-  const selector = parent ? `${parent}/${copy.installedAs}` : project.dependency.key;
+  const selector = parent ? `${parent}/${copy.installedAs}` : dependent.dependency.key;
   return {
     name: `${name.replace('/', '__')}@${version}.patch`,
     prefix: '',
@@ -113,26 +116,26 @@ function yarnForm({ culprit: { name, version }, project, chain }: Case, copy: Pa
 }
 
 /** patch-package finds the package by the patch's name, and only in the root's node_modules. */
-function patchPackageForm({ culprit, project }: Case, copy: Package): Form | undefined {
-  const folder = path.relative(fs.realpathSync.native(project.root), copy.folder).replaceAll(path.sep, '/');
+function patchPackageForm({ culprit, dependent }: Facts, copy: Package): Form | undefined {
+  const folder = path.relative(fs.realpathSync.native(dependent.root), copy.folder).replaceAll(path.sep, '/');
   const [outside, ...nesting] = `/${folder}`.split('/node_modules/');
-  const scripts = fieldsOf(project.rootManifest.scripts);
+  const scripts = fieldsOf(dependent.rootManifest.scripts);
   const isSetUp = INSTALL_SCRIPTS.some((script) => String(scripts[script]).includes('patch-package'));
   const freeScript = INSTALL_SCRIPTS.find((script) => !(script in scripts));
   if (outside !== '' || !nesting.every(isPackageName) || (!isSetUp && !freeScript)) return undefined;
 
   const stem = `${nesting.map((name) => name.replace('/', '+')).join('++')}+${culprit.version}`;
-  const patches = path.join(project.root, 'patches');
+  const patches = path.join(dependent.root, 'patches');
   const earlier = (fs.existsSync(patches) ? fs.readdirSync(patches) : []).filter((name) =>
     name.startsWith(stem),
   ).length;
-  const inRoot = { ...project, folder: project.root, manifest: project.rootManifest };
+  const inRoot = { ...dependent, folder: dependent.root, manifest: dependent.rootManifest };
   const setUp = isSetUp
     ? []
     : [addStep(inRoot, 'patch-package'), setInManifest(['scripts', freeScript ?? ''], 'patch-package')];
   return {
     name: `${stem}${earlier > 0 ? `+${String(earlier + 1).padStart(3, '0')}+node-warnings` : ''}.patch`,
     prefix: `${folder}/`,
-    steps: () => [...setUp, project.manager === 'npm' ? ['npm', 'install'] : INSTALL.yarn],
+    steps: () => [...setUp, dependent.manager === 'npm' ? ['npm', 'install'] : INSTALL.yarn],
   };
 }

@@ -1,24 +1,25 @@
 // The commands of each package manager. They run in the project's root.
 import * as path from 'node:path';
-import type { Manifest } from '../../locate/types';
-import { dependenciesAndPeersOf, isPackageName, type Dependency } from '../manifests';
-import type { Project } from '../project';
-import type { Case } from '../search/case';
+import type { Manifest } from '../../project/manifests';
+import type { Dependent } from '../dependent';
+import { dependenciesAndPeersOf, isPackageName, type Dependency } from '../release';
+import type { Facts } from '../search/facts';
 import type { Option } from '../search/options';
 import { SearchFailure, type Step } from '../types';
 
-export function stepsFor(option: Option, subject: Case): Step[] {
+export function stepsFor(option: Option, facts: Facts): Step[] {
   const { kind, release, refreshed, outcome } = option;
-  const { project } = subject;
+  const { dependent } = facts;
   const declared = [
-    project.dependency,
+    dependent.dependency,
     ...outcome.members.flatMap(({ manifest }) => dependenciesAndPeersOf(manifest)),
   ];
   const moving = declared.filter(({ name, range }) => range !== undefined && refreshed.includes(name));
-  const update = moving.length > 0 ? updateSteps(project, moving) : [];
+  const update = moving.length > 0 ? updateSteps(dependent, moving) : [];
   if (kind === 'update') return update;
-  if (kind === 'upgrade') return [addStep(project, specOf(project.dependency, release.version)), ...update];
-  return [...overrideSteps(subject, release.version), ...update];
+  if (kind === 'upgrade')
+    return [addStep(dependent, specOf(dependent.dependency, release.version)), ...update];
+  return [...overrideSteps(facts, release.version), ...update];
 }
 
 const targetOf = ({ key, name }: Dependency, version: string) =>
@@ -28,7 +29,7 @@ const specOf = (dependency: Dependency, version: string) =>
 
 /** Runs a command of the package manager for the package.json that declares the dependency. */
 function inWorkspace(
-  { manager, root, rootManifest, folder, manifest }: Project,
+  { manager, root, rootManifest, folder, manifest }: Dependent,
   verb: string,
   ...args: string[]
 ): Step {
@@ -46,8 +47,8 @@ function inWorkspace(
     : ['yarn', '--cwd', place, verb, ...args];
 }
 
-export function addStep(project: Project, spec: string): Step {
-  const { manager, section, isPnpmWorkspace, root, folder } = project;
+export function addStep(dependent: Dependent, spec: string): Step {
+  const { manager, section, isPnpmWorkspace, root, folder } = dependent;
   const prefix = manager.startsWith('yarn') ? '--' : '--save-';
   const flags = {
     dependencies: [],
@@ -55,7 +56,7 @@ export function addStep(project: Project, spec: string): Step {
     optionalDependencies: [`${prefix}optional`],
   }[section];
   const atRoot = isPnpmWorkspace && root === folder ? ['--workspace-root'] : [];
-  return inWorkspace(project, manager === 'npm' ? 'install' : 'add', spec, ...flags, ...atRoot);
+  return inWorkspace(dependent, manager === 'npm' ? 'install' : 'add', spec, ...flags, ...atRoot);
 }
 
 /** Takes the entries of the packages in its arguments out of yarn.lock. */
@@ -63,35 +64,37 @@ const UNLOCK =
   "f='yarn.lock';fs.writeFileSync(f,fs.readFileSync(f,'utf8').split(/^(?=[^ ])/m)" +
   ".filter(e=>process.argv.slice(1).every(n=>e.replace(/^[^a-z0-9@]/i,'').indexOf(n+'@'))).join(''))";
 
-function updateSteps(project: Project, dependencies: readonly Dependency[]): Step[] {
+function updateSteps(dependent: Dependent, dependencies: readonly Dependency[]): Step[] {
   const keys = new Set(dependencies.map(({ key }) => key));
   const names = new Set(dependencies.map(({ name }) => name));
-  switch (project.manager) {
+  switch (dependent.manager) {
     case 'npm':
       return [['npm', 'update', ...keys]];
     case 'pnpm':
-      return [['pnpm', 'update', ...names, '--no-save', ...(project.isPnpmWorkspace ? ['--recursive'] : [])]];
+      return [
+        ['pnpm', 'update', ...names, '--no-save', ...(dependent.isPnpmWorkspace ? ['--recursive'] : [])],
+      ];
     case 'yarn 4':
       return [['yarn', 'up', '--recursive', ...keys]];
     case 'yarn 1':
       // Its `upgrade` takes only a direct dependency, with all that is below that, and does nothing for a workspace.
-      return project.rootManifest.workspaces === undefined
-        ? [['yarn', 'upgrade', project.dependency.key]]
+      return dependent.rootManifest.workspaces === undefined
+        ? [['yarn', 'upgrade', dependent.dependency.key]]
         : [['node', '-e', UNLOCK, ...keys], INSTALL.yarn];
   }
 }
 
 /** An override holds for the parent alone, so other users of the package keep their version. */
-function overrideSteps(subject: Case, version: string): Step[] {
-  const { project, overridden, settings } = subject;
-  const [declarer, dependency] = [subject.parentOf(overridden), overridden].map(
-    (member) => member && subject.declarationOf(member),
+function overrideSteps(facts: Facts, version: string): Step[] {
+  const { dependent, overridden, config } = facts;
+  const [declarer, dependency] = [facts.parentOf(overridden), overridden].map(
+    (member) => member && facts.declarationOf(member),
   );
   if (!declarer || !dependency)
     throw new SearchFailure('The parent of the package at fault is not a declared dependency.');
   const { name: parent, key: parentKey } = declarer;
   const target = targetOf(dependency, version);
-  switch (project.manager) {
+  switch (dependent.manager) {
     case 'npm':
       // Before 11.2, an install does not apply a new override to what is in the lock file.
       return [
@@ -100,7 +103,7 @@ function overrideSteps(subject: Case, version: string): Step[] {
       ];
     case 'pnpm':
       return [
-        setForPnpm('overrides', settings.pnpm?.overrides, `${parent}>${dependency.key}`, target, subject),
+        setForPnpm('overrides', config.pnpm?.overrides, `${parent}>${dependency.key}`, target, facts),
         INSTALL.pnpm,
       ];
     case 'yarn 1':
@@ -129,9 +132,9 @@ export function setForPnpm(
   inYaml: Manifest | undefined,
   key: string,
   value: string,
-  { settings }: Case,
+  { config }: Facts,
 ): Step {
-  const major = settings.pnpm?.major ?? 0;
+  const major = config.pnpm?.major ?? 0;
   const set = ['pnpm', 'config', 'set', '--location=project'] as const;
   if (major >= 12) return [...set, `${setting}['${key}']`, value];
   if (major === 11 || inYaml) return [...set, '--json', setting, JSON.stringify({ ...inYaml, [key]: value })];

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Parser } from 'tar/parse';
 import type { ReadEntry } from 'tar/read-entry';
-import type { PackageFiles } from '../../locate/types';
+import type { PackageFiles } from '../../project/installed';
 import { SearchFailure } from '../types';
 
 export const MOST_UNPACKED_BYTES = 200 * 1024 * 1024;

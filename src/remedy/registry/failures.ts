@@ -1,4 +1,4 @@
-import { fieldsOf } from '../manifests';
+import { fieldsOf } from '../../project/manifests';
 import { SearchFailure } from '../types';
 import { parseJson, type Output } from './tool';
 

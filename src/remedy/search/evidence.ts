@@ -1,6 +1,6 @@
 // Says what a search found, and what that rests on.
-import { releaseLabel, type Release } from '../manifests';
-import type { Case } from './case';
+import { releaseLabel, type Release } from '../release';
+import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import type { Option } from './options';
 import { latestOf } from './releases';
@@ -15,18 +15,18 @@ export interface Standard {
   readonly acceptsChange: boolean;
 }
 
-export function evidenceFor(option: Option, subject: Case, { spared, acceptsChange }: Standard): string {
+export function evidenceFor(option: Option, facts: Facts, { spared, acceptsChange }: Standard): string {
   const { kind, release, outcome } = option;
-  const { culprit, use, accomplices, tree, direct } = subject;
-  const hadUse = accomplices.some(({ name }) => name === release.name);
+  const { culprit, use, othersWithUse, tree, direct } = facts;
+  const hadUse = othersWithUse.some(({ name }) => name === release.name);
   const told = hadUse ? release : outcome.members.find(({ name }) => name === culprit.name);
   const cleared = outcome.members.filter(
     ({ name }) =>
       name !== told?.name &&
-      [culprit, ...accomplices].some((each) => each.name === name && !spared.includes(each)),
+      [culprit, ...othersWithUse].some((each) => each.name === name && !spared.includes(each)),
   );
   const otherUsers = tree.directs.filter((each) => each !== direct && tree.below([each]).includes(culprit));
-  const parent = subject.parentOf(subject.overridden);
+  const parent = facts.parentOf(facts.overridden);
 
   const finding = () => {
     if (!told) return `${releaseLabel(release)} no longer depends on ${culprit.name}.`;
@@ -52,16 +52,16 @@ export function evidenceFor(option: Option, subject: Case, { spared, acceptsChan
 
 /** For when no release will do. It is not sure if a newer release may have ended the warning in a way that does not show. */
 export async function evidenceAgainst(
-  subject: Case,
+  facts: Facts,
   hasUnusable: boolean,
 ): Promise<{ isSure: boolean; evidence: string }> {
-  const { culprit, direct, use, registry, overridden, problem, carriers } = subject;
-  const facts = await Promise.all(
-    [...new Set([culprit, direct])].map((member) => lastReleaseOf(member, subject)),
+  const { culprit, direct, use, registry, overridden, problem, carriers } = facts;
+  const lastReleases = await Promise.all(
+    [...new Set([culprit, direct])].map((member) => lastReleaseOf(member, facts)),
   );
   const last =
-    (subject.isFromRegistry(culprit) && latestOf(await registry.releasesOf(culprit.name))) || culprit;
-  const presence = await subject.presenceIn(last);
+    (facts.isFromRegistry(culprit) && latestOf(await registry.releasesOf(culprit.name))) || culprit;
+  const presence = await facts.presenceIn(last);
   const carrier = overridden === culprit ? carriers.find(({ copy }) => !copy) : overridden;
   const reason = carrier ? `${releaseLabel(carrier)} has it too` : 'it is not one that can be offered';
   const finding = {
@@ -75,14 +75,14 @@ export async function evidenceAgainst(
   const isSure = presence === 'gone' || (presence === 'present' && !mayBeMendedElsewhere);
   const verdict = hasUnusable ? 'No release that this project can use ends it.' : 'No release ends it.';
   const doubt = presence === 'present' && !isSure && 'A fix elsewhere in its code would not show.';
-  return { isSure, evidence: paragraph(isSure && verdict, finding, doubt, ...facts) };
+  return { isSure, evidence: paragraph(isSure && verdict, finding, doubt, ...lastReleases) };
 }
 
-async function lastReleaseOf(member: Member, subject: Case): Promise<string> {
-  if (!subject.isFromRegistry(member)) return `${member.name} does not come from a registry.`;
-  const last = latestOf(await subject.registry.releasesOf(member.name));
+async function lastReleaseOf(member: Member, facts: Facts): Promise<string> {
+  if (!facts.isFromRegistry(member)) return `${member.name} does not come from a registry.`;
+  const last = latestOf(await facts.registry.releasesOf(member.name));
   if (!last) return `The registry has only pre-releases of ${member.name}.`;
-  const date = await subject.registry.dateOf(last);
+  const date = await facts.registry.dateOf(last);
   const notice = last.manifest.deprecated;
   return paragraph(
     `The last release of ${last.name} is ${last.version}${date ? `, of ${date}` : ''}.`,

@@ -1,7 +1,9 @@
 import * as semver from 'semver';
-import type { InstalledPackages, Package } from '../../locate/types';
-import { dependenciesOf, type Dependency, type Release } from '../manifests';
-import { declaredKeys, type Project } from '../project';
+import type { InstalledPackages } from '../../project/installed';
+import { declaredKeys } from '../../project/manifests';
+import type { Package } from '../../project/packages';
+import type { Dependent } from '../dependent';
+import { dependenciesOf, type Dependency, type Release } from '../release';
 
 /** A release in a tree of dependencies. It has a `copy` if that is what is installed now. */
 export interface Member extends Release {
@@ -15,7 +17,7 @@ export class InstalledTree {
   readonly directs: readonly Member[];
 
   constructor(
-    { folder, manifest }: Project,
+    { folder, manifest }: Dependent,
     private readonly installed: InstalledPackages,
   ) {
     this.directs = declaredKeys(manifest).flatMap((key) => this.resolve(folder, key) ?? []);

@@ -1,9 +1,9 @@
 // The three ways in which a release can end a warning, each with the least change that does.
 import * as semver from 'semver';
 import { firstPassing } from './bisect';
-import type { Case } from './case';
+import type { Facts } from './facts';
 import type { Member } from './installedTree';
-import type { Judge, Outcome, Plan } from './judge';
+import type { Outcome, Plan, PlanChecker } from './planChecker';
 import { isDeprecated, obstacleTo } from './releases';
 
 /** How often a search starts again after the use has turned up by a new route. */
@@ -19,36 +19,36 @@ export interface Option {
   readonly obstacle?: string;
 }
 
-export async function findUpdate(subject: Case, judge: Judge): Promise<Option | undefined> {
+export async function findUpdate(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const plan = await withFewestRefreshed({}, judge);
+    const plan = await withFewestRefreshed({}, checker);
     if (!plan) return undefined;
-    const outcome = await judge.examine(plan);
+    const outcome = await checker.checkThoroughly(plan);
     if (!outcome.isEnded) continue;
     const moved = outcome.members.filter(({ name, copy }) => !copy && plan.refreshed.has(name));
     const [release] = moved;
     if (!release || moved.some(isDeprecated)) return undefined;
-    const obstacle = moved.map((each) => obstacleIn(subject, each)).find(Boolean);
+    const obstacle = moved.map((each) => obstacleIn(facts, each)).find(Boolean);
     return { kind: 'update', release, refreshed: [...plan.refreshed], outcome, obstacle };
   }
   return undefined;
 }
 
-export function findUpgrade(subject: Case, judge: Judge): Promise<Option | undefined> {
+export function findUpgrade(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
   // A package of the same name as a folder or a repository can be anybody's.
-  if (!subject.isFromRegistry(subject.direct)) return Promise.resolve(undefined);
-  return findRelease('upgrade', subject, judge, subject.direct, () => true);
+  if (!facts.isFromRegistry(facts.direct)) return Promise.resolve(undefined);
+  return findRelease('upgrade', facts, checker, facts.direct, () => true);
 }
 
-export function findOverride(subject: Case, judge: Judge): Promise<Option | undefined> {
-  const { overridden, direct, forcedRanges } = subject;
-  const { range } = subject.declarationOf(overridden) ?? {};
+export function findOverride(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
+  const { overridden, direct, forcedRanges } = facts;
+  const { range } = facts.declarationOf(overridden) ?? {};
   if (range === undefined || overridden === direct) return Promise.resolve(undefined);
   const allowed = forcedRanges.get(overridden.name) ?? range;
   return findRelease(
     'override',
-    subject,
-    judge,
+    facts,
+    checker,
     overridden,
     ({ version }) => !semver.satisfies(version, allowed),
   );
@@ -57,38 +57,39 @@ export function findOverride(subject: Case, judge: Judge): Promise<Option | unde
 /** The first release of a package that ends the warning. One that the project can use comes before all others. */
 async function findRelease(
   kind: 'upgrade' | 'override',
-  subject: Case,
-  judge: Judge,
+  facts: Facts,
+  checker: PlanChecker,
   installed: Member,
   isCandidate: (release: Member) => boolean,
 ): Promise<Option | undefined> {
   const isNewer = ({ version }: Member) =>
     !semver.valid(installed.version) || semver.gt(version, installed.version);
-  const releases = await subject.registry.releasesOf(installed.name);
+  const releases = await facts.registry.releasesOf(installed.name);
   const candidates = releases.filter(
     (release) => isNewer(release) && !isDeprecated(release) && isCandidate(release),
   );
-  const usable = candidates.filter((release) => !obstacleIn(subject, release));
+  const usable = candidates.filter((release) => !obstacleIn(facts, release));
   const unusable = candidates.filter((release) => !usable.includes(release));
 
   // No update may move the package itself, nor the parents that an override names.
-  const held = subject.chain.slice(0, subject.chain.indexOf(installed) + 1).map(({ name }) => name);
+  const held = facts.chain.slice(0, facts.chain.indexOf(installed) + 1).map(({ name }) => name);
   const planFor = (release: Member) => (kind === 'upgrade' ? { direct: release } : { forced: release });
   const passes = async (release: Member) =>
-    (await judge.glance({ ...planFor(release), refreshed: without(judge.route, held) })).isEnded;
+    (await checker.checkKnownRoutes({ ...planFor(release), refreshed: without(checker.route, held) }))
+      .isEnded;
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const release = (await firstPassing(usable, passes)) ?? (await firstPassing(unusable, passes));
-    const plan = release && (await withFewestRefreshed(planFor(release), judge, held));
+    const plan = release && (await withFewestRefreshed(planFor(release), checker, held));
     if (!plan) return undefined;
-    const outcome = await judge.examine(plan);
+    const outcome = await checker.checkThoroughly(plan);
     if (outcome.isEnded)
       return {
         kind,
         release,
         refreshed: [...plan.refreshed],
         outcome,
-        obstacle: obstacleIn(subject, release),
+        obstacle: obstacleIn(facts, release),
       };
   }
   return undefined;
@@ -100,11 +101,12 @@ const without = (names: Iterable<string>, unwanted: readonly string[]) =>
 /** Completes a plan with as few updates as end the warning, and as deep in the tree. Undefined if none do. */
 async function withFewestRefreshed(
   base: Omit<Plan, 'refreshed'>,
-  judge: Judge,
+  checker: PlanChecker,
   held: readonly string[] = [],
 ): Promise<Plan | undefined> {
-  const ends = async (refreshed: Set<string>) => (await judge.glance({ ...base, refreshed })).isEnded;
-  for (const start of [[], judge.suspects, judge.route]) {
+  const ends = async (refreshed: Set<string>) =>
+    (await checker.checkKnownRoutes({ ...base, refreshed })).isEnded;
+  for (const start of [[], checker.suspects, checker.route]) {
     let refreshed = without(start, held);
     if (!(await ends(refreshed))) continue;
     for (const name of refreshed) {
@@ -116,13 +118,13 @@ async function withFewestRefreshed(
   return undefined;
 }
 
-function obstacleIn({ problem, project, chain, tree }: Case, release: Member): string | undefined {
+function obstacleIn({ problem, dependent, chain, tree }: Facts, release: Member): string | undefined {
   const index = chain.findIndex(({ name }) => name === release.name);
   const parent = chain[index - 1];
   const byParent = parent && parent.manifest.type !== 'module' ? parent.name : undefined;
   return obstacleTo(release, {
     nodes: problem.nodes,
-    requiredBy: index === 0 && project.isRequired ? 'your code' : byParent,
+    requiredBy: index === 0 && dependent.isRequired ? 'your code' : byParent,
     installed: chain[index]?.manifest ?? {},
     directVersionOf: (name) => tree.directs.find((each) => each.name === name)?.version,
   });

@@ -1,8 +1,8 @@
 // Which release a package manager takes, and whether the project can use it.
 import * as semver from 'semver';
-import type { Manifest } from '../../locate/types';
-import { dependencyOf, fieldsOf, isEsmOnly, runsOn, type Release } from '../manifests';
-import type { Manager } from '../project';
+import { fieldsOf, type Manifest } from '../../project/manifests';
+import type { Manager } from '../dependent';
+import { dependencyOf, isEsmOnly, runsOn, type Release } from '../release';
 
 export const isDeprecated = ({ manifest }: Release): boolean => Boolean(manifest.deprecated);
 

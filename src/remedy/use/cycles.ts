@@ -1,7 +1,6 @@
 import type { Node } from '@babel/types';
-import { keyName } from '../../guidance/syntax';
-import type { Code } from './code';
-import { isFunction, isMember } from './shape';
+import type { Code } from '../../syntax/code';
+import { isFunction, isMember, nameOf } from '../../syntax/nodes';
 
 /** The property in Node's warning of a circular `require`. */
 export const missingExportIn = (message: string): string | undefined =>
@@ -12,6 +11,6 @@ export function earlyDefinitions(code: Code, property: string): Node[] {
   const setsProperty = (node: Node) =>
     node.type === 'AssignmentExpression' &&
     isMember(node.left) &&
-    keyName(node.left.property, node.left.computed) === property;
+    nameOf(node.left.property, node.left.computed) === property;
   return code.nodes.filter((node) => setsProperty(node) && !code.outwardFrom(node).some(isFunction));
 }

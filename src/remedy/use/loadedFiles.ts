@@ -1,7 +1,7 @@
 // A package ships tests, examples and builds for browsers, in which a use does no harm.
 import { posix } from 'node:path';
-import type { Manifest, PackageFiles } from '../../locate/types';
-import { targetsOf } from '../manifests';
+import type { PackageFiles } from '../../project/installed';
+import { targetsOf, type Manifest } from '../../project/manifests';
 
 const CODE = /\.[cm]?js$/;
 const NEVER_LOADED =

@@ -1,8 +1,8 @@
 // The kinds of use that can be told from a file's syntax.
 import type { Node } from '@babel/types';
-import { isCall, keyName } from '../../guidance/syntax';
-import { loadedBy, type Code } from './code';
-import { contextOf, expressionsIn, headOf, isCallee, isMember, shapeOf } from './shape';
+import { isCallee, loadedBy, type Code } from '../../syntax/code';
+import { isCall, isMember, nameOf } from '../../syntax/nodes';
+import { contextOf, expressionsIn, headOf, shapeOf } from './shape';
 
 /** `changed` is a use that may be the same one in another form. Only a run can tell. */
 export type Presence = 'present' | 'changed' | 'gone';
@@ -67,7 +67,7 @@ function apiPattern(apis: readonly string[], isFunction: boolean): Pattern {
     matchesIn(code) {
       const isHandedOn = !isGlobal && handsOn.test(code.text);
       return code.nodes.flatMap((node): Match | [] => {
-        const name = isMember(node) ? keyName(node.property, node.computed) : undefined;
+        const name = isMember(node) ? nameOf(node.property, node.computed) : undefined;
         const mayBeApi =
           names.includes(name ?? '') || (node.type === 'Identifier' && !isPropertyName(node, code));
         if (!mayBeApi || (isClass && !isCallee(node, code))) return [];

@@ -1,12 +1,8 @@
 // What is left of an expression when it is reformatted, its variables are renamed, or its file is moved.
-import type { MemberExpression, Node, OptionalMemberExpression } from '@babel/types';
-import { isCall, keyName, partsOf } from '../../guidance/syntax';
-import { textValueOf, type Code } from './code';
-
-export const isMember = (node: Node): node is MemberExpression | OptionalMemberExpression =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
-
-export const isFunction = ({ type }: Node): boolean => /Function|Method$/.test(type);
+import type { Node } from '@babel/types';
+import { isCallee, type Code } from '../../syntax/code';
+import { childrenOf, isCall, isFunction, isMember, nameOf, textValueOf } from '../../syntax/nodes';
+import { lineStartsIn } from '../../syntax/textFile';
 
 export function shapeOf(node: Node, code: Code): string {
   const [origin] = code.originsOf(node);
@@ -17,11 +13,11 @@ export function shapeOf(node: Node, code: Code): string {
   if (node.type === 'Identifier' || node.type === 'ThisExpression' || isFunction(node)) return '_';
 
   const of = (part: Node) => shapeOf(part, code);
-  if (isMember(node)) return `${of(node.object)}.${keyName(node.property, node.computed) ?? '[]'}`;
-  if (node.type === 'ObjectProperty') return `${keyName(node.key, node.computed)}:${of(node.value)}`;
+  if (isMember(node)) return `${of(node.object)}.${nameOf(node.property, node.computed) ?? '[]'}`;
+  if (node.type === 'ObjectProperty') return `${nameOf(node.key, node.computed)}:${of(node.value)}`;
   if (node.type === 'VariableDeclarator') return node.init ? of(node.init) : '_';
   if (node.type === 'ObjectExpression') return `{${node.properties.map(of).sort().join()}}`;
-  return `${node.type}${'operator' in node ? node.operator : ''}(${partsOf(node).map(of).join()})`;
+  return `${node.type}${'operator' in node ? node.operator : ''}(${childrenOf(node).map(of).join()})`;
 }
 
 /** What is done with an expression in its statement. It tells apart two that have the same shape. */
@@ -47,15 +43,10 @@ export function headOf(node: Node, code: Code): string | undefined {
   const [origin] = code.originsOf(target);
   if (origin !== undefined) return origin.split('.').at(-1);
   if (!isMember(target)) return undefined;
-  const name = keyName(target.property, target.computed);
+  const name = nameOf(target.property, target.computed);
   const owner = name === undefined ? headOf(target.object, code) : undefined;
   return owner === undefined ? name : `${owner}[]`;
 }
-
-export const isCallee = (node: Node, code: Code): boolean => {
-  const parent = code.parentOf(node);
-  return parent !== undefined && isCall(parent) && parent.callee === node;
-};
 
 /** The calls, and the members that are not called, outer ones first. */
 export const expressionsIn = (code: Code): Node[] =>
@@ -63,8 +54,7 @@ export const expressionsIn = (code: Code): Node[] =>
 
 /** The expression that a frame's position stands for. V8 gives the position of its name, or of its statement. */
 export function expressionAt(code: Code, line: number, column: number): Node | undefined {
-  const lineStarts = [0, ...[...code.text.matchAll(/\r\n|\r|\n/g)].map((end) => end.index + end[0].length)];
-  const offset = (lineStarts[line - 1] ?? Infinity) + column - 1;
+  const offset = (lineStartsIn(code.text)[line - 1] ?? Infinity) + column - 1;
   const innermost = code.nodes
     .filter(({ start, end }) => (start ?? 0) <= offset && offset < (end ?? 0))
     .at(-1);

@@ -1,14 +1,16 @@
 // What a package does that raises a warning, in a form that can be looked for in other releases.
 import { posix } from 'node:path';
 import { deprecationOf } from '../../guidance/catalogue';
-import type { Manifest, PackageFiles } from '../../locate/types';
+import type { PackageFiles } from '../../project/installed';
+import type { Manifest } from '../../project/manifests';
+import { Code } from '../../syntax/code';
+import { isFallback, mayBeShim } from '../../syntax/guards';
+import { isFunction } from '../../syntax/nodes';
 import type { Problem } from '../types';
 import { earlyDefinitions, missingExportIn } from './cycles';
-import { Code } from './code';
-import { isFallback, mayBeShim } from './fallbacks';
 import { allCodeOf, loadedFilesOf } from './loadedFiles';
 import { patternOfExpression, patternOfSubject, type Match, type Pattern, type Presence } from './patterns';
-import { contextOf, expressionAt, isFunction } from './shape';
+import { contextOf, expressionAt } from './shape';
 
 const LONGEST_PARSED = 10 * 1024 * 1024;
 

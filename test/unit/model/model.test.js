@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
-const { siteAt } = require('../../../src/locate/callRange');
-const { TextFile } = require('../../../src/locate/files');
+const { siteAt } = require('../../../src/syntax/sites');
+const { TextFile } = require('../../../src/syntax/textFile');
 const { NOWHERE } = require('../../../src/locate/types');
 const { Edits } = require('../../../src/model/edits');
 const { groupsOf } = require('../../../src/model/grouping');

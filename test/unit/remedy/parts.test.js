@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fc = require('fast-check');
 const { commandOf, lineOf } = require('../../../src/remedy/change/shell');
-const { dependencyOf, isEsmOnly } = require('../../../src/remedy/manifests');
+const { dependencyOf, isEsmOnly } = require('../../../src/remedy/release');
 const { firstPassing } = require('../../../src/remedy/search/bisect');
 const { forcedRanges } = require('../../../src/remedy/search/releases');
 

@@ -1,0 +1,76 @@
+import * as path from 'node:path';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
+import type { Files } from '../../project/files';
+import { DEPENDENCY_SECTIONS } from '../../project/manifests';
+import { dependencyChain, resolvePackage, type Package } from '../../project/packages';
+import { ancestors, below, packageNameOf } from '../../project/paths';
+import type { Project } from '../../project/project';
+import type { Import } from '../../syntax/imports';
+import { siteOf, siteOfNode, type Site } from '../../syntax/sites';
+import { perFile, positionOf } from '../../syntax/textFile';
+
+/** A line of the user's that names a direct dependency. */
+export interface Mention {
+  readonly package: Package;
+  site(): Site;
+}
+
+export function importedPackages({ files }: Project, imports: readonly Import[]): Mention[] {
+  return imports.flatMap((each) => {
+    const name = packageNameOf(each.specifier);
+    const found = name && resolvePackage(files, path.dirname(each.file.path), name);
+    return found ? { package: found, site: () => siteOfNode(each.file, each.node) } : [];
+  });
+}
+
+const declarationsIn = perFile((file) => {
+  const root = parseTree(file.text);
+  return DEPENDENCY_SECTIONS.flatMap(
+    (section) => (root && findNodeAtLocation(root, [section])?.children) ?? [],
+  ).map(({ children, offset, length }) => ({ name: String(children?.[0]?.value), offset, length }));
+});
+
+/** The dependencies in the package.json files of these folders and those above, up to the workspace's. */
+export function declaredPackages(project: Project, folders: readonly string[]): Mention[] {
+  const { files, context } = project;
+  const inWorkspace = (folder: string) => context.roots.some((root) => below(root, folder) !== undefined);
+  const candidates = folders.flatMap((start) =>
+    ancestors(start).filter((f) => inWorkspace(f) || !inWorkspace(start)),
+  );
+  return [...new Set(candidates)].flatMap((folder) => {
+    const name = path.join(folder, 'package.json');
+    const file = project.ownerOf(name) === 'user' ? files.read(name) : undefined;
+    if (!file) return [];
+    return declarationsIn(file).flatMap(({ name: dependency, offset, length }) => {
+      const found = resolvePackage(files, folder, dependency);
+      const site = () => siteOf(file, positionOf(file, offset), file.text.slice(offset, offset + length));
+      return found ? { package: found, site } : [];
+    });
+  });
+}
+
+/**
+ * The mention that leads to the last package of `onStack`: the outermost that is on the stack and depends
+ * on it, else the one with the shortest chain of dependencies.
+ */
+export function leadingMention(
+  files: Files,
+  mentions: readonly Mention[],
+  onStack: readonly Package[],
+): { mention: Mention; chain: Package[] } | undefined {
+  const culprit = onStack.at(-1);
+  if (!culprit) return undefined;
+  const firstOf = ({ folder }: Package) => mentions.find((mention) => mention.package.folder === folder);
+  const seen = onStack.flatMap((each) => firstOf(each) ?? []);
+  for (const starts of [...seen.map((mention) => [mention]), mentions]) {
+    const chain = dependencyChain(
+      files,
+      starts.map((mention) => mention.package),
+      culprit,
+      onStack,
+    );
+    const mention = chain?.[0] && firstOf(chain[0]);
+    if (mention) return { mention, chain };
+  }
+  return undefined;
+}

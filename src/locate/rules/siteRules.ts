@@ -1,0 +1,189 @@
+// The rules of docs/whose-line.md, one for one. The first that finds something decides.
+import * as path from 'node:path';
+import { dependencyChain, type Package } from '../../project/packages';
+import { toPath } from '../../project/paths';
+import { UNSETTLED_AWAIT } from '../../protocol/messages';
+import { topLevelAwaits } from '../../syntax/awaits';
+import { siteAt, siteOf, siteOfNode, type Site } from '../../syntax/sites';
+import { onlyUseOf, setsVariable } from '../../syntax/words';
+import type { Clues } from '../clues/clues';
+import { leadingMention, type Mention } from '../clues/mentions';
+import { namedFiles, quotedWord, variableIn } from '../clues/messageText';
+import { importTest, packagesOf, startingStack, userFrameOf, type Frames } from '../frames/frameOrder';
+import { sourceFrameOf } from '../frames/sourceFrames';
+import { authorOf, blameOf, type Verdict } from './blame';
+import { witnessOf } from './witness';
+
+export type Rule =
+  | 'await'
+  | 'subject'
+  | 'word'
+  | 'frame'
+  | 'async'
+  | 'import'
+  | 'dependency'
+  | 'generated'
+  | 'changed'
+  | 'compiled'
+  | 'none';
+
+/** What a rule has found. Beyond the site, it may know more than the stack does. */
+export interface Finding {
+  readonly rule: Rule;
+  readonly site?: Site;
+  readonly note?: string;
+  /** The async stack that led to the site. */
+  readonly starting?: Frames;
+  /** Whose problem it is, where the rule settles that. */
+  readonly verdict?: Verdict;
+  /** The dependencies from the site to the package at fault. */
+  readonly chain?: readonly Package[];
+}
+
+type SiteRule = (clues: Clues) => Finding | undefined;
+
+export const SITE_RULES: readonly SiteRule[] = [
+  unsettledAwait,
+  namedFile,
+  quotedOption,
+  setVariable,
+  staticImport,
+  innermostFrame,
+  asyncFrame,
+  leadingImport,
+  leadingDependency,
+  mentionOfCaller,
+  buildOutput,
+];
+
+const OWN: Verdict = { whose: 'own', chain: [] };
+
+function unsettledAwait(clues: Clues): Finding | undefined {
+  const { request, frames, project } = clues;
+  if (request.message !== UNSETTLED_AWAIT || frames[0]?.kind === 'package') return undefined;
+  // The place that Node printed, if the editor could read that.
+  const printed = userFrameOf(frames);
+  const files = printed ? [project.files.read(printed.file)] : clues.ownCode.files;
+  const awaits = files.flatMap((file) => (file ? topLevelAwaits(file) : []));
+  const onLine = awaits.filter(({ line }) => line === printed?.line);
+  const [site, ...others] = onLine.length > 0 ? onLine : awaits;
+  const exact = onLine.find(({ column }) => column === printed?.column);
+  if (exact ?? (site && others.length === 0)) return { rule: 'await', site: exact ?? site, verdict: OWN };
+  return { rule: 'none', note: 'It is one of several top-level awaits. Node prints which as it exits.' };
+}
+
+function namedFile(clues: Clues): Finding | undefined {
+  const { project, request, frames } = clues;
+  const cwd = request.origin.cwd ?? project.context.cwd;
+  for (const { name, line } of namedFiles(request.message)) {
+    const absolute = toPath(name) ?? (cwd && path.resolve(cwd, name));
+    // A file is at fault as it is on disk, whatever it was compiled from. Only V8 names a line as it ran.
+    const frame =
+      absolute && sourceFrameOf(project, { file: absolute, line, column: 1, mapped: request.type !== 'V8' });
+    const file =
+      frame && frame.kind === 'user' && !frame.changed ? project.files.read(frame.file) : undefined;
+    if (!frame || !file) continue;
+    // Its own line on the stack says more.
+    if (userFrameOf(frames)?.file === frame.file && line === 1) return undefined;
+    const site = siteOf(file, { line: frame.line, column: 1 }, file.lines[frame.line - 1] ?? '');
+    return { rule: 'subject', site, verdict: useOfAuthor(clues) ?? OWN };
+  }
+  return undefined;
+}
+
+function quotedOption(clues: Clues): Finding | undefined {
+  const word = quotedWord(clues.request.message);
+  const verdict = word === undefined ? undefined : useOfAuthor(clues);
+  const site = word && verdict && onlyUseOf(word, clues.ownCode.files);
+  if (!site) return undefined;
+  // A call that holds the word is not later than it.
+  const isInCall = innermostFrame(clues)?.site?.call.includes(word);
+  return isInCall ? undefined : { rule: 'word', site, verdict };
+}
+
+function setVariable(clues: Clues): Finding | undefined {
+  const name = variableIn(clues.request.message);
+  if (name === undefined) return undefined;
+  const setting = clues.ownCode.files.filter((file) => setsVariable(file, name));
+  const site = onlyUseOf(name, setting);
+  return site && { rule: 'word', site, verdict: useOfAuthor(clues) ?? OWN };
+}
+
+function staticImport(clues: Clues): Finding | undefined {
+  if (!clues.mayBeStaticImport) return undefined;
+  const { inside, request, frames } = clues;
+  const isCause = packagesOf(inside).length === 0 && importTest(inside, request.message);
+  const builtin = isCause && clues.ownCode.imports.find(({ specifier }) => isCause(specifier));
+  if (builtin) return { rule: 'import', site: siteOfNode(builtin.file, builtin.node) };
+  return userFrameOf(frames) && leadingImport(clues);
+}
+
+function innermostFrame(clues: Clues): Finding | undefined {
+  return userLineIn(clues, clues.frames, 'frame');
+}
+
+function asyncFrame(clues: Clues): Finding | undefined {
+  const onStack = packagesOf(clues.inside);
+  const innermost = onStack.at(-1);
+  function leadsHere(called: Package | undefined): boolean {
+    if (!innermost) return true;
+    if (!called) return false;
+    const isOnStack = onStack.some(({ folder }) => folder === called.folder);
+    return isOnStack || dependencyChain(clues.project.files, [called], innermost) !== undefined;
+  }
+  const stacks = (clues.request.stack.async ?? []).map((frames) => clues.resolve(frames));
+  const starting = startingStack(stacks, leadsHere);
+  const found = starting && userLineIn(clues, starting, 'async');
+  return found && { ...found, starting };
+}
+
+function leadingImport(clues: Clues): Finding | undefined {
+  return mentionOf(clues, 'import', suspects(clues).chain);
+}
+
+function leadingDependency(clues: Clues): Finding | undefined {
+  return mentionOf(clues, 'dependency', suspects(clues).chain);
+}
+
+/** Where no dependency is declared to lead to the package, one that was seen to call it, or to warn of it. */
+function mentionOfCaller(clues: Clues): Finding | undefined {
+  const { chain, raiser } = suspects(clues);
+  const callers = chain.map((_, length) => chain.slice(0, length)).reverse();
+  for (const onStack of [...callers, ...(raiser ? [[raiser]] : [])]) {
+    const found = mentionOf(clues, 'import', onStack) ?? mentionOf(clues, 'dependency', onStack);
+    if (found) return { rule: found.rule, site: found.site };
+  }
+  return undefined;
+}
+
+function buildOutput({ frames, project }: Clues): Finding | undefined {
+  const frame = frames.find(({ kind, changed }) => kind === 'generated' && !changed);
+  const file = frame && project.files.read(frame.file);
+  return file && { rule: 'generated', site: siteAt(file, frame), note: frame.note };
+}
+
+function userLineIn({ project }: Clues, frames: Frames, rule: 'frame' | 'async'): Finding | undefined {
+  const frame = userFrameOf(frames);
+  const file = frame && project.files.read(frame.file);
+  if (!file) return undefined;
+  if (frame.compiled) return { rule: 'compiled' };
+  return frame.changed ? { rule: 'changed' } : { rule, site: siteAt(file, frame), note: frame.note };
+}
+
+const suspects = (clues: Clues) => blameOf(clues.inside, true, witnessOf(clues));
+
+function useOfAuthor(clues: Clues): Verdict | undefined {
+  const author = authorOf(clues.inside, witnessOf(clues));
+  return author && { whose: 'feature', chain: [author] };
+}
+
+function mentionOf(
+  clues: Clues,
+  rule: 'import' | 'dependency',
+  onStack: readonly Package[],
+): Finding | undefined {
+  if (onStack.length === 0) return undefined;
+  const mentions: readonly Mention[] = rule === 'import' ? clues.imports : clues.declarations;
+  const found = leadingMention(clues.project.files, mentions, onStack);
+  return found && { rule, site: found.mention.site(), chain: found.chain };
+}

@@ -1,0 +1,18 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { ancestors, toPath } from './paths';
+
+export const SETTINGS_FILE = path.join('.vscode', 'settings.json');
+
+export interface ProjectFolders {
+  readonly cwd: string;
+  /** What the editor would have open: the nearest folder with its settings or a repository. */
+  readonly root: string;
+}
+
+export function findProject(given: string): ProjectFolders {
+  const cwd = toPath(given) ?? given;
+  const isRoot = (folder: string) =>
+    [SETTINGS_FILE, '.git'].some((name) => fs.existsSync(path.join(folder, name)));
+  return { cwd, root: ancestors(cwd).find(isRoot) ?? cwd };
+}

@@ -1,0 +1,70 @@
+// What a release depends on, and where it runs. Its package.json may come from a registry, so it is not trusted.
+import * as semver from 'semver';
+import { fieldsOf, targetsOf, type Manifest } from '../project/manifests';
+
+/** No option, path, URL or shell syntax has this form. */
+const NAME = /^(?:@\w[\w.~-]*\/)?\w[\w.~-]*$/;
+
+export const isPackageName = (name: string): boolean => name.length <= 214 && NAME.test(name);
+
+/** One version of a package, installed or in a registry. */
+export interface Release {
+  readonly name: string;
+  readonly version: string;
+  readonly manifest: Manifest;
+}
+
+export const releaseLabel = ({ name, version }: Release): string => `${name} ${version}`.trim();
+
+export interface Dependency {
+  /** The name by which it is imported. It differs from `name` under an npm alias. */
+  readonly key: string;
+  readonly name: string;
+  /** Undefined for one that does not come from a registry, such as a folder or a repository. */
+  readonly range?: string;
+}
+
+export function dependencyOf(key: string, spec: unknown): Dependency {
+  if (typeof spec !== 'string') return { key, name: key };
+  const [, name = key, wanted = spec] = /^npm:(@?[^@]+)@(.*)$/.exec(spec) ?? [];
+  const range = semver.validRange(wanted === 'latest' ? '*' : wanted.replace(/^npm:/, ''), { loose: true });
+  return isPackageName(key) && isPackageName(name) && range ? { key, name, range } : { key, name: key };
+}
+
+/** A bundled dependency comes inside its parent's archive, whatever its range. */
+export function dependenciesOf(manifest: Manifest): Dependency[] {
+  const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
+  const isBundled = (key: string) => bundled === true || (Array.isArray(bundled) && bundled.includes(key));
+  const specs = { ...fieldsOf(manifest.dependencies), ...fieldsOf(manifest.optionalDependencies) };
+  return Object.entries(specs).map(([key, spec]) => dependencyOf(key, isBundled(key) ? undefined : spec));
+}
+
+/** Those, and the peers, which npm and pnpm install too. */
+export function dependenciesAndPeersOf(manifest: Manifest): Dependency[] {
+  const own = dependenciesOf(manifest);
+  const peers = Object.entries(fieldsOf(manifest.peerDependencies)).map(([key, spec]) =>
+    dependencyOf(key, spec),
+  );
+  return [...own, ...peers.filter(({ key }) => !own.some((each) => each.key === key))];
+}
+
+export function isEsmOnly({ type, main, exports: exported }: Manifest): boolean {
+  const entry = fieldsOf(exported)['.'] ?? exported;
+  if (entry !== undefined && JSON.stringify(entry).includes('"require"')) return false;
+  const files = targetsOf(entry ?? main ?? 'index.js', [
+    'import',
+    'module',
+    'module-sync',
+    'types',
+    'browser',
+  ]);
+  return files.every((file) => file.endsWith('.mjs') || (type === 'module' && !file.endsWith('.cjs')));
+}
+
+export function runsOn({ engines }: Manifest, node: string): boolean {
+  const range = fieldsOf(engines).node;
+  return typeof range !== 'string' || !semver.validRange(range) || semver.satisfies(node, range);
+}
+
+/** Releases in one line are compatible: `4`, `0.8` or `0.0.3`. */
+export const majorLineOf = (version: string): string => /^(?:0\.){0,2}\d+/.exec(version)?.[0] ?? version;

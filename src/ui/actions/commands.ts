@@ -1,0 +1,62 @@
+import * as vscode from 'vscode';
+import { GROUPINGS, type Grouping } from '../../model/grouping';
+import type { CommandId } from '../ids';
+import type { Tree } from '../panel/tree';
+import type { UiState } from '../state';
+import { openDocs, openRecipe } from './docsCommands';
+import { findFix } from './findFix';
+import { mute, unmute } from './muteCommands';
+import { copyAsMarkdown, exportSarif } from './reportCommands';
+import { checkForNextNode } from './runAgain';
+import type { Target } from './targets';
+
+const GROUPING_LABELS: Record<Grouping, string> = { type: 'Type and code', file: 'File', package: 'Package' };
+
+async function groupBy(tree: Tree, given: unknown): Promise<void> {
+  const items = GROUPINGS.map((grouping) => ({
+    grouping,
+    label: GROUPING_LABELS[grouping],
+    description: grouping === tree.grouping ? 'current' : undefined,
+  }));
+  const item =
+    items.find(({ grouping }) => grouping === given) ??
+    (await vscode.window.showQuickPick(items, { title: 'Group By' }));
+  if (item) await tree.groupBy(item.grouping);
+}
+
+export function registerCommands(
+  state: UiState,
+  tree: Tree,
+  log: vscode.OutputChannel,
+  context: vscode.ExtensionContext,
+): vscode.Disposable {
+  const { store } = state;
+  const { version } = context.extension.packageJSON as { version: string };
+  const pauseOn = (on: boolean) => (target?: Target) => {
+    const kinds = target?.absorbed?.flatMap(({ kind }) => kind ?? []) ?? [];
+    if (kinds.length === 0)
+      void vscode.window.showInformationMessage('The tree was being redrawn. Choose the row again.');
+    // A row that stands for a type and its only code pauses on the code.
+    for (const kind of on ? kinds.slice(-1) : kinds) store.pauses.set(kind, on);
+  };
+  const commands: Record<CommandId, (target?: Target) => unknown> = {
+    'nodeWarnings.checkNextNode': () => checkForNextNode(state),
+    'nodeWarnings.clear': () => store.clear(),
+    'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
+    'nodeWarnings.export': (file) => exportSarif(state, version, file),
+    'nodeWarnings.findFix': (target) => findFix(state, context, target),
+    'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
+    'nodeWarnings.mute': (target) => mute(state, target),
+    'nodeWarnings.openDocs': (target) => openDocs(state, target),
+    'nodeWarnings.openRecipe': openRecipe,
+    'nodeWarnings.pauseOnAll': () => store.pauses.setAll(true),
+    'nodeWarnings.pauseOnKind': pauseOn(true),
+    'nodeWarnings.showLog': () => log.show(),
+    'nodeWarnings.stopPausing': () => store.pauses.setAll(false),
+    'nodeWarnings.stopPausingOnKind': pauseOn(false),
+    'nodeWarnings.unmute': (target) => unmute(state, target),
+  };
+  return vscode.Disposable.from(
+    ...Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, run)),
+  );
+}

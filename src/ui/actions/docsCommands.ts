@@ -1,0 +1,70 @@
+import * as vscode from 'vscode';
+import { allDeprecations, deprecationOf, stageOf, type Deprecation } from '../../guidance/catalogue';
+import { deprecationUrl, webUrl } from '../../guidance/links';
+import { recipeUrl } from '../../guidance/recipes';
+import { pickText } from '../notifications';
+import type { UiState } from '../state';
+import { warningsOf, type Target } from './targets';
+
+interface Item extends vscode.QuickPickItem {
+  readonly url?: string;
+}
+
+export async function openUrl(text: string | undefined): Promise<void> {
+  const url = webUrl(text);
+  if (url) await vscode.env.openExternal(vscode.Uri.parse(url));
+}
+
+function catalogueItem(entry: Deprecation): Item {
+  const { code, subject, replacement } = entry;
+  const detail = `${stageOf(entry)}.${replacement ? ` Instead: ${replacement}` : ''}`;
+  return { label: code, description: subject, detail, url: deprecationUrl(code) };
+}
+
+/** This run's codes first, then the rest of the catalogue. */
+function itemsOf({ store, preferences }: UiState): Item[] {
+  const seen = new Map<string, Item>();
+  for (const warning of store.view.warnings) {
+    const label = pickText(warning.code ?? warning.type);
+    const url = seen.has(label) ? undefined : preferences.docsOf(warning)?.url;
+    const entry = deprecationOf(warning.code);
+    if (url)
+      seen.set(label, {
+        ...(entry ? catalogueItem(entry) : { label, description: pickText(warning.message) }),
+        url,
+      });
+  }
+  const heading = (label: string) => ({ label, kind: vscode.QuickPickItemKind.Separator });
+  const rest = allDeprecations().filter(({ code }) => !seen.has(code));
+  return [heading('this run'), ...seen.values(), heading('all deprecations'), ...rest.map(catalogueItem)];
+}
+
+function pickUrl(items: readonly Item[]): Promise<string | undefined> {
+  const pick = vscode.window.createQuickPick<Item>();
+  pick.title = 'Open Deprecation Docs';
+  pick.placeholder = 'A code or an API, such as DEP0169 or url.parse';
+  pick.matchOnDescription = true;
+  pick.items = items;
+  pick.onDidChangeValue((value) => {
+    const code = /^(?:dep)?(\d{4})$/i.exec(value.trim())?.[1];
+    const label = `DEP${code}`;
+    const isNewer = code && !items.some((item) => item.label === label);
+    const shown = isNewer
+      ? [{ label, description: 'not in the catalogue', url: deprecationUrl(label) }]
+      : items;
+    if (pick.items.length !== shown.length) pick.items = shown;
+  });
+  pick.show();
+  return new Promise<string | undefined>((resolve) => {
+    pick.onDidAccept(() => resolve(pick.selectedItems[0]?.url));
+    pick.onDidHide(() => resolve(undefined));
+  }).finally(() => pick.dispose());
+}
+
+export async function openDocs(state: UiState, target: Target | undefined): Promise<void> {
+  const warning = warningsOf(target)?.[0];
+  await openUrl(warning ? state.preferences.docsOf(warning)?.url : await pickUrl(itemsOf(state)));
+}
+
+export const openRecipe = (target: Target | undefined): Promise<void> =>
+  openUrl(recipeUrl(target?.warning?.code));

@@ -1,0 +1,79 @@
+import * as vscode from 'vscode';
+import { partition } from '../../model/grouping';
+import { oneLine, summaryLine } from '../../model/labels';
+import { LIMITS, packageLabel, type Site, type SourceFrame, type Warning } from '../../model/warning';
+import { SOURCE } from '../ids';
+import { canOpen, rangeOf } from '../places';
+import type { Preferences } from '../preferences';
+
+/** The hover lists them all under the message. The tree has the whole stack. */
+const RELATED_FRAMES = 8;
+
+const SEVERITY = {
+  error: vscode.DiagnosticSeverity.Error,
+  warning: vscode.DiagnosticSeverity.Warning,
+  information: vscode.DiagnosticSeverity.Information,
+  hint: vscode.DiagnosticSeverity.Hint,
+};
+
+function relatedOf(frame: SourceFrame): vscode.DiagnosticRelatedInformation {
+  const text = `${frame.async ? 'async ' : ''}${frame.name ?? '(anonymous)'}${frame.package ? ` in ${packageLabel(frame.package)}` : ''}`;
+  const location = new vscode.Location(vscode.Uri.file(frame.file), rangeOf(frame));
+  return new vscode.DiagnosticRelatedInformation(location, oneLine(text));
+}
+
+export function diagnosticOf(warning: Warning, site: Site, preferences: Preferences): vscode.Diagnostic {
+  const diagnostic = new vscode.Diagnostic(
+    rangeOf(site),
+    summaryLine(warning),
+    SEVERITY[preferences.severityOf(warning)],
+  );
+  const docs = preferences.docsOf(warning);
+  const code = warning.code && oneLine(warning.code);
+  diagnostic.source = SOURCE;
+  diagnostic.code = docs
+    ? { value: code ?? oneLine(warning.type), target: vscode.Uri.parse(docs.url) }
+    : code;
+  const elsewhere = warning.frames.filter(
+    (frame) => canOpen(frame) && (frame.file !== site.file || frame.line !== site.line),
+  );
+  diagnostic.relatedInformation = elsewhere.slice(0, RELATED_FRAMES).map(relatedOf);
+  return diagnostic;
+}
+
+/** Counts are no part of a diagnostic, so repeats leave it alone. */
+const looksSame = (a: Warning, b: Warning | undefined) =>
+  a.id === b?.id && a.site === b.site && a.frames === b.frames && a.variants?.length === b.variants?.length;
+
+export class Diagnostics implements vscode.Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection(SOURCE);
+  private shown = new Map<string, readonly Warning[]>();
+  private preferences: Preferences | undefined;
+
+  /** Returns whether a file has more than VS Code shows. */
+  show(warnings: readonly Warning[], preferences: Preferences): boolean {
+    const files = new Map(partition(warnings, ({ site }) => site?.file ?? ''));
+    files.delete('');
+    for (const file of this.shown.keys()) if (!files.has(file)) this.collection.delete(vscode.Uri.file(file));
+
+    let overflows = false;
+    for (const [file, members] of files) {
+      overflows ||= members.splice(LIMITS.diagnosticsPerFile).length > 0;
+      const before = preferences === this.preferences ? this.shown.get(file) : undefined;
+      if (before?.length === members.length && members.every((warning, i) => looksSame(warning, before[i])))
+        continue;
+      // One file at a time: a bulk `set` drops files after about 1,100 entries.
+      const diagnostics = members.flatMap((warning) =>
+        warning.site ? diagnosticOf(warning, warning.site, preferences) : [],
+      );
+      this.collection.set(vscode.Uri.file(file), diagnostics);
+    }
+    this.shown = files;
+    this.preferences = preferences;
+    return overflows;
+  }
+
+  dispose(): void {
+    this.collection.dispose();
+  }
+}

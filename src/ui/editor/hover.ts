@@ -1,0 +1,115 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { adviceFor } from '../../guidance/advice';
+import { deprecationOf, factsOf } from '../../guidance/catalogue';
+import {
+  longCount,
+  nodeVersions,
+  oneLine,
+  originLabel,
+  plain,
+  splitMessage,
+  summaryLine,
+  variantsLabel,
+  whoseText,
+  WHY,
+} from '../../model/labels';
+import { chainLabel, type Place, type Warning } from '../../model/warning';
+import { isInsidePackage } from '../../remedy/ask';
+import { warningsAt } from '../places';
+import type { Preferences } from '../preferences';
+import type { UiState } from '../state';
+
+const MOST_ORIGINS = 5;
+const MOST_HOVERS = 10;
+
+/** `appendText` leaves bare URLs and e-mail addresses to become links, so all punctuation is escaped. */
+const text = (value: string) =>
+  plain(value)
+    .trim()
+    .replace(/[!-/:-@[-`{-~]/g, '\\$&')
+    .replace(/\s*\n\s*/g, '  \n');
+
+const link = (label: string, target: string) =>
+  `[${text(oneLine(label))}](${target.replace(/[()\\ <>]/g, (c) => `%${c.charCodeAt(0).toString(16)}`)})`;
+
+function originsOf(warning: Warning): string {
+  const labels = [...new Set(warning.origins.map(originLabel))];
+  const more = labels.length > MOST_ORIGINS ? ` and ${labels.length - MOST_ORIGINS} more` : '';
+  const versions = nodeVersions(warning).join(', ');
+  return `in ${labels.slice(0, MOST_ORIGINS).join('; ')}${more}${versions ? `, on Node ${versions}` : ''}`;
+}
+
+function guidanceOf(warning: Warning): string | undefined {
+  const deprecation = deprecationOf(warning.code);
+  if (!deprecation) return text(adviceFor(warning)?.text ?? '');
+  const { subject, replacement } = deprecation;
+  const facts = `**${text(subject)}**: ${text(factsOf(deprecation))}`;
+  return replacement ? `${facts}  \nInstead: ${text(replacement)}` : facts;
+}
+
+function placeLink({ file, line, column, archived }: Place): string {
+  const label = `${path.basename(file)}:${line}`;
+  return archived
+    ? text(label)
+    : link(
+        label,
+        vscode.Uri.file(file)
+          .with({ fragment: `L${line},${column}` })
+          .toString(),
+      );
+}
+
+function blameOf(warning: Warning): string {
+  const { chain, inside } = warning;
+  const packages =
+    chain.length > 0 && `  \n${text(chainLabel(chain))}${inside ? `, at ${placeLink(inside)}` : ''}`;
+  const hint = isInsidePackage(warning) ? ' **Find a Fix** looks for a release that ends it.' : '';
+  return `${text(whoseText(warning) ?? '')}${hint}${packages || ''}`;
+}
+
+/** What the diagnostic does not already say. It is not trusted, so no `command:` link would work. */
+export function detailsOf(
+  warning: Warning,
+  preferences: Preferences,
+  withHeadline: boolean,
+): vscode.MarkdownString {
+  const docs = preferences.docsOf(warning);
+  const runs = [...new Set(warning.runs.map(({ label }) => label))];
+  const occurrences = [
+    `Raised ${longCount(warning)} ${originsOf(warning)}.`,
+    `${runs.length > 1 ? 'Runs' : 'Run'}: ${runs.slice(0, MOST_ORIGINS).join('; ')}.`,
+    warning.isNew && 'New since the previous run.',
+    warning.varied && 'The messages differ in a number or an id.',
+    warning.atLeast &&
+      'It may occur elsewhere too: Node reports it once, and later calls were not all watched.',
+    warning.consoleOnly && 'It was read from the console, which gives no deep stack.',
+  ];
+  const paragraphs = [
+    withHeadline && `**${text(summaryLine(warning))}**`,
+    text(splitMessage(warning.message).rest),
+    text(variantsLabel(warning, Infinity) ?? ''),
+    text(warning.detail ?? ''),
+    guidanceOf(warning),
+    blameOf(warning),
+    text(occurrences.filter(Boolean).join(' ')),
+    `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
+    docs && link(docs.label, docs.url),
+  ];
+  return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
+}
+
+export function registerHover(state: UiState): vscode.Disposable {
+  return vscode.languages.registerHoverProvider(
+    { scheme: 'file' },
+    {
+      provideHover({ uri }, position) {
+        const here = warningsAt(state.store.view.warnings, uri, new vscode.Range(position, position));
+        const parts = here
+          .slice(0, MOST_HOVERS)
+          .map((warning) => detailsOf(warning, state.preferences, here.length > 1));
+        return parts.length > 0 ? new vscode.Hover(parts) : undefined;
+      },
+    },
+  );
+}

@@ -1,0 +1,170 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { withOnlySubgroups, type Group } from '../../model/grouping';
+import { longCount, oneLine, plural, totalOf } from '../../model/labels';
+import { removalLabel, removedIn } from '../../model/removal';
+import { headingOf, remarksOn, sentenceOf } from '../../model/sentences';
+import { firstLine, packageLabel, type SourceFrame, type Warning } from '../../model/warning';
+import { isInsidePackage } from '../../remedy/ask';
+import { canOpen, revealCommand } from '../places';
+import { relativePath } from '../preferences';
+import type { UiState } from '../state';
+
+const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+
+/** Opening larger groups by default would bury the others. */
+const OPEN_UP_TO = 50;
+
+interface Grouped {
+  /** The groups that the row stands for, outermost first. A warning that is not alone in its group has none. */
+  readonly absorbed: readonly Group[];
+  readonly muted: boolean;
+}
+
+interface GroupRow extends Grouped {
+  readonly group: Group;
+}
+
+interface WarningRow extends Grouped {
+  readonly warning: Warning;
+  readonly within: Group;
+}
+
+export type Row = GroupRow | WarningRow | { readonly frame: SourceFrame; readonly id: string };
+
+/** A level that would have one row is folded into the row above it. */
+export function rowOf(outer: Group, muted: boolean): Row {
+  const absorbed = withOnlySubgroups(outer);
+  const group = absorbed.at(-1) ?? outer;
+  const [warning, another] = group.warnings;
+  const common = { absorbed, muted };
+  return warning && !another && !group.groups ? { ...common, warning, within: group } : { ...common, group };
+}
+
+const ICONS = {
+  type: 'warning',
+  file: 'file',
+  package: 'package',
+  muted: 'bell-slash',
+  code: 'tag',
+  message: 'comment',
+};
+
+const isPausing = ({ absorbed }: Grouped, { store }: UiState) =>
+  absorbed.some(({ kind }) => kind && store.pauses.has(kind));
+
+function menuFlags(row: Grouped, state: UiState): string {
+  const { muted, absorbed } = row;
+  const hasKind = absorbed.some(({ kind }) => kind);
+  return flags(
+    muted ? 'muted' : 'mutable',
+    !muted && hasKind && (isPausing(row, state) ? 'pausing' : 'pausable'),
+  );
+}
+
+function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
+  const { group, absorbed } = row;
+  const { by, warnings, groups } = group;
+  const total = totalOf(warnings);
+  const first = groups ? undefined : warnings[0];
+  const label = [headingOf(absorbed, relativePath), first && removalLabel(first)].filter(Boolean).join(', ');
+  const isOpen = by !== 'muted' && (groups ?? warnings).length <= OPEN_UP_TO;
+  const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
+  const pauses = isPausing(row, state);
+
+  item.description = `(${total.count.toLocaleString('en')})`;
+  item.tooltip = `${label}\n${plural(warnings.length, 'warning')}, raised ${longCount(total)}`;
+  item.iconPath = new vscode.ThemeIcon(pauses ? 'debug-pause' : ICONS[absorbed[0]?.by ?? by]);
+  item.contextValue = flags(
+    'group',
+    menuFlags(row, state),
+    first && state.preferences.docsOf(first) && 'docs',
+  );
+  item.accessibilityInformation = {
+    label: `${label}, raised ${longCount(total)}${pauses ? ', pauses the debugger' : ''}`,
+  };
+  return item;
+}
+
+function iconOf(row: WarningRow, state: UiState): vscode.ThemeIcon {
+  const { warning, absorbed } = row;
+  if (isPausing(row, state)) return new vscode.ThemeIcon('debug-pause');
+  if (removedIn(warning)) return new vscode.ThemeIcon('flame', new vscode.ThemeColor('list.errorForeground'));
+  if (warning.isNew)
+    return new vscode.ThemeIcon('circle-filled', new vscode.ThemeColor('list.warningForeground'));
+  if (absorbed[0]) return new vscode.ThemeIcon(ICONS[absorbed[0].by]);
+  return new vscode.ThemeIcon(warning.site ? 'location' : 'question');
+}
+
+function warningItem(row: WarningRow, state: UiState): vscode.TreeItem {
+  const { warning, within, absorbed } = row;
+  const { site, frames, message } = warning;
+  const label = sentenceOf(warning, absorbed, relativePath);
+  const item = new vscode.TreeItem(label, frames.length > 0 ? Collapsed : None);
+  const differs =
+    message !== within.warnings[0]?.message ||
+    within.warnings.some((other, index) => index < OPEN_UP_TO && other.message !== message);
+
+  item.description = remarksOn(warning, differs ? firstLine(message) : undefined);
+  item.iconPath = iconOf(row, state);
+  item.command = site && revealCommand(site);
+  item.contextValue = flags(
+    'warning',
+    menuFlags(row, state),
+    state.preferences.docsOf(warning) && 'docs',
+    isInsidePackage(warning) && 'fixable',
+  );
+  const spoken = [
+    label,
+    `${warning.type}: ${firstLine(message)}`,
+    `raised ${longCount(warning)}`,
+    warning.isNew && 'new',
+    isPausing(row, state) && 'pauses the debugger',
+  ];
+  item.accessibilityInformation = { label: oneLine(spoken.filter(Boolean).join(', '), 800) };
+  return item;
+}
+
+function frameItem(frame: SourceFrame): vscode.TreeItem {
+  const { kind, file, line, name, package: owner } = frame;
+  const label = oneLine(`${frame.async ? 'async ' : ''}${name ?? '(anonymous)'}`);
+  const shown = owner
+    ? `${packageLabel(owner)} ${path.basename(file)}`
+    : kind === 'user'
+      ? relativePath(file)
+      : file;
+  const item = new vscode.TreeItem(label, None);
+  item.description = oneLine(`${shown}:${line}`);
+  item.tooltip = oneLine(`${file}:${line}:${frame.column}`, 1000);
+  item.iconPath = new vscode.ThemeIcon(kind === 'user' ? 'debug-stackframe' : owner ? 'package' : 'gear');
+  item.command = canOpen(frame) ? revealCommand(frame) : undefined;
+  item.accessibilityInformation = { label: `Stack frame ${label}, ${item.description}` };
+  return item;
+}
+
+export function idOf(row: Row): string {
+  if ('frame' in row) return row.id;
+  // A row that gives way to a group is another row.
+  const outermost = row.absorbed[0]?.by ?? '';
+  return 'group' in row
+    ? `${row.group.id}\n${outermost}`
+    : `${row.within.id}\n${outermost}\n${row.warning.id}`;
+}
+
+export function itemOf(row: Row, state: UiState): vscode.TreeItem {
+  const withId = (item: vscode.TreeItem) => Object.assign(item, { id: idOf(row) });
+  if ('frame' in row) return withId(frameItem(row.frame));
+  return withId('group' in row ? groupItem(row, state) : warningItem(row, state));
+}
+
+export function rowsBelow(row: Row): Row[] {
+  if ('frame' in row) return [];
+  if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
+  const { group: within, muted } = row;
+  return (
+    within.groups?.map((group) => rowOf(group, muted)) ??
+    within.warnings.map((warning) => ({ warning, within, muted, absorbed: [] }))
+  );
+}
+
+const flags = (...words: unknown[]) => words.filter((word) => typeof word === 'string').join(' ');

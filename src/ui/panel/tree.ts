@@ -1,0 +1,114 @@
+import * as vscode from 'vscode';
+import { GROUPINGS, groupsOf, mutedGroup, type Grouping } from '../../model/grouping';
+import { NOTICE_TEXT, plural } from '../../model/labels';
+import type { View } from '../../model/view';
+import { LIMITS } from '../../model/warning';
+import { detailsOf } from '../editor/hover';
+import { VIEW } from '../ids';
+import type { Preferences } from '../preferences';
+import type { UiState } from '../state';
+import { itemOf, rowOf, rowsBelow, type Row } from './rows';
+import { ShownRows } from './shownRows';
+
+const GROUPING_KEY = 'groupBy';
+const COUNTS_MS = 1000;
+
+const EMPTY = 'No warnings so far. Only code that ran can raise one, so try other paths or run the tests.';
+
+function messageOf(view: View, overflows: boolean): string | undefined {
+  const isEmpty = view.warnings.length + view.muted.length + view.edited === 0;
+  const lines = [
+    isEmpty && view.state !== 'idle' && EMPTY,
+    view.edited > 0 &&
+      `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
+    overflows &&
+      `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
+    ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
+  ];
+  return lines.filter(Boolean).join('\n') || undefined;
+}
+
+export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
+  private readonly changes = new vscode.EventEmitter<Row[] | undefined>();
+  readonly onDidChangeTreeData = this.changes.event;
+  private readonly rows = new ShownRows({
+    childrenOf: (row) => (row ? rowsBelow(row) : this.topRows()),
+    itemOf: (row) => itemOf(row, this.state),
+  });
+  private preferences: Preferences | undefined;
+  private countsTimer: NodeJS.Timeout | undefined;
+  private readonly view: vscode.TreeView<Row>;
+
+  constructor(
+    private readonly state: UiState,
+    private readonly memory: vscode.Memento,
+  ) {
+    this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this });
+  }
+
+  get grouping(): Grouping {
+    return GROUPINGS.find((known) => known === this.memory.get(GROUPING_KEY)) ?? 'type';
+  }
+
+  async groupBy(grouping: Grouping): Promise<void> {
+    await this.memory.update(GROUPING_KEY, grouping);
+    this.redraw();
+  }
+
+  show(view: View, overflows: boolean): void {
+    const { length } = view.warnings;
+    const message = messageOf(view, overflows);
+    const description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
+    this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
+    // Each assignment is a message to the workbench, and most runs change neither.
+    if (description !== this.view.description) this.view.description = description;
+    if ((message ?? '') !== (this.view.message ?? '')) this.view.message = message;
+
+    // Settings reach into tooltips, which are made on demand and cannot be compared.
+    if (this.preferences !== this.state.preferences) this.fire([undefined]);
+    this.preferences = this.state.preferences;
+    this.redraw();
+  }
+
+  /** A group's count changes with each repeat, and redrawing a group redraws all its rows. So counts can wait. */
+  private redraw(evenForCounts = false): void {
+    const { rows, onlyCounts } = this.rows.update();
+    if (rows.length === 0) return;
+    if (onlyCounts && !evenForCounts) {
+      this.countsTimer ??= setTimeout(() => {
+        this.countsTimer = undefined;
+        this.redraw(true);
+      }, COUNTS_MS);
+    } else this.fire(rows);
+  }
+
+  private fire(rows: (Row | undefined)[]): void {
+    this.rows.redrawing(rows);
+    this.changes.fire(rows.every((row) => row !== undefined) ? rows : undefined);
+  }
+
+  private topRows(): Row[] {
+    const { warnings, muted } = this.state.store.view;
+    const rows = groupsOf(warnings, this.grouping).map((group) => rowOf(group, false));
+    return muted.length > 0 ? [...rows, rowOf(mutedGroup(muted, this.grouping), true)] : rows;
+  }
+
+  getChildren(row?: Row): Row[] {
+    return this.rows.childrenOf(row);
+  }
+
+  getTreeItem(row: Row): vscode.TreeItem {
+    return this.rows.itemOf(row);
+  }
+
+  resolveTreeItem(item: vscode.TreeItem, row: Row): vscode.TreeItem {
+    if ('warning' in row) item.tooltip = detailsOf(row.warning, this.state.preferences, true);
+    return item;
+  }
+
+  dispose(): void {
+    clearTimeout(this.countsTimer);
+    this.view.dispose();
+    this.changes.dispose();
+  }
+}
