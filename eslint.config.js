@@ -23,9 +23,10 @@ const LAYERS = {
 const ROOMS = {
   agent: {
     preload: [],
-    environment: ['preload'],
     observe: ['preload'],
+    environment: ['preload', 'observe'],
     record: ['preload', 'observe'],
+    callers: ['preload', 'observe', 'record'],
     debugger: ['preload', 'observe', 'record'],
   },
   locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'] },

@@ -1,8 +1,10 @@
 import type { Request, Route } from '../protocol/channel';
+import { clip } from '../protocol/messages';
 import { agentFileOf } from '../protocol/preload';
 import { LEASE_MS } from './debugger/debugging';
 import { prepareChild } from './environment/children';
-import { arrangeOwnOptions } from './environment/ownOptions';
+import { hookSyncChildren, hookWorkers } from './environment/otherChildren';
+import { arrangeOwnOptions, hideRestoredOptions } from './environment/ownOptions';
 import { newGuard } from './observe/guard';
 import { Observer } from './observe/observer';
 import { clearInterval, setInterval } from './preload/builtins';
@@ -32,7 +34,7 @@ export class Agent implements Rest {
   private readonly guard = newGuard((cause) => this.recording()?.recorder.fault(cause));
   readonly listener: Observer = new Observer({
     guard: this.guard,
-    sink: () => this.recording()?.recorder,
+    sink: () => this.recording()?.sink,
     exiting: () => (this.attached ?? this.launched)?.recording?.finish(),
   });
   private readonly ourPreloads: readonly string[];
@@ -49,6 +51,7 @@ export class Agent implements Rest {
 
   prepare(): void {
     if ('VSCODE_INSPECTOR_OPTIONS' in process.env) this.listener.fileHandles.install(this.guard);
+    if (this.setting.preloads[0]?.isCommand) this.guard(() => this.prepareForCommand());
     this.listener.noteFlags();
   }
 
@@ -56,12 +59,16 @@ export class Agent implements Rest {
     this.guard(() => {
       const ours = this.ourPreloads;
       const canReadAgent = () => isReadable(agentFileOf(ours[0] ?? ''));
-      const isUnwatched = prepareChild(spawn, {
+      const whyUnwatched = prepareChild(spawn, {
         ours,
         options: process.env.NODE_OPTIONS ?? '',
+        commandFolder: this.setting.preloads[0]?.isCommand ? this.setting.folder : undefined,
         canReadAgent,
       });
-      if (isUnwatched) this.recording()?.recorder.notice('childUnwatched');
+      const recorder = whyUnwatched && this.recording()?.recorder;
+      if (!recorder) return;
+      recorder.notice('childUnwatched');
+      recorder.fault(`did not watch "${clip(spawn.args.join(' '), 200)}", as ${whyUnwatched}.`);
     });
   }
 
@@ -82,6 +89,16 @@ export class Agent implements Rest {
     attached.missedDrains = 0;
     attached.link.control = request.control;
     return attached.recording?.outbox.drain();
+  }
+
+  /** The command counts its processes, follows every child, and sees every caller. */
+  private prepareForCommand(): void {
+    const recording = this.recording();
+    recording?.outbox.flush();
+    recording?.callers.startEarly();
+    hideRestoredOptions(this.ourPreloads);
+    hookSyncChildren((spawn) => this.spawning(spawn));
+    hookWorkers(this.ourPreloads, this.guard);
   }
 
   /** The run that preloaded the agent. */

@@ -2,6 +2,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- each part loads only once it is needed */
 import { HANDLE } from '../protocol/channel';
 import type * as AgentModule from './agent';
+import type * as OldNodeModule from './preload/oldNode';
 import type * as StartModule from './preload/start';
 
 const key = Symbol.for(HANDLE);
@@ -12,6 +13,8 @@ try {
   if (!bun && !deno && parseInt(node, 10) >= 18 && !(key in process)) {
     const { start } = require('./preload/start') as typeof StartModule;
     runsElsewhere = start(key, (setting) => new (require('./agent') as typeof AgentModule).Agent(setting));
+  } else if (parseInt(node, 10) < 18) {
+    (require('./preload/oldNode') as typeof OldNodeModule).reportUnwatched();
   }
   if (typeof __filename === 'string') Reflect.deleteProperty(require.cache, __filename);
 } catch {

@@ -1,15 +1,21 @@
 import type { Command } from '../protocol/records';
+import { Callers } from './callers/callers';
 import { Debugging, handOverToDebugger } from './debugger/debugging';
 import type { Guard } from './observe/guard';
+import type { Occurrence, OccurrenceSink } from './observe/occurrence';
 import { Outbox } from './record/outbox';
 import { Recorder } from './record/recorder';
 import type { EditorLink } from './record/recordFolder';
 import { RemoteLink } from './record/remoteLink';
+import type { Counter } from './record/tallies';
 
 /** One thread's part in one run, from its first record on. */
 export class Recording {
   readonly outbox: Outbox;
   readonly recorder: Recorder;
+  /** Where the observer's occurrences go. */
+  readonly sink: OccurrenceSink;
+  readonly callers: Callers;
   private debugging: Debugging | undefined;
 
   constructor(
@@ -18,11 +24,20 @@ export class Recording {
     private readonly guard: Guard,
   ) {
     this.outbox = new Outbox(link, command);
-    this.recorder = new Recorder(this.outbox, () => this.findHelp(), guard);
+    const watchCallers = (occurrence: Occurrence, counter: Counter) => this.watchCallers(occurrence, counter);
+    const recorder = (this.recorder = new Recorder(this.outbox, () => this.findHelp(), watchCallers, guard));
+    this.callers = new Callers(recorder, guard);
+    this.sink = {
+      record: (occurrence) =>
+        this.callers.hasRecorded(occurrence) ? undefined : recorder.record(occurrence),
+      notice: (notice) => recorder.notice(notice),
+      fault: (cause) => recorder.fault(cause),
+    };
   }
 
   /** The thread is exiting. */
   finish(): void {
+    this.callers.finish();
     this.recorder.tallies.write();
     this.outbox.flushNow();
     if (this.link instanceof RemoteLink || this.link.isDebugged()) handOverToDebugger(this.outbox);
@@ -31,6 +46,14 @@ export class Recording {
   /** The run no longer listens. */
   stop(): void {
     this.debugging?.end();
+    this.callers.stop();
+  }
+
+  /** Breakpoints see more, and can pause. Once the hooks have started they go on alone, or calls would count twice. */
+  private watchCallers(occurrence: Occurrence, counter: Counter): boolean {
+    if (!this.link.control.everySite) return false;
+    const help = this.callers.hasStarted ? undefined : this.findHelp();
+    return help ? help.watchLaterCalls(occurrence, counter) : this.callers.watch(occurrence, counter);
   }
 
   /** A session changes how a program runs, so there is one only beside the user's own debugger. */

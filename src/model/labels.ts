@@ -36,6 +36,14 @@ export function totalOf(warnings: readonly Tally[]): Tally {
 export const longCount = ({ count, atLeast }: Tally): string =>
   `${atLeast ? 'at least ' : ''}${plural(count, 'time')}`;
 
+const HIDDEN_CALLERS = {
+  once: 'It may have other callers: it is reported once, and later calls could not be watched.',
+  budget: 'It may have other callers: it ran so often that watching stopped.',
+};
+
+export const hiddenCallersText = ({ hiddenCallers }: Tally): string | undefined =>
+  hiddenCallers && HIDDEN_CALLERS[hiddenCallers];
+
 /** What a title calls a warning. */
 export const nameOf = ({ type, code }: Pick<Warning, 'type' | 'code'>): string =>
   oneLine(code ?? (type === 'Warning' ? 'this warning' : type), 60);
@@ -126,7 +134,9 @@ const number = (value: number) => value.toLocaleString('en');
 
 /** Functions, because formatting a number loads locale data, which activation should not pay for. */
 export const NOTICE_TEXT: Record<Notice, () => string> = {
-  deprecationsOff: () => 'Deprecations were off in this run (--no-deprecation).',
+  deprecationsOff: () =>
+    'Deprecations were off in this run (--no-deprecation). With --no-warnings they stay unprinted, and are still seen.',
+  deprecationSilenced: () => 'The program silenced a deprecation by setting process.noDeprecation.',
   messageCut: () => `A message was cut at ${number(LIMITS.messageLength)} characters.`,
   framesCut: () => `A stack was cut at ${LIMITS.frames} frames.`,
   messagesCut: () => 'A site raised too many different messages. The rest are counted in one row.',
@@ -144,5 +154,5 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
   childUnwatched: () =>
-    'A child process was not watched: its parent replaced NODE_OPTIONS, or it may not read the agent’s file.',
+    'A process was not watched: a script replaced its NODE_OPTIONS, or it could not load the agent.',
 };

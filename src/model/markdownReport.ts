@@ -10,7 +10,7 @@ function fenced(text: string): string {
   return `${fence}text\n${plain(text)}\n${fence}`;
 }
 
-function span(text: string): string {
+export function codeSpan(text: string): string {
   const ticks = '`'.repeat(longestTicks(text) + 1);
   const pad = ticks.length > 1 ? ' ' : '';
   return `${ticks}${pad}${oneLine(text, 1000)}${pad}${ticks}`;
@@ -25,15 +25,15 @@ export function markdownReport(warning: Warning, shorten: (text: string) => stri
     return `at ${async ? 'async ' : ''}${name ? `${name} (${place})` : place}`;
   };
   const facts = [
-    culprit && `- Package: ${span(packageLabel(culprit))}`,
-    chain.length > 1 && `- Reached through: ${span(chainLabel(chain))}`,
-    nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(span).join(', ')}`,
-    site && `- Site: ${span(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
-    variants && `- With ${span(shorten(variantsLabel(warning, Infinity) ?? ''))}`,
+    culprit && `- Package: ${codeSpan(packageLabel(culprit))}`,
+    chain.length > 1 && `- Reached through: ${codeSpan(chainLabel(chain))}`,
+    nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(codeSpan).join(', ')}`,
+    site && `- Site: ${codeSpan(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
+    variants && `- With ${codeSpan(shorten(variantsLabel(warning, Infinity) ?? ''))}`,
     `- Raised ${longCount(warning)}`,
   ];
   return [
-    `### ${span(code ? `[${code}] ${type}` : type)}${culprit ? ` in ${span(packageLabel(culprit))}` : ''}`,
+    `### ${codeSpan(code ? `[${code}] ${type}` : type)}${culprit ? ` in ${codeSpan(packageLabel(culprit))}` : ''}`,
     fenced(shorten(detail ? `${message}\n${detail}` : message)),
     facts.filter(Boolean).join('\n'),
     frames.length > 0 && `Stack:\n\n${fenced(frames.map(frameLine).join('\n'))}`,

@@ -15,16 +15,19 @@ export interface RunWarning extends WarningText {
   readonly isNew: boolean;
   location: Location;
   count: number;
-  atLeast?: boolean;
   varied?: boolean;
+  /** The latest tallies of those of its reports that are lower bounds. */
+  readonly bounds: Set<Tally>;
   consoleOnly: boolean;
+  isUnreported: boolean;
 }
 
 const gistOf = ({ type, code, message }: WarningText) => `${type}\n${code ?? ''}\n${fold(message)}`;
 
-/** Warnings with no site are told apart by the package at fault. */
-export function placeKey({ site, chain }: Location): string {
-  return site ? `${site.file}\n${site.line}:${site.column}` : (chain.at(-1)?.folder ?? '');
+/** One line can lead into two packages that are each at fault, and neither may hide the other. */
+export function placeKey({ site, chain, whose }: Location): string {
+  const culprit = whose === 'package' || !site ? (chain.at(-1)?.folder ?? '') : '';
+  return site ? `${site.file}\n${site.line}:${site.column}\n${culprit}` : culprit;
 }
 
 /** The warnings of one launch. */
@@ -70,6 +73,7 @@ export class Run {
     if (entry.origins.size < MOST_ORIGINS) entry.origins.add(report.origin);
     if (entry.message !== text.message) entry.varied = true;
     if (report.source === 'agent') entry.consoleOnly = false;
+    if (!report.isUnreported) entry.isUnreported = false;
     return entry;
   }
 
@@ -96,14 +100,17 @@ export class Run {
       isNew,
       origins: new Set(),
       count: 0,
+      bounds: new Set(),
       consoleOnly: true,
+      isUnreported: true,
     };
   }
 }
 
-/** Adds a report's occurrences since the last call. */
-export function addTally(entry: RunWarning, tally: Tally, counted: number): void {
-  entry.count += tally.count - counted;
-  entry.atLeast ||= tally.atLeast;
+/** Replaces a report's last tally with its new one. */
+export function addTally(entry: RunWarning, tally: Tally, counted: Tally): void {
+  entry.count += tally.count - counted.count;
   entry.varied ||= tally.varied;
+  entry.bounds.delete(counted);
+  if (tally.atLeast) entry.bounds.add(tally);
 }

@@ -15,6 +15,8 @@ export interface SarifOptions {
   describeRule(warning: Warning): { readonly short: string; readonly full: string };
   /** What the run could not see. By default, the view's notices. */
   readonly notes?: readonly string[];
+  /** The program crashed, or part of the run was not seen. */
+  readonly isIncomplete?: boolean;
 }
 
 const LEVELS = { error: 'error', warning: 'warning', information: 'note', hint: 'note' } as const;
@@ -96,7 +98,9 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
     runs: [
       {
         tool: { driver: { name: 'Node Warnings', version: options.version, rules: [...rules.values()] } },
-        invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
+        invocations: [
+          { executionSuccessful: !options.isIncomplete, toolExecutionNotifications: notifications },
+        ],
         originalUriBaseIds: Object.fromEntries(bases.map((uri, index) => [rootId(index), { uri }])),
         columnKind: 'utf16CodeUnits',
         results,

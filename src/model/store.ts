@@ -93,7 +93,7 @@ export class Store {
 
   private report(run: Run, report: Report, first: Tally): ReportHandle {
     let latest = first;
-    let counted = 0;
+    let counted: Tally = { count: 0 };
     let location: Location | undefined;
     let entry: RunWarning | undefined;
 
@@ -101,11 +101,11 @@ export class Store {
       if (!location) return;
       // After "Clear", a warning that goes on comes back, and counts from there.
       if (!entry || run.entries.get(entry.id) !== entry)
-        entry = latest.count > counted ? run.entryFor(report, location) : undefined;
+        entry = latest.count > counted.count ? run.entryFor(report, location) : undefined;
       if (entry) addTally(entry, latest, counted);
       // A report can be taken back for a better one.
       if (entry?.count === 0) run.entries.delete(entry.id);
-      counted = latest.count;
+      counted = latest;
       this.changed();
     };
     run.unlocated++;

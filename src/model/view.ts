@@ -37,7 +37,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         continue;
       }
       const key = `${entry.gist}\n${placeKey(location)}`;
-      const { type, code, message, detail, count, atLeast, varied, isNew, consoleOnly } = entry;
+      const { type, code, message, detail, count, bounds, varied, isNew, consoleOnly, isUnreported } = entry;
       const other = merged.get(key);
       const id = other?.id ?? (ids.has(entry.id) ? `${entry.id}\n${key}` : entry.id);
       ids.add(id);
@@ -50,7 +50,9 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         message,
         detail,
         count,
-        atLeast,
+        atLeast: bounds.size > 0 || undefined,
+        hiddenCallers: [...bounds].find((tally) => tally.hiddenCallers)?.hiddenCallers,
+        isUnreported,
         varied,
         isNew,
         consoleOnly,
@@ -123,6 +125,8 @@ function combine(a: Warning, b: Warning): Warning {
     id: a.id,
     count: a.count + b.count,
     atLeast: a.atLeast || b.atLeast,
+    hiddenCallers: a.hiddenCallers ?? b.hiddenCallers,
+    isUnreported: a.isUnreported && b.isUnreported,
     varied: a.varied || b.varied || a.message !== b.message,
     isNew: a.isNew || b.isNew,
     origins: [...a.origins, ...b.origins],

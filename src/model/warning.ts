@@ -25,6 +25,8 @@ export interface Warning extends WarningText, Tally, Location {
   readonly variants?: readonly string[];
   /** No agent saw it, so all that is known is what Node printed. */
   readonly consoleOnly: boolean;
+  /** Node reported none of these calls, having warned of an earlier one. */
+  readonly isUnreported: boolean;
 }
 
 export const culpritOf = ({ chain }: Pick<Warning, 'chain'>): Package | undefined => chain.at(-1);

@@ -3,6 +3,9 @@
 /** Set by the first Node process of a terminal command, so that its children join its run. */
 export const COMMAND_VARIABLE = 'NODE_WARNINGS_COMMAND';
 
+/** Tells an agent that its process was meant to have no NODE_OPTIONS. It removes both variables. */
+export const RESTORED_VARIABLE = 'NODE_WARNINGS_RESTORED';
+
 /** `process[Symbol.for(HANDLE)]` takes a `Request`. */
 export const HANDLE = 'node-warnings';
 

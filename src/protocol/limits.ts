@@ -8,6 +8,8 @@ export const LIMITS = {
   stacksPerSite: 100,
   bytesPerSite: 1 * MB,
   checkedRepeats: 2000,
+  laterCalls: 20_000,
+  laterCallsInCommand: 250_000,
   sites: 20_000,
   warningBytesPerProcess: 48 * MB,
   countBytesPerProcess: 8 * MB,

@@ -34,9 +34,37 @@ export function requireOption(file: string): string {
   return `--require=${/[\s"]/.test(file) ? `"${file.replace(/["\\]/g, '\\$&')}"` : file}`;
 }
 
-/** Early versions of the permission model refuse to load a preload that they were not told to allow. */
-export function refusesPreload(commandLine: string): boolean {
-  return (
-    /--(?:experimental-)?permission\b/.test(commandLine) && !/--allow-fs-read[= ]["']?\*/.test(commandLine)
-  );
+/** The options of Node's that are often written with their value as the next word. */
+const TAKES_VALUE =
+  /^(?:-[reCp]|--(?:require|import|eval|print|conditions|(?:experimental-)?loader|env-file(?:-if-exists)?|title|allow-fs-(?:read|write)|disable-warning|test-reporter(?:-destination)?|test-name-pattern|watch-path))$/;
+const SHELL_WORD = /(?:"[^"]*"|'[^']*'|[^\s"';&|()])+/g;
+
+export const isNodeProgram = (file: string): boolean => /(?:^|[\\/])node(?:js)?(?:\.exe)?$/i.test(file);
+
+/** The options that a list of Node's arguments starts with. What follows the script is the program's. */
+export function leadingOptions(args: readonly string[]): string[] {
+  const isOperand = (word: string, index: number) =>
+    word === '--' || (!word.startsWith('-') && !TAKES_VALUE.test(args[index - 1] ?? ''));
+  const end = args.findIndex(isOperand);
+  return args.slice(0, end < 0 ? undefined : end);
+}
+
+/** The options that any Node in a command line gets, as arguments or from a NODE_OPTIONS that is set there. */
+export function nodeOptionsIn(commandLine: string): string[] {
+  const words = (commandLine.match(SHELL_WORD) ?? []).map((word) => word.replace(/["']/g, ''));
+  const given = words.flatMap((word, index) => {
+    if (word.startsWith('NODE_OPTIONS=')) return word.slice('NODE_OPTIONS='.length).split(' ');
+    return isNodeProgram(word) ? leadingOptions(words.slice(index + 1)) : [];
+  });
+  return [...leadingOptions(words), ...given];
+}
+
+/**
+ * Early versions of the permission model refuse to load a preload that they were not told to allow. Each text is
+ * a command line, or Node's options alone.
+ */
+export function refusesPreload(...texts: readonly string[]): boolean {
+  const options = texts.flatMap(nodeOptionsIn);
+  const hasModel = options.some((option) => /^--(?:experimental-)?permission$/.test(option));
+  return hasModel && !/--allow-fs-read[= ]\*/.test(options.join(' '));
 }

@@ -7,24 +7,31 @@ export interface Destination {
   /** A launch has a folder of its own. Terminals share one, in which each command is a run. */
   readonly kind: 'launch' | 'terminal';
   readonly folder: string;
+  /** The run is the `node-warnings` command's, which sees more at the price of a few wrappers. */
+  readonly isCommand?: boolean;
 }
 
 const MARK = 'node-warnings';
+const COMMAND = 'command';
 
 /** `agentFile` has forward slashes, on Windows too. */
-export function preloadPath(agentFile: string, { kind, folder }: Destination): string {
+export function preloadPath(agentFile: string, { kind, folder, isCommand }: Destination): string {
   const slash = agentFile.lastIndexOf('/');
-  const segment = [MARK, kind, Buffer.from(folder).toString('base64url')].join('.');
+  // The agent of an older release reads the first three parts, and must still know the preload for one of ours.
+  const parts = [MARK, kind, Buffer.from(folder).toString('base64url'), isCommand && COMMAND];
+  const segment = parts.filter(Boolean).join('.');
   return `${agentFile.slice(0, slash)}/${segment}/..${agentFile.slice(slash)}`;
 }
 
 /** Undefined for a preload that is not ours. */
 export function destinationOf(preload: string): Destination | undefined {
   const [segment = '', up] = preload.split('/').slice(-3);
-  const [mark, kind, encoded] = segment.split('.');
+  const [mark, kind, encoded, ...more] = segment.split('.');
   if (up !== '..' || mark !== MARK || !encoded || (kind !== 'launch' && kind !== 'terminal'))
     return undefined;
-  return { kind, folder: Buffer.from(encoded, 'base64url').toString() };
+  // Plain base64 reads that alphabet too, on a Node that is too old for the agent.
+  const folder = Buffer.from(encoded, 'base64').toString();
+  return { kind, folder, ...(more.includes(COMMAND) && { isCommand: true }) };
 }
 
 /** The path without the segment that names the record folder. */

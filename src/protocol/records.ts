@@ -4,6 +4,7 @@ export const VERSION = 1;
 
 export const NOTICES = [
   'deprecationsOff',
+  'deprecationSilenced',
   'messageCut',
   'framesCut',
   'messagesCut',
@@ -29,10 +30,14 @@ export interface WarningText {
   readonly detail?: string;
 }
 
+/** Why a warning may have callers that were not seen: only its first is reported, or watching ran out of budget. */
+export const HIDDEN_CALLERS = ['once', 'budget'] as const;
+
 export interface Tally {
   readonly count: number;
-  /** Node reports this once, and later calls were not watched to the end. */
+  /** Not every occurrence was counted. */
   readonly atLeast?: boolean;
+  readonly hiddenCallers?: (typeof HIDDEN_CALLERS)[number];
   /** The occurrences differ in a number or an id. */
   readonly varied?: boolean;
 }
@@ -60,8 +65,9 @@ export type AgentRecord =
       readonly kind: 'warning';
       readonly id: number;
       readonly stack: number;
-      readonly atLeast?: boolean;
-    } & WarningText)
+      readonly isUnreported?: boolean;
+    } & WarningText &
+      Omit<Tally, 'count'>)
   | ({ readonly kind: 'count'; readonly id: number } & Tally)
   | { readonly kind: 'ask'; readonly id: number; readonly ticket: string }
   | { readonly kind: 'notice'; readonly notice: Notice }

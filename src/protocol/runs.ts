@@ -24,6 +24,8 @@ export interface Report extends WarningText {
   readonly stack: Stack;
   readonly origin: Origin;
   readonly source: 'agent' | 'console';
+  /** Node kept quiet about these calls, having warned of an earlier one. */
+  readonly isUnreported?: boolean;
 }
 
 export interface ReportHandle {

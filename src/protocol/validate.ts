@@ -1,5 +1,5 @@
 import { LIMITS } from './limits';
-import { NOTICES, VERSION, type AgentRecord } from './records';
+import { HIDDEN_CALLERS, NOTICES, VERSION, type AgentRecord } from './records';
 
 type Check = (value: unknown) => boolean;
 type Shape = Readonly<Record<string, Check>>;
@@ -17,6 +17,7 @@ const list = (check: Check) => (value: unknown) => Array.isArray(value) && value
 const object = (shape: Shape) => (value: unknown) => isObject(value) && !badField(shape, value);
 
 const excerpt = optional((value) => list(text)(value) && (value as unknown[]).length === 2);
+const hiddenCallers = optional((value) => HIDDEN_CALLERS.some((cause) => cause === value));
 const place = { line: integer, column: integer, excerpt };
 const frame = object({
   ...place,
@@ -55,11 +56,14 @@ const SHAPES = new Map<unknown, Shape>(
       message: text,
       detail: optional(text),
       atLeast: flag,
+      hiddenCallers,
+      isUnreported: flag,
     },
     count: {
       id: integer,
       count: (value) => integer(value) && Number(value) > 0,
       atLeast: flag,
+      hiddenCallers,
       varied: flag,
     },
     // The ticket becomes a file name.

@@ -2,6 +2,7 @@ import type { Stack } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import type { AgentRecord, Command, Notice, Origin } from '../protocol/records';
 import type { Log, PausePoint, ReportHandle, RunSink } from '../protocol/runs';
+import { NO_PROCESS } from '../protocol/unwatched';
 import { parseRecord } from '../protocol/validate';
 import type { RecordedMessages } from './recordedMessages';
 import type { UnsettledAwaits } from './unsettledAwaits';
@@ -80,11 +81,11 @@ export class RecordStream {
         this.stacks.set(record.id, { ...record, loaded: this.loaded });
         break;
       case 'warning': {
-        const { type, code, message, detail, atLeast } = record;
+        const { type, code, message, detail, atLeast, hiddenCallers, isUnreported } = record;
         // A warning whose stack was unreadable is still a warning.
         const stack = this.stacks.get(record.stack) ?? { frames: [] };
-        const report = { type, code, message, detail, stack, origin, source: 'agent' } as const;
-        const handle = sink.report(report, { count: 1, atLeast });
+        const report = { type, code, message, detail, stack, origin, source: 'agent', isUnreported } as const;
+        const handle = sink.report(report, { count: 1, atLeast, hiddenCallers });
         this.reports.set(record.id, handle);
         this.host.awaits.reported(sink, report, handle);
         this.host.recorded.add(origin, message);
@@ -103,7 +104,7 @@ export class RecordStream {
         sink.notice(record.notice);
         break;
       case 'fault':
-        this.host.log(`In process ${origin.pid}: ${record.cause}`);
+        this.host.log(origin.pid === NO_PROCESS ? record.cause : `In process ${origin.pid}: ${record.cause}`);
     }
   }
 

@@ -38,15 +38,17 @@ function storeWithLocator(log = []) {
 const DEBUGGED = { VSCODE_INSPECTOR_OPTIONS: '' };
 
 /** The option that preloads the agent for a record folder. */
-const preloadFor = (folder, kind = 'launch', agent = AGENT) => ourOptions({ agent }, { kind, folder });
+const preloadFor = (folder, kind = 'launch', agent = AGENT, more = {}) =>
+  ourOptions({ agent }, { kind, folder, ...more });
 
-/** Runs a program with the agent. `debugged` tells it what the editor does when it debugs a process. */
+/** Runs a program with the agent. `debugged` tells it what the editor does when it debugs a process, and `isCommand` what the command does. */
 async function capture(cwd, args = ['main.js'], options = {}) {
   const {
     node = 24,
     asyncStacks,
     debugged = Boolean(asyncStacks),
     kind,
+    isCommand,
     nodeOptions,
     context,
     env,
@@ -63,14 +65,14 @@ async function capture(cwd, args = ['main.js'], options = {}) {
     sinkFor: () => sink,
   };
   const window = new WindowFolder(temporaryFolder());
-  const inbox = new Inbox(window.newRecordFolder(), host, { everySite: debugged, pause: 0 });
+  const inbox = new Inbox(window.newRecordFolder(), host, { everySite: true, pause: 0 });
   // Reading only afterwards shows that nothing depends on a living process.
   inbox.watcher.close();
 
   const debuggers = asyncStacks && path.join(temporaryFolder({ 'async.js': ASYNC_STACKS }), 'async.js');
   const variables = {
     NODE_OPTIONS: joinOptions(
-      preloadFor(inbox.folder, kind, agent),
+      preloadFor(inbox.folder, kind, agent, { isCommand }),
       debuggers && requireOption(debuggers),
       nodeOptions,
     ),

@@ -27,12 +27,7 @@ export class Debugging implements DebuggerHelp {
   private readonly laterCalls: LaterCalls;
   private readonly lease: NodeJS.Timeout;
 
-  constructor(
-    private readonly link: EditorLink,
-    outbox: Outbox,
-    recorder: Recorder,
-    guard: Guard,
-  ) {
+  constructor(link: EditorLink, outbox: Outbox, recorder: Recorder, guard: Guard) {
     this.gate = new PauseGate(link, outbox);
     this.laterCalls = new LaterCalls(recorder, guard);
     this.lease = setInterval(() => guard(() => link.isDebugged() || this.end()), LEASE_MS).unref();
@@ -81,7 +76,7 @@ export class Debugging implements DebuggerHelp {
   }
 
   watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean {
-    return this.link.control.everySite && this.laterCalls.watch(occurrence, counter);
+    return this.laterCalls.watch(occurrence, counter);
   }
 
   pauseIfWanted(counter: Counter, { message, setWarned }: Occurrence): void {

@@ -1,9 +1,10 @@
 import type { Debugger } from 'node:inspector';
-import { isInNodeModules, isInternal } from '../../protocol/frames';
 import type { WarningText } from '../../protocol/records';
-import { callSites, fileOf, framesOf, type AnyFunction, type CallSite } from '../observe/callSites';
+import { callSites, fileOf, framesOf, type AnyFunction } from '../observe/callSites';
+import { areDeprecationsOff } from '../observe/deprecationSwitch';
 import type { Guard } from '../observe/guard';
 import { isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
+import { isQuietAboutBuffer, isQuietAboutUrlParse, type IsQuiet } from '../observe/quietCallers';
 import { builtin, now } from '../preload/builtins';
 import type { Recorder } from '../record/recorder';
 import type { Counter } from '../record/tallies';
@@ -21,12 +22,8 @@ interface Target {
   readonly fn: AnyFunction;
   /** The name of Node's "already warned" flag in the function's scope. */
   readonly flag: string;
-  readonly isQuietInPackages: () => boolean;
+  readonly isQuiet: IsQuiet;
 }
-
-const isPending = () =>
-  process.env.NODE_PENDING_DEPRECATION === '1' ||
-  [...process.execArgv, process.env.NODE_OPTIONS].join(' ').includes('--pending-deprecation');
 
 const urlParse = Reflect.get(builtin('url'), 'parse') as AnyFunction;
 
@@ -37,7 +34,7 @@ const TARGETS = new Map<string | undefined, Target>([
     {
       fn: Buffer as unknown as AnyFunction,
       flag: 'bufferWarningAlreadyEmitted',
-      isQuietInPackages: () => !isPending(),
+      isQuiet: isQuietAboutBuffer,
     },
   ],
   [
@@ -45,7 +42,7 @@ const TARGETS = new Map<string | undefined, Target>([
     {
       fn: urlParse,
       flag: 'urlParseWarned',
-      isQuietInPackages: () => String(urlParse).includes('isInsideNodeModules'),
+      isQuiet: isQuietAboutUrlParse,
     },
   ],
 ]);
@@ -129,9 +126,8 @@ export class LaterCalls {
     const watch = this.watches.get(name);
     if (!watch?.breakpointId) return;
     const started = now();
-    const occurrence =
-      call && !process.noDeprecation ? occurrenceOf(name, watch.text, call, hook) : undefined;
-    if (occurrence) this.recorder.record({ ...occurrence, setWarned });
+    const occurrence = call && !areDeprecationsOff() ? occurrenceOf(name, watch.text, call, hook) : undefined;
+    if (occurrence) this.recorder.record({ ...occurrence, setWarned, isUnreported: true });
 
     // The time of a wait for the editor's answer is not the cost of watching.
     const cost = HIT_MS + Math.min(now() - started, 5);
@@ -145,10 +141,7 @@ export class LaterCalls {
     if (!watch.breakpointId) return;
     inspector().post('Debugger.removeBreakpoint', { breakpointId: watch.breakpointId });
     watch.breakpointId = undefined;
-    for (const counter of watch.counters) {
-      counter.atLeast = true;
-      this.recorder.tallies.update(counter);
-    }
+    for (const counter of watch.counters) this.recorder.tallies.setHiddenCallers(counter, 'budget');
     watch.counters.clear();
   }
 }
@@ -162,7 +155,7 @@ function occurrenceOf(
   const target = TARGETS.get(name);
   if (target) {
     const sites = callSites(hook).filter((site) => fileOf(site));
-    return target.isQuietInPackages() && isFromPackage(sites) ? undefined : { ...first, sites, once: true };
+    return target.isQuiet(sites) ? undefined : { ...first, sites };
   }
   const { message, code, fn } = call;
   if (code === 'ExperimentalWarning') return undefined;
@@ -175,11 +168,5 @@ function occurrenceOf(
     sites,
     ctor: fn,
     trimmed,
-    once: true,
   };
-}
-
-function isFromPackage(sites: readonly CallSite[]): boolean {
-  const caller = sites.map(fileOf).find((file) => file && !isInternal(file));
-  return caller !== undefined && isInNodeModules(caller);
 }

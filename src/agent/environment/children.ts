@@ -1,40 +1,46 @@
-import { refusesPreload, requireOption } from '../../protocol/nodeOptions';
+import { RESTORED_VARIABLE } from '../../protocol/channel';
+import { isNodeProgram, leadingOptions, refusesPreload, requireOption } from '../../protocol/nodeOptions';
+import { pathWithShim } from '../../protocol/nodeShim';
 import { destinationOf } from '../../protocol/preload';
 import type { Spawn } from '../preload/spawnHook';
 import { holdsOurs, requiredFiles, withOursFirst, withoutOurs } from './preloadOrder';
-
-const NAME = 'NODE_OPTIONS=';
 
 export interface Parent {
   /** The paths of our preloads, with the one that counts first. */
   readonly ours: readonly string[];
   /** Its own NODE_OPTIONS, as they are now. */
   readonly options: string;
+  /** The record folder, if the run is the command's. That follows a child even against its parent's choice. */
+  readonly commandFolder: string | undefined;
   canReadAgent(): boolean;
 }
 
-/** Mends the NODE_OPTIONS of a child that is about to start. Returns whether it is a Node that goes unwatched. */
-export function prepareChild(child: Spawn, parent: Parent): boolean {
-  const { envPairs } = child;
-  const index = envPairs.findIndex((pair) => pair.slice(0, NAME.length).toUpperCase() === NAME);
-  const given = envPairs[index]?.slice(NAME.length) ?? '';
-  // The parent is the `node-warnings` command or an editor, and starts a run of its own.
-  if (
-    requiredFiles(given).some((file) => destinationOf(file) && !holdsOurs(requireOption(file), parent.ours))
-  )
-    return false;
-  if (!holdsOurs(given, parent.ours) && !wasDroppedByParser(given, parent)) {
-    return (given !== '' || isNode(child.file)) && !isDebuggersWatchdog(child);
-  }
+const REPLACED = 'it was started with NODE_OPTIONS of its own';
 
-  const canLoad =
-    !refusesPreload(`${child.args.join(' ')} ${given}`) && !runsAsAnotherUser(child) && parent.canReadAgent();
-  const mended = canLoad ? withOursFirst(given, parent.ours) : withoutOurs(given, parent.ours);
-  // An empty NODE_OPTIONS would still hide the one in an env file.
-  if (!mended) envPairs.splice(index, 1);
-  else if (mended !== given.trim()) envPairs[index] = NAME + mended;
-  return !canLoad;
+/** Mends the environment of a child that is about to start. Returns why it goes unwatched, if it does. */
+export function prepareChild(child: Spawn, parent: Parent): string | undefined {
+  const given = variableOf(child, 'NODE_OPTIONS') ?? '';
+  if (startsAnotherRun(given, parent) || isDebuggersWatchdog(child)) return undefined;
+  const isPassedOn = holdsOurs(given, parent.ours) || wasDroppedByParser(given, parent);
+  const mayBeNode = isPassedOn || given !== '' || isNode(child.file);
+  if (!isPassedOn && !parent.commandFolder) return mayBeNode ? REPLACED : undefined;
+
+  const obstacle = obstacleTo(child, given, parent);
+  if (obstacle) {
+    setOptions(child, given, withoutOurs(given, parent.ours));
+    return mayBeNode ? obstacle : undefined;
+  }
+  if (mayBeNode) setOptions(child, given, withOursFirst(given, parent.ours));
+  if (mayBeNode && given === '') setVariable(child, RESTORED_VARIABLE, '1');
+
+  const path = parent.commandFolder && pathWithShim(parent.commandFolder, child.file, variablesOf(child));
+  if (path) setVariable(child, 'PATH', path);
+  return !path && shellReplacesOptions(child) ? REPLACED : undefined;
 }
+
+/** The parent is the `node-warnings` command or an editor. */
+const startsAnotherRun = (given: string, { ours }: Parent) =>
+  requiredFiles(given).some((file) => destinationOf(file) && !holdsOurs(requireOption(file), ours));
 
 /** A parent that passes on another of its preloads meant to pass on all. One that passes on none has chosen so. */
 function wasDroppedByParser(given: string, { options, ours }: Parent): boolean {
@@ -42,10 +48,48 @@ function wasDroppedByParser(given: string, { options, ours }: Parent): boolean {
   return holdsOurs(options, ours) && requiredFiles(options).some((file) => passedOn.includes(file));
 }
 
-const isNode = (file: string) => file === process.execPath || /(?:^|[\\/])node(?:\.exe)?$/i.test(file);
+/** A `--require` that cannot be read stops Node, and the agent's file is in this user's home. */
+function obstacleTo({ file, args, uid }: Spawn, given: string, parent: Parent): string | undefined {
+  const commandLine = (isNode(file) ? leadingOptions(args.slice(1)) : args).join(' ');
+  if (refusesPreload(commandLine, given)) return 'the permission model would refuse the agent';
+  if (typeof uid === 'number' && uid !== process.geteuid?.()) return 'it runs as another user';
+  return parent.canReadAgent() ? undefined : 'the agent’s file cannot be read';
+}
 
-const isDebuggersWatchdog = ({ envPairs }: Spawn) =>
-  envPairs.some((pair) => pair.startsWith('NODE_INSPECTOR_INFO='));
+/** `NODE_OPTIONS=--x jest` in a script, but not `NODE_OPTIONS="$NODE_OPTIONS --x"`. cross-env's own agent speaks for it. */
+function shellReplacesOptions({ args }: Spawn): boolean {
+  const flag = args.findIndex((arg) => /^[-/]c$/i.test(arg));
+  const script = flag < 0 ? '' : args.slice(flag + 1).join(' ');
+  return /\bNODE_OPTIONS=/.test(script) && !/[$%]\{?NODE_OPTIONS|cross-env/.test(script);
+}
 
-/** The agent's file is in this user's home, and a `--require` that cannot be read stops Node. */
-const runsAsAnotherUser = ({ uid }: Spawn) => typeof uid === 'number' && uid !== process.geteuid?.();
+const isNode = (file: string) => file === process.execPath || isNodeProgram(file);
+
+const isDebuggersWatchdog = (child: Spawn) => variableOf(child, 'NODE_INSPECTOR_INFO') !== undefined;
+
+function setOptions(child: Spawn, given: string, mended: string): void {
+  // An empty NODE_OPTIONS would still hide the one in an env file.
+  if (mended !== given.trim()) setVariable(child, 'NODE_OPTIONS', mended || undefined);
+}
+
+/** Windows ignores the case of a name. */
+function indexOf({ envPairs }: Spawn, name: string): number {
+  const nameIn = (pair: string) => pair.slice(0, name.length + 1);
+  const spelled = (text: string) => (process.platform === 'win32' ? text.toUpperCase() : text);
+  return envPairs.findIndex((pair) => spelled(nameIn(pair)) === `${name}=`);
+}
+
+const variableOf = (child: Spawn, name: string) =>
+  child.envPairs[indexOf(child, name)]?.slice(name.length + 1);
+
+const variablesOf = ({ envPairs }: Spawn) =>
+  Object.fromEntries(
+    envPairs.map((pair) => [pair.split('=', 1)[0], pair.slice(pair.indexOf('=') + 1)]),
+  ) as Record<string, string>;
+
+function setVariable(child: Spawn, name: string, value: string | undefined): void {
+  const index = indexOf(child, name);
+  const pairs = value === undefined ? [] : [`${name}=${value}`];
+  if (index < 0) child.envPairs.push(...pairs);
+  else child.envPairs.splice(index, 1, ...pairs);
+}

@@ -1,3 +1,4 @@
+import { RESTORED_VARIABLE } from '../../protocol/channel';
 import { joinOptions } from '../../protocol/nodeOptions';
 import { builtin } from '../preload/builtins';
 import { optionsInEnvFiles } from './envFiles';
@@ -17,4 +18,14 @@ export function arrangeOwnOptions(ours: readonly string[]): boolean {
   if (!hidden) return false;
   relaunch(joinOptions(arranged, hidden));
   return true;
+}
+
+/** A process whose parent gave it no NODE_OPTIONS sees none, though the command has put its preload there. */
+export function hideRestoredOptions(ours: readonly string[]): void {
+  const { env } = process;
+  if (!(RESTORED_VARIABLE in env)) return;
+  const others = withoutOurs(env.NODE_OPTIONS ?? '', ours);
+  Reflect.deleteProperty(env, RESTORED_VARIABLE);
+  if (others) env.NODE_OPTIONS = others;
+  else delete env.NODE_OPTIONS;
 }

@@ -1,5 +1,6 @@
 import { parseDepd } from '../../protocol/depd';
 import { callSites, fileOf, framesOf, type AnyFunction, type CallSite } from './callSites';
+import { areDeprecationsOff } from './deprecationSwitch';
 import type { Occurrence } from './occurrence';
 import { textField, textOfError, type Fault } from './warningText';
 
@@ -31,7 +32,7 @@ export function depdEventOccurrence(
   fault: Fault,
 ): Occurrence | undefined {
   const namespace = textField(error, 'namespace', fault);
-  if (namespace === undefined || process.noDeprecation) return undefined;
+  if (namespace === undefined || areDeprecationsOff()) return undefined;
   const { message, errorStack } = textOfError(error, fault);
   const helper = sites[0] && fileOf(sites[0]);
   return {

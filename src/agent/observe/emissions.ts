@@ -2,6 +2,7 @@
 import type { WatchedEvent } from '../preload/warningHooks';
 import { callSites, framesOf, stackInFormatter, type AnyFunction, type CallSite } from './callSites';
 import { depdEventOccurrence } from './depd';
+import { areDeprecationsOff } from './deprecationSwitch';
 import type { Occurrence } from './occurrence';
 import { textOfError, type Fault } from './warningText';
 
@@ -34,7 +35,7 @@ export function eventOccurrence(
   if (event === 'deprecation') return isObject(value) ? depdEventOccurrence(value, sites, fault) : undefined;
   if (typeof value === 'string') return { type: 'Warning', message: value, sites };
   const text = isObject(value) ? textOfError(value, fault) : undefined;
-  const isDropped = text?.type === 'DeprecationWarning' && process.noDeprecation;
+  const isDropped = text?.type === 'DeprecationWarning' && areDeprecationsOff();
   return text && !isDropped ? { ...text, sites } : undefined;
 }
 

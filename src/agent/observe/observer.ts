@@ -2,6 +2,7 @@ import { UNSETTLED_AWAIT } from '../../protocol/messages';
 import type { AnyFunction, EventListener, HookListener, WatchedEvent } from '../preload/warningHooks';
 import { callSites, type CallSite } from './callSites';
 import { Deliveries } from './deliveries';
+import { areDeprecationsOff, mayTurnDeprecationsOn } from './deprecationSwitch';
 import { depdOccurrence } from './depd';
 import { eventOccurrence, isObject, stackOfCall, trimPointOf } from './emissions';
 import { FileHandles } from './fileHandles';
@@ -31,6 +32,7 @@ export class Observer implements HookListener {
   readonly fileHandles = new FileHandles();
   private deliveries = new Deliveries();
   private repeat: Repeat | undefined;
+  private readonly wereOffFromStart = areDeprecationsOff() && !mayTurnDeprecationsOn();
 
   constructor(private readonly host: ObserverHost) {}
 
@@ -45,7 +47,7 @@ export class Observer implements HookListener {
   called(args: unknown[], wrapper: AnyFunction): void {
     const [warning] = args;
     try {
-      if (typeof warning === 'string' && this.repeat && !process.noDeprecation && !process.throwDeprecation) {
+      if (typeof warning === 'string' && this.repeat && !areDeprecationsOff() && !process.throwDeprecation) {
         const text = textOfArguments(args, ignore);
         if (this.repeat.count(text, trimPointOf(text.ctor))) {
           this.deliveries.queued();
@@ -70,7 +72,7 @@ export class Observer implements HookListener {
       }
       // depd asks whether `deprecation` has listeners just before it prints.
       const mayBeDepd = event === 'deprecation' && isEventsFunction(callers[0], /listenerCount|listeners$/);
-      if (mayBeDepd && !process.noDeprecation) {
+      if (mayBeDepd && !areDeprecationsOff()) {
         readNextStderrWrite((text, wrapper) => this.record(() => depdOccurrence(text, wrapper)));
       }
       return undefined;
@@ -92,7 +94,7 @@ export class Observer implements HookListener {
   }
 
   noteFlags(): void {
-    if (process.noDeprecation) this.host.guard(() => this.host.sink()?.notice('deprecationsOff'));
+    if (areDeprecationsOff()) this.host.guard(() => this.host.sink()?.notice('deprecationsOff'));
   }
 
   /** The hooks are gone, so what they had counted no longer holds. */
@@ -111,8 +113,8 @@ export class Observer implements HookListener {
       ? textOfError(warning, this.fault)
       : textOfArguments(args, this.fault);
     const isDeprecation = text.type === 'DeprecationWarning';
-    if (isDeprecation && process.noDeprecation) {
-      sink.notice('deprecationsOff');
+    if (isDeprecation && areDeprecationsOff()) {
+      if (!this.wereOffFromStart) sink.notice('deprecationSilenced');
       return;
     }
     if (!isDeprecation || !process.throwDeprecation) this.deliveries.queued();

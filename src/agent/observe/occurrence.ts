@@ -14,9 +14,13 @@ export interface Occurrence extends WarningText {
   /** The frames that trimming removed. Only a new stack needs them. */
   readonly trimmed?: () => readonly Frame[];
   readonly declaredBy?: string;
-  /** Whoever raised it reports it only once. */
+  /** Whoever raised it reports each caller only once. */
   readonly once?: boolean;
-  /** For a later call that Node keeps quiet about: sets its "already warned" flag for that function. */
+  /** Node keeps quiet about this call, having warned of an earlier one. */
+  readonly isUnreported?: boolean;
+  /** For a place that was found by reading a file, and so has no call sites. */
+  readonly frames?: readonly Frame[];
+  /** For a later call that a breakpoint has seen: sets its "already warned" flag for that function. */
   readonly setWarned?: (warned: boolean) => void;
 }
 
@@ -30,3 +34,8 @@ export interface OccurrenceSink {
 
 export const isDeprecateWrapper = ({ ctor, trimmed }: Occurrence): boolean =>
   ctor !== undefined && trimmed?.().some(({ file }) => file === 'node:internal/util') === true;
+
+/** A hook in front of one of Node's functions has no frame of it. This stands in, and shows that the warning is Node's. */
+export const calledIn = (module: string, name: string) => (): Frame[] => [
+  { file: `node:${module}`, line: 1, column: 1, name },
+];

@@ -32,6 +32,18 @@ const load = (process as Partial<NodeJS.Process>).getBuiltinModule?.bind(process
 /** Loads on first use, so that a program with no warnings does not pay for the module. */
 export const builtin = <Name extends keyof Builtins>(name: Name) => load(name) as Builtins[Name];
 
+/** Two modules are loaded under another name than the public one, which is only an alias. */
+const PUBLIC_NAMES: Partial<Record<string, string>> = {
+  'internal/fs/promises': 'fs/promises',
+  'internal/dns/promises': 'dns/promises',
+};
+
+/** The exports of any built-in module, or an object that they lead to. */
+export function exportsOf(name: string, ...path: readonly string[]): object {
+  const exported = load(PUBLIC_NAMES[name] ?? name) as object;
+  return path.reduce((owner, key) => Reflect.get(owner, key) as object, exported);
+}
+
 // Test suites mock all of these, so they are kept from load time.
 const fs = builtin('fs');
 export const {
@@ -41,6 +53,7 @@ export const {
   existsSync,
   fstatSync,
   openSync,
+  readdirSync,
   readSync,
   statSync,
   writeSync,

@@ -27,7 +27,7 @@ export interface Rest {
   readonly listener: HookListener;
   /** Returns whether the program now runs in another process. */
   arrangeEnvironment(): boolean;
-  /** Under js-debug, or with deprecations off, there is work before the first warning. */
+  /** Under the command or js-debug, or with deprecations off, there is work before the first warning. */
   prepare(): void;
   spawning(spawn: Spawn): void;
   changingUser(): void;
@@ -59,14 +59,15 @@ export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolea
   if (!preload) return false;
   const mayClash = required.length > 1 || process.execArgv.some((flag) => flag.startsWith('--env-file'));
   if (mayClash && load().arrangeEnvironment()) return true;
-  hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash);
+  hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash || preload.isCommand === true);
 
   if (!mayUse(preload.folder)) return false;
   setting.folder = preload.folder;
-  if (preload.kind === 'terminal') setting.command = joinCommand(preload.folder);
+  if (preload.kind === 'terminal' && !preload.isCommand) setting.command = joinCommand(preload.folder);
   hooks.install();
   hookUserChange(() => tryLoad()?.changingUser());
-  if (process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
+  if (preload.isCommand || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env)
+    load().prepare();
   return false;
 }
 

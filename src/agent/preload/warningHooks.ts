@@ -79,6 +79,18 @@ export class WarningHooks {
         else setEvents(this, table);
       },
     });
-    return () => setEvents(process, current && tables.get(current));
+    // Jest gives each test a copy of `process`, with the same prototype and a table of its own.
+    const prototype = Object.getPrototypeOf(process) as object;
+    Reflect.defineProperty(prototype, '_events', {
+      configurable: true,
+      get: () => undefined,
+      set(this: object, table: Events | undefined) {
+        setEvents(this, tapped(table));
+      },
+    });
+    return () => {
+      Reflect.deleteProperty(prototype, '_events');
+      setEvents(process, current && tables.get(current));
+    };
   }
 }

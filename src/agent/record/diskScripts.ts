@@ -12,6 +12,16 @@ const KEPT_CHARACTERS = 16 * 1024 * 1024;
 export const pathOf = (file: string): string =>
   file.startsWith('file:///') ? builtin('url').fileURLToPath(file) : file;
 
+/** The text of a script that is being loaded, with no byte-order mark. It is empty for anything else. */
+export function textOfFile(file: string): string {
+  if (/\.(?:json|node|wasm)$/.test(file)) return '';
+  const path = pathOf(file);
+  return onRealDisk(() => {
+    const size = statFile(path, LIMITS.fileBytes)?.size;
+    return size ? readText(path, size).replace(/^\uFEFF/, '') : '';
+  });
+}
+
 /** V8's hash of the script that a frame is in. Node 18 has none. */
 export const hashOf = (site: CallSite | undefined): string | undefined =>
   (site as Partial<CallSite> | undefined)?.getScriptHash?.() || undefined;
@@ -48,6 +58,12 @@ export class DiskScript extends ScriptText {
     if (site.getLineNumber() !== 1 || !mayBeCompiled) return true;
     if (site.isEval()) return false;
     return this.mapUrl === undefined ? undefined : true;
+  }
+
+  /** For a text that a loader may have run in place of the frame's file. */
+  isCompiledScriptOf(site: CallSite): boolean {
+    const hash = hashOf(site);
+    return hash ? this.hashesOfText().includes(hash) : this.hasSamePlace(site);
   }
 
   /** Whether the frame's line and column are as far into this text as into the one that ran. */

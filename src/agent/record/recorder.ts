@@ -1,10 +1,11 @@
 import { LIMITS } from '../../protocol/limits';
-import { clip, fold, isNodeDeprecation } from '../../protocol/messages';
+import { clip, fold } from '../../protocol/messages';
 import { OTHER_MESSAGES, type AgentRecord, type Notice, type WarningText } from '../../protocol/records';
 import type { Guard } from '../observe/guard';
-import { isDeprecateWrapper, type Occurrence, type OccurrenceSink } from '../observe/occurrence';
+import type { Occurrence, OccurrenceSink } from '../observe/occurrence';
 import type { RepeatCounter } from '../observe/repeat';
 import type { FindHelp } from './debuggerHelp';
+import { OnceOnly, type WatchCallers } from './onceOnly';
 import type { Outbox } from './outbox';
 import type { StackKey } from './stackKey';
 import { StackBuilder } from './stacks';
@@ -12,6 +13,8 @@ import { Tallies, type Counter } from './tallies';
 
 const MOST_FAULTS = 100;
 const NAME_LENGTH = 200;
+/** In a bundle or a compiled file, so many calls have their whole stack taken before the site alone is trusted. */
+const UNSETTLED_CALLS = 200;
 
 /** What has been recorded at one site. Limits apply to each by itself, so a noisy one cannot use up the room of others. */
 interface Ledger {
@@ -27,6 +30,7 @@ interface Ledger {
 export class Recorder implements OccurrenceSink {
   readonly tallies: Tallies;
   private readonly builder: StackBuilder;
+  private readonly onceOnly: OnceOnly;
   private readonly ledgers = new Map<string, Ledger>();
   private readonly notices = new Set<Notice>();
   private readonly faults = new Set<string>();
@@ -37,9 +41,11 @@ export class Recorder implements OccurrenceSink {
   constructor(
     private readonly outbox: Outbox,
     private readonly findHelp: FindHelp,
+    watchCallers: WatchCallers,
     guard: Guard,
   ) {
     this.tallies = new Tallies(outbox, guard, () => this.notice('countsLate'));
+    this.onceOnly = new OnceOnly(watchCallers, this.tallies);
     this.builder = new StackBuilder(findHelp, (cause) => this.fault(cause));
   }
 
@@ -53,7 +59,11 @@ export class Recorder implements OccurrenceSink {
     const help = this.findHelp();
     help?.pauseIfWanted(counter, occurrence);
     // Under a debugger, any repeat may have to pause.
-    if (!ledger?.isSettled || help) return undefined;
+    if (!ledger || help) return undefined;
+    // A sample would miss the one call elsewhere, which Node does not report either.
+    if (occurrence.isUnreported && (ledger.isSettled || counter.count > UNSETTLED_CALLS))
+      return this.tallies.repeatsOf(counter, key.siteDepth);
+    if (!ledger.isSettled) return undefined;
     return this.tallies.repeatsOf(counter, this.isUnbrokenFlood(counter, occurrence) ? 0 : key.siteDepth);
   }
 
@@ -83,22 +93,24 @@ export class Recorder implements OccurrenceSink {
 
   private count(ledger: Ledger, stack: number, occurrence: Occurrence): Counter | undefined {
     const text = this.admit(ledger, this.clipped(occurrence));
-    const counterKey = `${stack}\n${messageKey(text)}`;
+    const { isUnreported } = occurrence;
+    const counterKey = `${stack}\n${isUnreported}\n${messageKey(text)}`;
     const known = ledger.counters.get(counterKey);
     if (known) {
       if (known.message !== text.message) known.varied = true;
       known.count++;
+      this.onceOnly.repeated(occurrence, known);
       this.tallies.update(known);
       return known;
     }
     if (this.isFull()) return undefined;
 
     const counter: Counter = { id: this.nextId++, message: text.message, count: 1 };
-    if (isReportedOnce(occurrence) && !this.findHelp()?.watchLaterCalls(occurrence, counter))
-      counter.atLeast = true;
+    this.onceOnly.classify(occurrence, counter);
     ledger.counters.set(counterKey, counter);
     ledger.messages.add(messageKey(text));
-    this.add(ledger, { kind: 'warning', id: counter.id, stack, ...text, atLeast: counter.atLeast });
+    const { id, atLeast, hiddenCallers } = counter;
+    this.add(ledger, { kind: 'warning', id, stack, ...text, atLeast, hiddenCallers, isUnreported });
     this.outbox.flush();
     return counter;
   }
@@ -162,11 +174,6 @@ export class Recorder implements OccurrenceSink {
     ledger.bytes += size;
     this.bytes += size;
   }
-}
-
-function isReportedOnce(occurrence: Occurrence): boolean {
-  if (occurrence.type !== 'DeprecationWarning') return false;
-  return occurrence.once === true || isNodeDeprecation(occurrence.code) || isDeprecateWrapper(occurrence);
 }
 
 const messageKey = ({ type, code, message }: WarningText) => `${type}\n${code}\n${fold(message)}`;

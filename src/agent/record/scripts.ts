@@ -6,6 +6,7 @@ import type { FindHelp } from './debuggerHelp';
 import { onRealDisk } from './disk';
 import { DiskScripts, hashOf, pathOf, type DiskScript } from './diskScripts';
 import { asFormatted, inlineMap, mapKeptByNode } from './memoryMaps';
+import { instrumentedByNyc } from './nycCache';
 import { ScriptText } from './scriptText';
 
 /** A tool's cache, which holds the user's code though it is in node_modules. */
@@ -41,7 +42,7 @@ export class Scripts {
     try {
       const disk = this.disk.read(file);
       if (site && disk?.isScriptOf(site)) return this.onDisk(file, disk);
-      return this.fromDebugger(file, hashOf(site), disk) ?? unseen(file, disk);
+      return this.fromCompiledText(file, site, disk) ?? unseen(file, disk);
     } catch (error) {
       this.fault(`could not read the script ${file}: ${causeOf(error)}`);
       return UNKNOWN;
@@ -54,14 +55,17 @@ export class Scripts {
     return { isPlain, hasMap, describe: (frame) => ({ ...frame, excerpt: disk.excerptAt(frame) }) };
   }
 
-  private fromDebugger(
+  /** A debugger has the text that ran, and so has the cache of nyc. */
+  private fromCompiledText(
     file: string,
-    hash: string | undefined,
+    site: CallSite | undefined,
     disk: DiskScript | undefined,
   ): Script | undefined {
+    const hash = hashOf(site);
     const key = `${hash}${file}`;
-    const compiled = this.compiled.has(key) ? undefined : this.findHelp()?.compiledScript(file, hash);
-    if (!compiled) return this.compiled.get(key);
+    if (this.compiled.has(key)) return this.compiled.get(key);
+    const compiled = this.findHelp()?.compiledScript(file, hash) ?? (site && instrumentedByNyc(file, site));
+    if (!compiled) return undefined;
     if (compiled.source === disk?.text) return this.onDisk(file, disk);
 
     const text = new ScriptText(compiled.source);

@@ -14,8 +14,9 @@ export interface StackKey {
 }
 
 /** Runs for every repeat, so it asks V8 for as little as it can. */
-export function keyOf({ sites, errorStack, opened }: Occurrence): StackKey {
-  let whole = errorStack ?? opened?.map(({ file, line, column }) => `${file}:${line}:${column}`).join() ?? '';
+export function keyOf({ sites, errorStack, opened, frames }: Occurrence): StackKey {
+  const places = opened ?? frames;
+  let whole = errorStack ?? places?.map(({ file, line, column }) => `${file}:${line}:${column}`).join() ?? '';
   let site: string | undefined;
   let siteDepth = sites.length;
   for (let i = 0; i < sites.length; i++) {

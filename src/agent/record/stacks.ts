@@ -45,10 +45,11 @@ export class StackBuilder {
       return script.describe(frame, site);
     };
     const describeAll = (frames: readonly Frame[]) => frames.map((frame) => describe(frame));
-    const live = [...occurrence.sites].slice(0, depth).flatMap((site) => {
+    const describeSite = (site: CallSite) => {
       const frame = frameOf(site);
       return frame ? describe(frame, site) : [];
-    });
+    };
+    const live = occurrence.frames ?? [...occurrence.sites].slice(0, depth).flatMap(describeSite);
 
     const own = live.find(({ file }) => looksOwn(file));
     const viaImport = live.slice(0, own && live.indexOf(own)).some(({ file }) => isModuleJob(file));

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../protocol/limits';
+import type { Tally } from '../../protocol/records';
 import type { Guard } from '../observe/guard';
 import type { RepeatCounter } from '../observe/repeat';
 import { now, setTimeout } from '../preload/builtins';
@@ -17,6 +18,7 @@ export interface Counter {
   count: number;
   varied?: boolean;
   atLeast?: boolean;
+  hiddenCallers?: Tally['hiddenCallers'];
 }
 
 /** Writes the counts of repeated warnings, without a write for each repeat of a flood. */
@@ -41,6 +43,15 @@ export class Tallies {
     else if (!this.scheduled) this.schedule();
   }
 
+  /** Says whether, and why, the warning may have callers that were not seen. */
+  setHiddenCallers(counter: Counter, cause: Tally['hiddenCallers']): void {
+    if (counter.hiddenCallers === cause) return;
+    counter.hiddenCallers = cause;
+    counter.atLeast = cause !== undefined;
+    this.changed.add(counter);
+    this.write();
+  }
+
   /** While a counter waits for its batch, adding to it is all that a repeat needs. */
   repeatsOf(counter: Counter, depth: number): RepeatCounter | undefined {
     if (!this.changed.has(counter)) return undefined;
@@ -52,8 +63,8 @@ export class Tallies {
   }
 
   write(): void {
-    for (const { id, count, varied, atLeast } of this.changed) {
-      this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast });
+    for (const { id, count, varied, atLeast, hiddenCallers } of this.changed) {
+      this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast, hiddenCallers });
     }
     this.changed.clear();
     this.writtenAt = now();

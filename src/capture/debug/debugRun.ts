@@ -129,7 +129,7 @@ export class DebugRun {
   private control(): Control {
     const { noDebug, request } = this.config;
     return noDebug
-      ? { everySite: false, pause: 0 }
+      ? { ...this.host.control(), pause: 0 }
       : { ...this.host.control(), isDebugLaunch: request === 'launch' };
   }
 

@@ -72,7 +72,7 @@ export function forOneRun(config: LaunchConfig, pendingDeprecations: boolean): L
 
 export function forbidsPreload(config: LaunchConfig): boolean {
   const { runtimeArgs = [], command = '' } = config;
-  return refusesPreload([...runtimeArgs, command, usersOptions(withoutCapture(config))].join(' '));
+  return refusesPreload(runtimeArgs.join(' '), command, usersOptions(withoutCapture(config)));
 }
 
 export function contextOf(config: LaunchConfig, folders: readonly string[]): RunContext {

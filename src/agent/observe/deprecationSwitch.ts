@@ -1,0 +1,41 @@
+// `process.noDeprecation`. From Node 20, a function that `util.deprecate` has wrapped reads it on every call.
+import { defineValue, tapReads, type OnUse, type Undo } from './wrappers';
+
+const KEY = 'noDeprecation';
+let isOwnRead = false;
+
+/** Reads the switch without setting off our own tap. */
+export function areDeprecationsOff(): boolean {
+  isOwnRead = true;
+  try {
+    return Boolean(process.noDeprecation);
+  } finally {
+    isOwnRead = false;
+  }
+}
+
+/** `--no-deprecation` makes the property read-only. */
+export const mayTurnDeprecationsOn = (): boolean =>
+  Reflect.getOwnPropertyDescriptor(process, KEY)?.writable !== false;
+
+/** The getter is on the prototype, so `process` gets the property only once the program assigns it. */
+export function tapDeprecationSwitch(onRead: OnUse): Undo {
+  const onOthersRead: OnUse = (hook) => {
+    if (!isOwnRead) onRead(hook);
+  };
+  let untapOwn = tapReads(process, KEY, onOthersRead);
+
+  function get(this: object): undefined {
+    if (this === process) onOthersRead(get);
+  }
+  function set(this: object, value: unknown): void {
+    defineValue(this, KEY, value);
+    if (this === process) untapOwn = tapReads(process, KEY, onOthersRead);
+  }
+  const prototype = Object.getPrototypeOf(process) as object;
+  Reflect.defineProperty(prototype, KEY, { get, set, configurable: true });
+  return () => {
+    Reflect.deleteProperty(prototype, KEY);
+    untapOwn?.();
+  };
+}
