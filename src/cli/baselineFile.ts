@@ -4,8 +4,25 @@ import { decode } from '../protocol/text';
 import { writeWhole } from '../records/agentFile';
 import { UsageError } from './options';
 
-const VERSION = 1;
-const FIELDS = ['type', 'code', 'package', 'file', 'message'] as const;
+const VERSION = 2;
+const KEY_FIELDS = ['type', 'code', 'package', 'file', 'message'] as const;
+
+const isText = (value: unknown) => typeof value === 'string';
+const TEXT = { needs: 'text', test: isText };
+
+/** In the order in which they are written. */
+const FIELDS = new Map([
+  ...KEY_FIELDS.map((field) => [field as string, TEXT] as const),
+  [
+    'sites',
+    { needs: 'a whole number', test: (value: unknown) => Number.isInteger(value) && Number(value) >= 0 },
+  ],
+  [
+    'calls',
+    { needs: 'a list of texts', test: (value: unknown) => Array.isArray(value) && value.every(isText) },
+  ],
+  ['reason', TEXT],
+]);
 
 /** A warning that the project has accepted. It has nothing that differs from one machine or commit to the next. */
 export interface Accepted {
@@ -15,15 +32,30 @@ export interface Accepted {
   /** Relative to the project's root. */
   readonly file?: string;
   readonly message: string;
+  /** How many sites in that file are accepted. Without it, any number is. */
+  readonly sites?: number;
+  /** How each of them starts, by which a call that has moved is known. */
+  readonly calls?: readonly string[];
+  /** Written by a person. */
+  readonly reason?: string;
 }
 
-export const keyOf = (entry: Accepted): string => FIELDS.map((field) => entry[field] ?? '').join('\0');
+export interface Baseline {
+  /** Version 1 has no `sites`, and was written from the first caller of each deprecation alone. */
+  readonly version: 1 | 2;
+  readonly entries: readonly Accepted[];
+}
+
+export const keyOf = (entry: Accepted): string => KEY_FIELDS.map((field) => entry[field] ?? '').join('\0');
+
+/** What an entry says, wherever that is. */
+export const gistOf = ({ type, code, message }: Accepted): string => keyOf({ type, code, message });
 
 /** Throws a `UsageError` that names the cause. */
-export function readBaseline(file: string, mayBeMissing: boolean): Accepted[] {
+export function readBaseline(file: string, mayBeMissing: boolean): Baseline {
   const unusable = (why: string) => new UsageError(`the baseline ${file} ${why}`);
   if (!fs.existsSync(file)) {
-    if (mayBeMissing) return [];
+    if (mayBeMissing) return { version: VERSION, entries: [] };
     throw unusable('is missing. Write it with --update-baseline');
   }
   let text = '';
@@ -38,28 +70,29 @@ export function readBaseline(file: string, mayBeMissing: boolean): Accepted[] {
   const { version, warnings } = (value ?? {}) as { version?: unknown; warnings?: unknown };
   if (typeof version === 'number' && version > VERSION)
     throw unusable(`has version ${version}, which needs a newer node-warnings`);
-  if (version !== VERSION || !Array.isArray(warnings))
+  if ((version !== 1 && version !== VERSION) || !Array.isArray(warnings))
     throw unusable(`needs "version": ${VERSION} and a list of "warnings"`);
-  const bad = warnings.findIndex((entry) => !isAccepted(entry));
-  if (bad >= 0)
-    throw unusable(
-      `is broken at warning ${bad + 1}, which needs a "type" and a "message", and only ${FIELDS.join(', ')} as text`,
-    );
-  return warnings as Accepted[];
+  for (const [index, entry] of warnings.entries()) {
+    const problem = problemWith(entry);
+    if (problem) throw unusable(`is broken at warning ${index + 1}: ${problem}`);
+  }
+  return { version, entries: warnings as Accepted[] };
 }
 
-function isAccepted(entry: unknown): boolean {
-  if (typeof entry !== 'object' || !entry || !('type' in entry) || !('message' in entry)) return false;
-  return Object.entries(entry).every(
-    ([key, value]) => FIELDS.some((field) => field === key) && typeof value === 'string',
-  );
+function problemWith(entry: unknown): string | undefined {
+  if (typeof entry !== 'object' || !entry || !('type' in entry) || !('message' in entry))
+    return 'it needs a "type" and a "message"';
+  for (const [key, value] of Object.entries(entry)) {
+    const field = FIELDS.get(key);
+    if (!field) return `"${key}" is not one of ${[...FIELDS.keys()].join(', ')}`;
+    if (!field.test(value)) return `"${key}" must be ${field.needs}`;
+  }
+  return undefined;
 }
 
-/** Sorted by code unit, which is the same in every locale. Returns how many entries it has. */
-export function writeBaseline(file: string, entries: readonly Accepted[]): number {
-  const distinct = new Map(entries.map((entry) => [keyOf(entry), entry]));
-  const warnings = [...distinct.keys()].sort().map((key) => distinct.get(key));
-  const text = JSON.stringify({ version: VERSION, warnings }, ['version', 'warnings', ...FIELDS], 2);
+/** Sorted by code unit, which is the same in every locale. */
+export function writeBaseline(file: string, entries: readonly Accepted[]): void {
+  const warnings = [...entries].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  const text = JSON.stringify({ version: VERSION, warnings }, ['version', 'warnings', ...FIELDS.keys()], 2);
   writeWhole(fs.existsSync(file) ? fs.realpathSync(file) : file, `${text}\n`);
-  return warnings.length;
 }

@@ -1,9 +1,10 @@
 import { spawn as spawnDirectly } from 'node:child_process';
 import * as os from 'node:os';
-import * as tty from 'node:tty';
 import type crossSpawn from 'cross-spawn';
+import { groupSignalTest } from './groupSignals';
 
-const SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTERM', 'SIGUSR2'] as const;
+const KEYBOARD_SIGNALS = ['SIGINT', 'SIGQUIT'] as const;
+const OTHER_SIGNALS = ['SIGHUP', 'SIGTERM', 'SIGUSR2'] as const;
 /** As in a shell. */
 const EXIT_CODES = { notFound: 127, cannotRun: 126, signalBase: 128 };
 
@@ -22,10 +23,10 @@ export function runChild(
   const spawn = isWindows ? (require('cross-spawn') as typeof crossSpawn) : spawnDirectly;
   const child = spawn(program, args, { env, stdio: 'inherit' });
 
-  // A terminal sends Ctrl+C to the command by itself, and many commands take a second one as "quit at once".
-  const hasKeyboard = isWindows || [0, 1, 2].some((fd) => tty.isatty(fd));
-  const isFromKeyboard = (signal: string) => hasKeyboard && (signal === 'SIGINT' || signal === 'SIGQUIT');
-  for (const signal of SIGNALS) process.on(signal, () => isFromKeyboard(signal) || child.kill(signal));
+  const wentToGroup = groupSignalTest();
+  for (const signal of KEYBOARD_SIGNALS)
+    process.on(signal, () => void wentToGroup().then((hasArrived) => hasArrived || child.kill(signal)));
+  for (const signal of OTHER_SIGNALS) process.on(signal, () => child.kill(signal));
 
   return new Promise((resolve) => {
     child.on('exit', (code, signal) => {

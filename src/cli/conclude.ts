@@ -1,27 +1,28 @@
 import * as fs from 'node:fs';
 import { bySite } from '../model/grouping';
-import { NOTICE_TEXT, oneLine, plural } from '../model/labels';
+import { NOTICE_TEXT, oneLine } from '../model/labels';
 import { breakingFirst } from '../model/removal';
 import { causeOf } from '../protocol/messages';
-import { compare, entryMaker } from './baseline';
-import { writeBaseline, type Accepted } from './baselineFile';
+import type { Baseline } from './baselineFile';
 import type { Findings } from './findings';
 import { FORMATTERS } from './formats';
+import { passGate } from './gate';
+import { jobSummary } from './github';
 import type { Options } from './options';
 import type { ProjectFolders } from '../project/folders';
 import { remediesOf } from './remedies';
 import { readSettings } from './settings';
-import { summaryOf } from './textReport';
+import { sightOf } from './sight';
+import { summaryOf } from './summary';
 import type { Outcome } from './watch';
 
 const MOST_LOG_LINES = 10;
-const UNWATCHED = 'No Node process was watched. The command ran none, or replaced NODE_OPTIONS.';
 
 export interface EndedRun {
   readonly options: Options;
   readonly project: ProjectFolders;
   readonly outcome: Outcome;
-  readonly baseline: readonly Accepted[] | undefined;
+  readonly baseline: Baseline | undefined;
   readonly version: string;
 }
 
@@ -32,53 +33,31 @@ export async function conclude(run: EndedRun): Promise<number> {
   outcome.store.setMutes(settings.mutes);
   const { view } = outcome.store;
   const warnings = breakingFirst([...view.warnings].sort(bySite), (warning) => [warning]);
-  const isCompared = baseline && outcome.wasWatched && !options.updateBaseline;
-  const comparison = isCompared ? compare(warnings, view.muted, baseline, project.root) : undefined;
+  const { exitCode } = outcome;
+  const sight = sightOf(outcome.processes, view.notices, options);
+  const gate = passGate({ options, project, baseline, sight, exitCode, warnings, muted: view.muted });
   const remedies = options.remedies ? await remediesOf(warnings, options) : undefined;
   const failedSearches = [...(remedies?.values() ?? [])].flat().filter(({ hasFailed }) => hasFailed);
 
   const notes = [
-    ...(outcome.wasWatched ? [] : [UNWATCHED]),
+    ...sight.notes,
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
+    ...gate.notes,
   ];
-  const failures: string[] = [];
-  if (baseline && !outcome.wasWatched)
-    failures.push('The baseline cannot be checked or written, as nothing was watched.');
-  else if (options.updateBaseline) updateBaseline(run, notes, failures);
-  if (comparison?.added.size)
-    failures.push(`${plural(comparison.added.size, 'warning is', 'warnings are')} not in the baseline.`);
-  if (warnings.length > (options.maxWarnings ?? Infinity))
-    failures.push(`That is more than --max-warnings ${options.maxWarnings} allows.`);
-
-  const findings = {
-    view,
-    warnings,
-    comparison,
-    remedies,
-    notes,
-    failures,
-    settings,
-    project,
-    version,
-    wasWatched: outcome.wasWatched,
-  };
+  const findings = { ...gate, view, warnings, remedies, notes, settings, project, version, sight, exitCode };
+  if (options.format === 'github') writeJobSummary(findings);
   const isWritten = write(findings, options);
-  return outcome.exitCode || (failures.length > 0 || !isWritten ? 1 : 0);
+  return exitCode || (gate.failures.length > 0 || !isWritten ? 1 : 0);
 }
 
-function updateBaseline({ options, project, outcome }: EndedRun, notes: string[], failures: string[]): void {
-  const { baseline: file = '' } = options;
-  if (outcome.exitCode !== 0) {
-    notes.push(`${file} was not updated, as the command failed.`);
-    return;
-  }
+function writeJobSummary(findings: Findings): void {
+  const file = process.env.GITHUB_STEP_SUMMARY;
   try {
-    const count = writeBaseline(file, outcome.store.view.warnings.flatMap(entryMaker(project.root)));
-    notes.push(`Wrote ${plural(count, 'entry', 'entries')} to ${file}.`);
+    if (file) fs.appendFileSync(file, jobSummary(findings));
   } catch (error) {
-    failures.push(`${file} was not updated: ${causeOf(error)}`);
+    process.stderr.write(`node-warnings: cannot write the job summary: ${causeOf(error)}\n`);
   }
 }
 

@@ -1,5 +1,4 @@
 import { describeRule } from '../guidance/advice';
-import { headline, plain } from '../model/labels';
 import { removedIn } from '../model/removal';
 import { sarifLog } from '../model/sarif';
 import type { Package, Warning } from '../model/warning';
@@ -8,10 +7,10 @@ import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import type { Format } from './options';
 import { relativeTo } from '../project/paths';
-import { excerptOf, summaryOf, textReport } from './textReport';
+import { annotations } from './github';
+import { excerptOf, textReport } from './textReport';
 
 const JSON_VERSION = 1;
-const ANNOTATIONS = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
 
 export const FORMATTERS: Record<Format, (findings: Findings, isColoured: boolean) => string> = {
   text: textReport,
@@ -32,7 +31,7 @@ function jsonReport({
   remedies,
   notes,
   failures,
-  wasWatched,
+  sight,
 }: Findings): string {
   const remedyEntryOf = ({ kind, package: name, version, change, evidence, isMajor, obstacle }: Remedy) => ({
     kind,
@@ -55,6 +54,7 @@ function jsonReport({
       variants: variants ?? [message],
       count,
       atLeast: atLeast ?? false,
+      hiddenCallers: warning.hiddenCallers ?? null,
       severity: settings.severityOf(warning),
       removedIn: removedIn(warning) ?? null,
       whose,
@@ -66,13 +66,16 @@ function jsonReport({
       advice: adviceOn(warning),
       docs: settings.docsOf(warning) ?? null,
       new: comparison?.added.has(warning) ?? null,
+      reason: comparison?.accepted.get(warning)?.reason ?? null,
       remedies: remedies && (remedies.get(warning) ?? []).map(remedyEntryOf),
     };
   };
   return asJson({
     version: JSON_VERSION,
     warnings: warnings.map(entryOf),
-    watched: wasWatched,
+    watched: sight.processes > 0,
+    processes: sight.processes,
+    gaps: sight.gaps,
     gone: comparison?.gone ?? [],
     notes,
     failures,
@@ -80,39 +83,15 @@ function jsonReport({
 }
 
 /** GitHub ignores suppressions, so muted warnings are left out. */
-function sarifReport({ view, warnings, project, settings, version, notes, failures }: Findings): string {
+function sarifReport(findings: Findings): string {
+  const { view, warnings, project, settings, version, notes, failures, sight, exitCode } = findings;
   const options = {
     ...settings,
     version,
-    roots: [project.root],
+    roots: [project.repository],
+    isIncomplete: exitCode !== 0 || sight.gaps.length > 0,
     describeRule,
     notes: [...notes, ...failures],
   };
   return asJson(sarifLog({ ...view, warnings, muted: [] }, options));
-}
-
-/** GitHub's workflow commands. Escaping keeps a message from ending its own command, or starting another. */
-function annotations(findings: Findings): string {
-  const { warnings, project, settings, comparison } = findings;
-  const escaped = (text: string, characters: RegExp) => plain(text).replace(characters, encodeURIComponent);
-  const lineOf = (warning: Warning) => {
-    const { site, code, type } = warning;
-    const file = site && relativeTo(process.env.GITHUB_WORKSPACE ?? project.root, site.file);
-    const properties = Object.entries({
-      file,
-      line: site?.line,
-      col: site?.column,
-      endColumn: site?.endColumn,
-      title: code ?? type,
-    })
-      .flatMap(([key, value]) => (value === undefined ? [] : `${key}=${escaped(String(value), /[%\n:,]/g)}`))
-      .join(',');
-    const level = comparison?.added.has(warning) ? 'error' : ANNOTATIONS[settings.severityOf(warning)];
-    const text = [headline(warning), ...adviceOn(warning), settings.docsOf(warning)]
-      .filter(Boolean)
-      .join('\n');
-    return `::${level} ${properties}::${escaped(text, /[%\n]/g)}\n`;
-  };
-  // The command's last line may not have ended, and a workflow command has to start one.
-  return `\n${warnings.map(lineOf).join('')}${summaryOf(findings, false)}`;
 }

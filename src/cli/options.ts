@@ -14,6 +14,7 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --baseline FILE        fail on a warning that is not in the file
   --update-baseline      write the baseline instead, unless the command fails
   --max-warnings N       fail on more than N warnings
+  --allow-unwatched      let those two pass though a part of the run could not be watched
   --pending-deprecation  have Node warn of what it will deprecate next, too
   --remedies             ask the registry which change of dependencies ends each warning
   --help, --version
@@ -31,9 +32,14 @@ export interface Options {
   readonly baseline?: string;
   readonly updateBaseline: boolean;
   readonly maxWarnings?: number;
+  readonly allowUnwatched: boolean;
   readonly pendingDeprecations: boolean;
   readonly remedies: boolean;
 }
+
+/** Whether the run's warnings decide its exit code. */
+export const isGate = ({ baseline, maxWarnings }: Options): boolean =>
+  baseline !== undefined || maxWarnings !== undefined;
 
 const FLAGS = {
   format: { type: 'string', default: 'text' },
@@ -41,6 +47,7 @@ const FLAGS = {
   baseline: { type: 'string' },
   'update-baseline': { type: 'boolean', default: false },
   'max-warnings': { type: 'string' },
+  'allow-unwatched': { type: 'boolean', default: false },
   'pending-deprecation': { type: 'boolean', default: false },
   remedies: { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h' },
@@ -73,6 +80,7 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
     baseline,
     updateBaseline,
     maxWarnings: most === undefined ? undefined : Number(most),
+    allowUnwatched: values['allow-unwatched'],
     pendingDeprecations: values['pending-deprecation'],
     remedies: values.remedies,
   };

@@ -1,5 +1,5 @@
 import { partition } from '../model/grouping';
-import { headline, longCount, oneLine, plain, plural, variantsLabel, WHY } from '../model/labels';
+import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../model/labels';
 import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
@@ -8,15 +8,12 @@ import { commandOf } from '../remedy/change/shell';
 import { titleOf } from '../remedy/labels';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
+import { painter, reasonLines, summaryOf } from './summary';
 import { relativeTo } from '../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package.';
 const EXCERPT_REACH = 60;
-const STYLES = { dim: 2, underline: 4, error: 31, warning: 33, information: 36, hint: 36 };
-
-const painter = (isColoured: boolean) => (style: keyof typeof STYLES, text: string) =>
-  isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 
 const linesBySnapshot = new WeakMap<object, readonly string[]>();
 
@@ -69,32 +66,20 @@ export function textReport(findings: Findings, isColoured: boolean): string {
     return `  ${head.filter(Boolean).join('  ')}\n${[...below, ...found].join('')}`;
   }
 
-  const byFile = partition(warnings, ({ site }) => (site ? relativeTo(project.cwd, site.file) : ''));
-  const sections = breakingFirst(byFile, ([, members]) => members).map(
-    ([file, members]) =>
-      `\n${paint('underline', plain(file) || 'No location')}\n${members.map(entryOf).join('')}`,
-  );
-  const hint = !remedies && warnings.some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
-  return `${sections.join('')}${sections.length > 0 ? '\n' : ''}${hint}${summaryOf(findings, isColoured)}`;
-}
+  function sectionsOf(listed: readonly Warning[]): string[] {
+    const byFile = partition(listed, ({ site }) => (site ? relativeTo(project.cwd, site.file) : ''));
+    return breakingFirst(byFile, ([, members]) => members).map(
+      ([file, members]) =>
+        `\n${paint('underline', plain(file) || 'No location')}\n${members.map(entryOf).join('')}`,
+    );
+  }
 
-/** The closing lines. */
-export function summaryOf(
-  { warnings, view, comparison, notes, failures, wasWatched }: Findings,
-  isColoured: boolean,
-): string {
-  const paint = painter(isColoured);
-  const gone = comparison?.gone.map(({ type, code, message, file, package: owner }) => {
-    const where = file ?? owner;
-    return `Gone since the baseline: ${oneLine(`${code ?? type} ${message}${where ? ` (${where})` : ''}`, 1500)}`;
-  });
-  const total = warnings.length > 0 ? plural(warnings.length, 'warning') : 'no warnings';
-  const muted = view.muted.length > 0 ? `, ${view.muted.length} muted` : '';
-  const lines = [
-    ...(gone ?? []),
-    ...notes,
-    wasWatched && `node-warnings: ${total}${muted}.`,
-    ...failures.map((failure) => paint('error', failure)),
-  ];
-  return lines.flatMap((line) => (line ? `${line}\n` : [])).join('');
+  // Accepted warnings are only counted, unless their remedies were asked for. Then the new ones come last.
+  const isNew = (warning: Warning) => comparison?.added.has(warning) ?? true;
+  const lists = [remedies ? warnings.filter((warning) => !isNew(warning)) : [], warnings.filter(isNew)];
+  const sections = lists.flatMap(sectionsOf);
+  const reasons = reasonLines(findings).map((line) => `${paint('dim', line)}\n`);
+  const hint = !remedies && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
+  const gap = sections.length > 0 ? '\n' : '';
+  return [...reasons, ...sections, gap, hint, summaryOf(findings, isColoured)].join('');
 }

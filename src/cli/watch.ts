@@ -1,26 +1,25 @@
-import * as path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type * as BatchModule from '../locate/batch';
 import type { Locate } from '../locate/types';
 import { Store } from '../model/store';
-import { COMMAND_VARIABLE } from '../protocol/channel';
 import { causeOf } from '../protocol/messages';
-import { refusesPreload } from '../protocol/nodeOptions';
-import type { Log } from '../protocol/runs';
-import { AgentFile } from '../records/agentFile';
-import { keyIn, ourOptions, withOptions } from '../records/environment';
+import type { Origin } from '../protocol/records';
+import type { Log, RunSink } from '../protocol/runs';
+import { NO_PROCESS } from '../protocol/unwatched';
 import { Inbox, POLL_MS } from '../records/inbox';
 import { RecordedMessages } from '../records/recordedMessages';
 import { UnsettledAwaits } from '../records/unsettledAwaits';
 import { WindowFolder } from '../records/windowFolder';
 import { runChild, type Ending } from './child';
+import { environmentFor } from './environment';
 import type { Options } from './options';
+import { launcherOf } from './tools';
 import type { ProjectFolders } from '../project/folders';
 
 export interface Outcome extends Ending {
   readonly store: Store;
-  /** Whether the agent ran in any process. */
-  readonly wasWatched: boolean;
+  /** Those in which the agent ran. */
+  readonly processes: readonly Origin[];
   /** Our own faults, and input that was skipped. */
   readonly log: readonly string[];
 }
@@ -31,11 +30,19 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
   const log: Log = (line) => void lines.add(line);
   const store = new Store(lazyLocate(log), { changed: () => undefined, pausesChanged: () => undefined });
   const sink = store.startRun({ key: '', label: options.command.join(' '), context: { roots: [root], cwd } });
-  let wasWatched = false;
+  const processes: Origin[] = [];
+  function sinkFor(origin: Origin | undefined): RunSink {
+    if (origin?.thread === 0 && origin.pid !== NO_PROCESS) processes.push(origin);
+    // A launcher that silences its own deprecations hides none of the project's.
+    const isHarmless = (notice: string) =>
+      notice.startsWith('deprecation') && launcherOf(origin?.script) !== undefined;
+    return { ...sink, notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)) };
+  }
 
   const window = new WindowFolder();
   process.once('exit', () => window.dispose());
   let inbox: Inbox | undefined;
+  let { env } = process;
   try {
     window.ensure();
     const host = {
@@ -43,14 +50,15 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
       recorded: new RecordedMessages(),
       awaits: new UnsettledAwaits(),
       expectPause: () => undefined,
-      sinkFor: () => ((wasWatched = true), sink),
+      sinkFor,
     };
-    inbox = new Inbox(window.newRecordFolder(), host, { everySite: false, pause: 0 });
+    inbox = new Inbox(window.newRecordFolder(), host, { everySite: true, pause: 0 });
+    env = environmentFor(options, inbox.folder);
   } catch (error) {
     log(`The command ran unwatched, as there is no folder for records: ${causeOf(error)}`);
   }
 
-  const ending = runChild(options.command, inbox ? environmentFor(options, inbox.folder) : process.env);
+  const ending = runChild(options.command, env);
   // What a SIGKILL left of an earlier run.
   window.sweep().catch(() => undefined);
   const polling = setInterval(() => void inbox?.drain(), POLL_MS);
@@ -59,29 +67,7 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
   await inbox?.drain();
   inbox?.close();
   await nextTurn();
-  return { hasStarted, exitCode, store, wasWatched, log: [...lines] };
-}
-
-function environmentFor({ command, pendingDeprecations }: Options, folder: string): NodeJS.ProcessEnv {
-  const key = keyIn(process.env, 'NODE_OPTIONS');
-  const existing = process.env[key] ?? '';
-  const agent = refusesPreload([...command, existing].join(' ')) ? undefined : agentFile();
-  // As in a terminal, the first process makes itself known even if it raises nothing.
-  const options = withOptions(
-    existing,
-    ourOptions({ agent, pendingDeprecations }, { kind: 'terminal', folder }),
-  );
-  return { ...process.env, [key]: options || undefined, [COMMAND_VARIABLE]: undefined };
-}
-
-function agentFile(): string {
-  const bundle = path.join(__dirname, 'agent.js');
-  try {
-    return new AgentFile(bundle).install();
-  } catch {
-    // Containers often have no home to write to. The copy matters only to a daemon that outlives this package.
-    return bundle;
-  }
+  return { hasStarted, exitCode, store, processes, log: [...lines] };
 }
 
 /** A command that raises nothing never loads the locator. */

@@ -8,11 +8,15 @@ export interface ProjectFolders {
   readonly cwd: string;
   /** What the editor would have open: the nearest folder with its settings or a repository. */
   readonly root: string;
+  /** Where the paths start that a code host is given. */
+  readonly repository: string;
 }
 
 export function findProject(given: string): ProjectFolders {
   const cwd = toPath(given) ?? given;
   const isRoot = (folder: string) =>
     [SETTINGS_FILE, '.git'].some((name) => fs.existsSync(path.join(folder, name)));
-  return { cwd, root: ancestors(cwd).find(isRoot) ?? cwd };
+  const root = ancestors(cwd).find(isRoot) ?? cwd;
+  const checkout = ancestors(cwd).find((folder) => fs.existsSync(path.join(folder, '.git')));
+  return { cwd, root, repository: checkout ?? process.env.GITHUB_WORKSPACE ?? root };
 }

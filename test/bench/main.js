@@ -5,10 +5,10 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { nodeBinary } = require('../host/tools');
-const { CLI, commandEnv } = require('../support/command');
 const { temporaryFolder } = require('../support/files');
 const { preloadFor } = require('../support/programs');
 const { FILES, aftermath } = require('./aftermath');
+const { commandRows } = require('./command');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
 
 const root = path.resolve(__dirname, '../..');
@@ -118,30 +118,7 @@ async function main() {
     );
   }
 
-  const env = commandEnv();
-  const throughCommand = (script) => () => {
-    const started = performance.now();
-    spawnSync(nodeBinary(24), [CLI, '--', nodeBinary(24), '--no-warnings', script], {
-      cwd,
-      env,
-      stdio: 'ignore',
-    });
-    return performance.now() - started;
-  };
-  const [alone, wrapped] = await sideBySide(40, timeOf('empty', ['quiet.js']), throughCommand('quiet.js'));
-  const added = `adds ${ms(wrapped - alone)}, where Node alone starts in ${ms(alone)}`;
-  console.log(
-    row('`node-warnings` on a command that raises nothing', added, 'under 100 ms', wrapped - alone < 100),
-  );
-  const [few, many] = await sideBySide(3, throughCommand('1000.js'), throughCommand('10000.js'));
-  console.log(
-    row(
-      '`node-warnings` on 1,000 and 10,000 sites',
-      `${ms(few)} and ${ms(many)}`,
-      'in line with the work',
-      many <= 12 * few,
-    ),
-  );
+  await commandRows(cwd, timeOf('empty', ['quiet.js']));
 
   const growth = Number(
     spawnSync(nodeBinary(24), ['--expose-gc', path.join(__dirname, 'heap.js')]).stdout || NaN,

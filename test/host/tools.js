@@ -115,6 +115,7 @@ const FRAMEWORKS = {
     express: '5.1.0',
   },
   'webpack-dev-server': { webpack: '5.102.1', 'webpack-cli': '5.1.4', 'webpack-dev-server': '4.15.2' },
+  nyc: { nyc: '17.1.0' },
   Turborepo: { turbo: '2.11.14' },
 };
 

@@ -16,7 +16,12 @@ const SHOP = {
 };
 
 /** Keeps the agent's copy out of the home of whoever runs the tests. */
-const commandEnv = (env) => ({ XDG_STATE_HOME: temporaryFolder(), GITHUB_WORKSPACE: undefined, ...env });
+const commandEnv = (env) => ({
+  XDG_STATE_HOME: temporaryFolder(),
+  GITHUB_WORKSPACE: undefined,
+  GITHUB_STEP_SUMMARY: undefined,
+  ...env,
+});
 
 const nodeWarnings = (cwd, args, env, onStart) =>
   execute(nodeBinary(20), [CLI, ...args], cwd, commandEnv(env), onStart);

@@ -11,7 +11,7 @@ const APP = { ...SHOP, 'main.js': SHOP['main.js'] + NAMING_PATHS };
 
 const WRITTEN = `${JSON.stringify(
   {
-    version: 1,
+    version: 2,
     warnings: [
       {
         type: 'DeprecationWarning',
@@ -19,8 +19,21 @@ const WRITTEN = `${JSON.stringify(
         package: 'merge',
         message: 'The `util._extend` API is deprecated. Please use Object.assign() instead.',
       },
-      { type: 'PoolWarning', code: 'POOL1', file: 'main.js', message: 'pool is empty' },
-      { type: 'Warning', file: 'main.js', message: 'No cache in data or …/cache for #' },
+      {
+        type: 'PoolWarning',
+        code: 'POOL1',
+        file: 'main.js',
+        message: 'pool is empty',
+        sites: 1,
+        calls: [`process.emitWarning('pool is empty', 'PoolWarning', 'POOL1')`],
+      },
+      {
+        type: 'Warning',
+        file: 'main.js',
+        message: 'No cache in data or …/cache for #',
+        sites: 1,
+        calls: [`process.emitWarning('No cache in ' + __dirname + require('p…`],
+      },
     ],
   },
   undefined,
@@ -32,7 +45,7 @@ const withBaseline = (files, text = WRITTEN) =>
   temporaryFolder({ ...APP, ...files, 'baseline.json': Buffer.from(text) });
 
 describe('a baseline', () => {
-  it('is written sorted, with no line, count, version or absolute path, and the same on every system', async () => {
+  it('is written sorted, with no line, version or absolute path, and the same on every system', async () => {
     const cwd = temporaryFolder(APP);
     assert.equal((await nodeWarnings(cwd, [...UPDATE, ...MAIN])).status, 0);
     assert.equal(baselineIn(cwd), WRITTEN);
@@ -54,7 +67,11 @@ describe('a baseline', () => {
     const cwd = withBaseline({ 'main.js': `${APP['main.js']}process.emitWarning('fresh');` });
     const { status, stderr } = await nodeWarnings(cwd, [...CHECK, ...MAIN]);
     assert.deepEqual([status, stderr.match(/ new .*/g)], [1, [' new  Warning: fresh']]);
-    assert.match(stderr, /1 warning is not in the baseline/);
+    assert.doesNotMatch(stderr, /pool is empty/);
+    assert.match(
+      stderr,
+      /4 warnings in 1 process; 3 are accepted by the baseline.\n1 warning is not in the baseline: Warning at main.js:4:1\n$/,
+    );
   });
 
   it('lists a warning that has gone, and passes', async () => {
@@ -85,8 +102,9 @@ describe('a baseline', () => {
 
   const unusable = {
     'has a merge conflict': `{\n<<<<<<< HEAD\n=======\n>>>>>>> main\n}`,
-    'has version 2': `{ "version": 2 }`,
+    'has version 3': `{ "version": 3 }`,
     'cannot be read as JSON': '{\n"version": 1,',
+    'is broken at warning 1: "sites" must be a whole number': `{ "version": 2, "warnings": [{ "type": "a", "message": "b", "sites": "2" }] }`,
     'is broken at warning 1': `{ "version": 1, "warnings": [null] }`,
   };
   for (const [cause, text] of Object.entries(unusable)) {

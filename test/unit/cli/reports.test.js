@@ -33,7 +33,7 @@ describe("the command's report", () => {
               It has no location: nothing ties it to a line of yours.
 
         Add --remedies to find the change of dependencies that ends a warning inside a package.
-        node-warnings: 3 warnings.
+        node-warnings: 3 warnings in 1 process.
       `),
     );
   });
@@ -63,7 +63,7 @@ describe("the command's report", () => {
     const cwd = path.join(root, 'sub é');
     const { stderr } = await nodeWarnings(cwd, ['--format', 'json', '--output', 'out/report.json', ...MAIN]);
     const report = JSON.parse(fs.readFileSync(path.join(cwd, 'out/report.json'), 'utf8'));
-    assert.deepEqual([stderr, report.version], ['node-warnings: 3 warnings.\n', 1]);
+    assert.deepEqual([stderr, report.version], ['node-warnings: 3 warnings in 1 process.\n', 1]);
     assert.deepEqual(
       report.warnings.map(({ type, code, count, whose, chain, site }) => [
         type,
@@ -95,8 +95,42 @@ describe("the command's report", () => {
     });
     const { stderr } = await nodeWarnings(cwd, ['--format=github', ...MAIN]);
     assert.deepEqual(stderr.match(/^::.*/gm), [
-      '::warning file=a%2Cb.js,line=1,col=1,endColumn=53,title=C%3A1::W: 100%25%0A::error::no',
+      '::warning file=a%2Cb.js,line=1,col=1,endColumn=53,title=C%3A1::a,b.js:1:1: W: 100%25%0A::error::no',
     ]);
+  });
+
+  it("for GitHub has new warnings first, paths from the repository's root, and a job summary", async () => {
+    const root = temporaryFolder({
+      '.git/HEAD': '',
+      'api/.vscode/settings.json': {},
+      'api/main.js': `process.emitWarning('old');\nprocess.emitWarning('[fresh](x)');\nthrow 1;`,
+      'api/baseline.json': {
+        version: 2,
+        warnings: [{ type: 'Warning', file: 'main.js', message: 'old', reason: 'until spring' }],
+      },
+    });
+    const [cwd, GITHUB_STEP_SUMMARY] = [path.join(root, 'api'), path.join(root, 'summary.md')];
+    const { stderr } = await nodeWarnings(cwd, ['--format=github', '--baseline=baseline.json', ...MAIN], {
+      GITHUB_STEP_SUMMARY,
+    });
+    assert.deepEqual(
+      stderr.match(/^::.*/gm).map((line) => line.replace(/,.*?::/, ' ')),
+      [
+        '::error file=api/main.js api/main.js:2:1: Warning: [fresh](x)',
+        '::warning file=api/main.js api/main.js:1:1: Warning: old%0AAccepted: until spring',
+      ],
+    );
+    assert.deepEqual(fs.readFileSync(GITHUB_STEP_SUMMARY, 'utf8').match(/^- .*/gm), [
+      '- **new** `api/main.js:2:1` `Warning: [fresh](x)`',
+      '- `api/main.js:1:1` `Warning: old` accepted: `until spring`',
+    ]);
+
+    await nodeWarnings(cwd, ['--format=sarif', '--output=out.sarif', ...MAIN]);
+    const [{ results, invocations }] = JSON.parse(fs.readFileSync(path.join(cwd, 'out.sarif'), 'utf8')).runs;
+    assert.deepEqual(
+      [results[0].locations[0].physicalLocation.artifactLocation.uri, invocations[0].executionSuccessful],
+      ['api/main.js', false],
+    );
   });
 
   for (const [standIn, files] of Object.entries({ 'package.json': { 'package.json': {} }, 'main.js': {} })) {

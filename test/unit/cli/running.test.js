@@ -90,6 +90,28 @@ describe('the command', () => {
     );
   });
 
+  it('on a terminal passes on, once, a SIGINT that is sent to it alone', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const cwd = temporaryFolder({
+      'main.js': `
+        let signals = 0;
+        process.on('SIGINT', () => (signals++, process.kill(process.ppid, 'SIGTERM')));
+        process.on('SIGTERM', () => (console.log('signals', String(signals)), process.exit()));
+        process.stdin.once('data', () => process.kill(process.ppid, 'SIGINT'));
+        console.log('ready');
+      `,
+    });
+    const line = `exec ${[NODE, CLI, ...MAIN].map((word) => `'${word}'`).join(' ')}`;
+    const { stdout } = await execute(
+      debianProgram(['script'], 'bsdutils'),
+      ['-qec', line, '/dev/null'],
+      cwd,
+      commandEnv(),
+      (child) => child.stdout.once('data', () => child.stdin.write('\n')),
+    );
+    assert.match(stdout, /signals 1/);
+  });
+
   it("gets its own run's warnings inside a captured terminal, and keeps the user's options", async () => {
     const cwd = temporaryFolder({ 'main.js': `process.emitWarning('limit ' + Error.stackTraceLimit);` });
     const NODE_OPTIONS = `${preloadFor(temporaryFolder(), 'terminal')} --stack-trace-limit=12`;

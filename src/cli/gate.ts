@@ -1,0 +1,81 @@
+import { oneLine, plural } from '../model/labels';
+import type { Warning } from '../model/warning';
+import type { ProjectFolders } from '../project/folders';
+import { causeOf } from '../protocol/messages';
+import { compare, updatedEntries, type Comparison } from './baseline';
+import { writeBaseline, type Baseline } from './baselineFile';
+import { placeText } from './findings';
+import { isGate, type Options } from './options';
+import type { Sight } from './sight';
+
+export interface GatedRun {
+  readonly options: Options;
+  readonly project: ProjectFolders;
+  readonly baseline: Baseline | undefined;
+  readonly sight: Sight;
+  readonly exitCode: number;
+  readonly warnings: readonly Warning[];
+  readonly muted: readonly Warning[];
+}
+
+export interface GateResult {
+  readonly comparison: Comparison | undefined;
+  readonly notes: readonly string[];
+  /** The one that names a place is last. */
+  readonly failures: readonly string[];
+}
+
+/** Holds a run against its maximum and its baseline, or writes the baseline from it. */
+export function passGate(run: GatedRun): GateResult {
+  const { options, project, baseline, sight, warnings, muted } = run;
+  const blindness = isGate(options) ? blindnessOf(run) : undefined;
+  const isOverMaximum = warnings.length > (options.maxWarnings ?? Infinity);
+  const update = baseline && options.updateBaseline && !blindness ? updateBaseline(run, baseline) : {};
+  const isCompared = baseline && sight.processes > 0 && !options.updateBaseline;
+  const comparison = isCompared ? compare(warnings, muted, baseline, project.root) : undefined;
+
+  const notes = [update.note, comparison && baseline?.version === 1 && versionNote(comparison)];
+  const failures = [
+    update.failure,
+    isOverMaximum && `That is more than --max-warnings ${options.maxWarnings} allows.`,
+    blindness,
+    comparison && additionsIn(comparison, project),
+  ];
+  const isText = (line: unknown) => typeof line === 'string';
+  return { comparison, notes: notes.filter(isText), failures: failures.filter(isText) };
+}
+
+function blindnessOf({ options, sight }: GatedRun): string | undefined {
+  if (sight.gaps.length === 0 || (options.allowUnwatched && sight.sawProgram)) return undefined;
+  const subject =
+    options.baseline === undefined
+      ? 'The maximum cannot be checked'
+      : 'The baseline cannot be checked or written';
+  const wayOut = sight.sawProgram ? ' Mend that, or accept it with --allow-unwatched.' : '';
+  return `${subject}, as ${sight.gaps.join(', and ')}.${wayOut}`;
+}
+
+function additionsIn({ added }: Comparison, { cwd }: ProjectFolders): string | undefined {
+  const [first] = added;
+  if (!first) return undefined;
+  const count = plural(added.size, 'warning is', 'warnings are');
+  return `${count} not in the baseline${added.size > 1 ? '. The first is' : ':'} ${oneLine(first.code ?? first.type, 60)} at ${oneLine(placeText(first, cwd))}`;
+}
+
+function versionNote({ excused }: Comparison): string {
+  const passed =
+    excused.size > 0 ? ` It let ${plural(excused.size, 'caller')} pass that Node did not report.` : '';
+  return `The baseline has version 1, which does not count calls.${passed} Run once with --update-baseline to hold every caller to it.`;
+}
+
+function updateBaseline(run: GatedRun, earlier: Baseline): { note?: string; failure?: string } {
+  const { baseline: file = '' } = run.options;
+  if (run.exitCode !== 0) return { note: `${file} was not updated, as the command failed.` };
+  try {
+    const entries = updatedEntries(run.warnings, earlier, run.project.root);
+    writeBaseline(file, entries);
+    return { note: `Wrote ${plural(entries.length, 'entry', 'entries')} to ${file}.` };
+  } catch (error) {
+    return { failure: `${file} was not updated: ${causeOf(error)}` };
+  }
+}

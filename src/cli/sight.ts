@@ -1,0 +1,53 @@
+// How much of a run was seen. A report says "no warnings", and a gate passes, only if it was all.
+import { plural } from '../model/labels';
+import type { Notice, Origin } from '../protocol/records';
+import { isGate, type Options } from './options';
+import { CACHING_TOOLS, launcherOf } from './tools';
+
+/** The notices that mean that a warning may be missing altogether. */
+const GAPS: Partial<Record<Notice, string>> = {
+  childUnwatched: 'a process could not be watched',
+  deprecationsOff: 'a process ran with deprecations off',
+  badRecords: 'some records were unreadable',
+  sitesCut: 'warnings were dropped at a limit',
+  bytesCut: 'warnings were dropped at a limit',
+};
+
+export interface Sight {
+  readonly processes: number;
+  /** Whether any process was more than a launcher. */
+  readonly sawProgram: boolean;
+  /** Why warnings may be missing, each as a clause. */
+  readonly gaps: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export function sightOf(processes: readonly Origin[], notices: ReadonlySet<Notice>, options: Options): Sight {
+  const launchers = processes.map(({ script }) => launcherOf(script));
+  const sawProgram = launchers.includes(undefined);
+  const gaps = new Set([...notices].flatMap((notice) => GAPS[notice] ?? []));
+  if (processes.length === 0) gaps.add('no Node process was watched');
+  else if (!sawProgram) gaps.add(`nothing but launchers was watched (${[...new Set(launchers)].join(', ')})`);
+
+  const names = [...launchers, options.command[0].replace(/.*[\\/]/, '')];
+  const caching = CACHING_TOOLS.filter((tool) => tool.launchers.some((name) => names.includes(name)));
+  const notes = caching.map(({ title, variable }) =>
+    isGate(options)
+      ? `${title} was told to run its tasks and not to replay them from its cache (${variable}).`
+      : `A task that ${title} replayed from its cache was not watched. Set ${variable}=true to run them all.`,
+  );
+  if (processes.length === 0)
+    notes.push('No Node process was watched. The command ran none, or none could load the agent.');
+  return { processes: processes.length, sawProgram, gaps: [...gaps], notes };
+}
+
+/** As in "3 warnings in 2 processes". */
+export function tallyText({ processes, gaps }: Sight, warnings: number): string {
+  const watched = plural(processes, 'process', 'processes');
+  if (gaps.length === 0) return `${warnings > 0 ? plural(warnings, 'warning') : 'no warnings'} in ${watched}`;
+  const seen =
+    warnings > 0
+      ? `${plural(warnings, 'warning')} in ${watched}, and there may be more`
+      : `cannot tell from ${watched}`;
+  return `${processes > 0 ? seen : 'cannot tell'}, as ${gaps.join(', and ')}`;
+}

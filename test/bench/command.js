@@ -1,0 +1,92 @@
+// What the `node-warnings` command costs.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { nodeBinary } = require('../host/tools');
+const { CLI, commandEnv } = require('../support/command');
+const { writeFiles } = require('../support/files');
+const { tool, withTestPackages } = require('../support/sites');
+const { ms, ratio, row, sideBySide } = require('./figures');
+
+const env = commandEnv();
+
+const timeOf = (cwd, args) => () => {
+  const started = performance.now();
+  const { status, stderr } = spawnSync(nodeBinary(24), args, {
+    cwd,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: Infinity,
+  });
+  if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
+  return performance.now() - started;
+};
+const watched = (cwd, args, flags = []) =>
+  timeOf(cwd, [CLI, ...flags, '--', nodeBinary(24), '--no-warnings', ...args]);
+
+const calling = (times) =>
+  `const { _extend } = require('util');\nfor (let i = 0; i < ${times}; i++) _extend({}, {});\n_extend({}, {});`;
+
+/** Twenty files that each serve requests with Express, fetch them and log with winston. */
+function jestSuite() {
+  const test = `
+    const express = require('express'), fetch = require('node-fetch'), winston = require('winston');
+    test.each([1, 2, 3, 4, 5])('serves %d', async (id) => {
+      const logger = winston.createLogger({ silent: true });
+      const app = express().get('/:id', (request, response) => (logger.info('get'), response.json(request.params)));
+      const server = await new Promise((resolve) => { const each = app.listen(0, '127.0.0.1', () => resolve(each)); });
+      const response = await fetch('http://127.0.0.1:' + server.address().port + '/' + id);
+      expect(await response.json()).toEqual({ id: String(id) });
+      server.closeAllConnections();
+      server.close();
+    });
+  `;
+  const files = Array.from({ length: 20 }, (_, index) => [`${index}.test.js`, test]);
+  return withTestPackages({ 'package.json': {}, ...Object.fromEntries(files) });
+}
+
+/** `cwd` has the programs of the other rows, and `timeAlone` starts Node by itself. */
+async function commandRows(cwd, timeAlone) {
+  const [alone, quiet] = await sideBySide(40, timeAlone, watched(cwd, ['quiet.js']));
+  const start = quiet - alone;
+  const added = `adds ${ms(start)}, where Node alone starts in ${ms(alone)}`;
+  console.log(row('`node-warnings` on a command that raises nothing', added, 'under 100 ms', start < 100));
+
+  const [few, many] = await sideBySide(3, watched(cwd, ['1000.js']), watched(cwd, ['10000.js']));
+  console.log(
+    row(
+      '`node-warnings` on 1,000 and 10,000 sites',
+      `${ms(few)} and ${ms(many)}`,
+      'in line with the work',
+      many <= 12 * few,
+    ),
+  );
+
+  writeFiles(cwd, { 'once.js': calling(1), 'often.js': calling(100_000) });
+  const toFile = ['--format=json', '--output=report.json'];
+  const [once, often] = await sideBySide(9, watched(cwd, ['once.js']), watched(cwd, ['often.js'], toFile));
+  const sites = JSON.parse(fs.readFileSync(path.join(cwd, 'report.json'), 'utf8')).warnings.length;
+  const found = `adds ${ms(often - once)}, and finds ${sites} sites`;
+  console.log(
+    row(
+      '`node-warnings` on 100,000 calls of a deprecated function, and then one elsewhere',
+      found,
+      'under 500 ms, and both sites',
+      often - once < 500 && sites === 2,
+    ),
+  );
+
+  const suite = jestSuite();
+  const jest = [tool('jest/bin/jest.js'), '--no-watchman', '--runInBand'];
+  const [plain, gated] = await sideBySide(7, timeOf(suite, jest), watched(suite, jest));
+  console.log(
+    row(
+      '`node-warnings` on a Jest suite, less its own start',
+      ratio(gated - start, plain),
+      'at most 1.05×',
+      gated - start <= 1.05 * plain,
+    ),
+  );
+}
+
+module.exports = { commandRows };

@@ -1,0 +1,170 @@
+// Runs that would go unwatched, and pass.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { MAJORS, OTHER_RUNTIMES, nodeBinary, packageManagers } = require('../../host/tools');
+const { MAIN, NODE, nodeWarnings } = require('../../support/command');
+const { temporaryFolder } = require('../../support/files');
+const { tool, withFramework, withTestPackages } = require('../../support/sites');
+
+const QUIET = {
+  npm_config_update_notifier: 'false',
+  TURBO_TELEMETRY_DISABLED: '1',
+  TURBO_NO_UPDATE_NOTIFIER: '1',
+  YARN_DISABLE_SELF_UPDATE_CHECK: 'true',
+};
+const WARN = `process.emitWarning('seen');`;
+const OWN = '--stack-trace-limit=12';
+const REPORTING = `${WARN}\nconsole.log('limit', String(Error.stackTraceLimit), process.argv0);`;
+
+async function gate(cwd, command, { node = 24, flags = [] } = {}) {
+  const PATH = [path.join(cwd, 'node_modules/.bin'), path.dirname(nodeBinary(node)), process.env.PATH].join(
+    path.delimiter,
+  );
+  const output = path.join(temporaryFolder(), 'report.json');
+  const args = ['--max-warnings=9', ...flags, '--format=json', `--output=${output}`, '--', ...command];
+  const result = await nodeWarnings(cwd, args, { ...QUIET, PATH });
+  const report = JSON.parse(fs.readFileSync(output, 'utf8'));
+  const sites = report.warnings.flatMap(({ site }) => (site ? `${site.file}:${site.line}` : []));
+  return { ...result, ...report, sites };
+}
+
+describe('the command watches', function () {
+  before(function () {
+    // The scripts are a POSIX shell's, and there is no npm for Wine.
+    if (process.platform === 'win32') this.skip();
+  });
+
+  const SETTING = {
+    'inline, under npm': [
+      ['npm', 'test'],
+      { 'package.json': { scripts: { test: `NODE_OPTIONS=${OWN} node main.js` } } },
+    ],
+    'inline, under Yarn, which has a node of its own': [
+      ['node', path.join(packageManagers(), 'yarn1/bin/yarn.js'), 'test'],
+      { 'package.json': { scripts: { test: `NODE_OPTIONS=${OWN} node main.js` } } },
+    ],
+    'in .npmrc': [
+      ['npm', 'test'],
+      { 'package.json': { scripts: { test: 'node main.js' } }, '.npmrc': `node-options=${OWN}` },
+    ],
+    'in a shell script': [['sh', 'test.sh'], { 'test.sh': `export NODE_OPTIONS=${OWN}\nnode main.js` }],
+  };
+  for (const [name, [command, files]] of Object.entries(SETTING)) {
+    it(`a program whose NODE_OPTIONS are set ${name}, and keeps them`, async () => {
+      const { status, stdout, sites, stderr } = await gate(
+        temporaryFolder({ ...files, 'main.js': REPORTING }),
+        command,
+      );
+      assert.deepEqual([status, sites], [0, ['main.js:1']], stderr);
+      assert.match(stdout, /limit 12 \S*node\n/);
+    });
+  }
+
+  for (const node of MAJORS) {
+    it(`children and workers with an environment of their own, which they keep, on Node ${node}`, async () => {
+      const cwd = temporaryFolder({
+        'child.js': `${WARN}\nconsole.log(Object.keys(process.env).join(), String(Error.stackTraceLimit));`,
+        'main.js': `
+          const { spawn, spawnSync } = require('child_process');
+          spawnSync(process.execPath, ['child.js'], { env: { A: '1' }, stdio: 'inherit' });
+          spawn(process.execPath, ['child.js'], { env: { NODE_OPTIONS: '${OWN}' }, stdio: 'inherit' })
+            .on('exit', () => new (require('worker_threads').Worker)('./child.js', { env: { B: '1' } }));
+        `,
+      });
+      const { stdout, warnings, processes, gaps } = await gate(cwd, ['node', 'main.js'], { node });
+      assert.deepEqual(
+        [stdout, warnings[0].count, processes, gaps],
+        ['A 10\nNODE_OPTIONS 12\nB 10\n', 3, 3, []],
+      );
+    });
+  }
+
+  it("a program with an argument like one of Node's", async () => {
+    const command = ['node', 'main.js', '--permission-mode', '--permission'];
+    assert.deepEqual((await gate(temporaryFolder({ 'main.js': WARN }), command)).sites, ['main.js:1']);
+  });
+
+  it("a task that is in Turborepo's cache, and says so", async () => {
+    const cwd = withFramework('Turborepo', {
+      'package.json': { name: 'shop', workspaces: ['api'], packageManager: 'npm@10.8.2' },
+      'package-lock.json': { lockfileVersion: 3, packages: {} },
+      'turbo.json': { tasks: { test: { inputs: ['main.js'] } } },
+      'api/package.json': { name: 'api', scripts: { test: 'node main.js' } },
+      'api/main.js': WARN,
+    });
+    for (const cache of ['cold', 'warm']) {
+      const { sites, notes } = await gate(cwd, ['turbo', 'run', 'test']);
+      assert.deepEqual(sites, ['api/main.js:1'], cache);
+      assert.match(notes.join(), /Turborepo was told to run its tasks/);
+    }
+  });
+
+  for (const node of [18, 24]) {
+    it(`the right line under nyc, with a cold cache and a warm one, on Node ${node}`, async () => {
+      const cwd = withFramework('nyc', {
+        'price.js': `exports.a = (b) => {\n  return b ? 1 : 2;\n};\n\n${WARN}`,
+        'test.js': `require('./price');`,
+      });
+      for (const cache of ['cold', 'warm'])
+        assert.deepEqual(
+          (await gate(cwd, ['nyc', '--silent', 'node', 'test.js'], { node })).sites,
+          ['price.js:5'],
+          cache,
+        );
+    });
+  }
+
+  it("depd and every caller inside Jest's sandbox", async () => {
+    const use = `require('util')._extend({}, {});`;
+    const cwd = withTestPackages({
+      'package.json': {},
+      'a.test.js': `test('a', () => {\n  require('express')().del('/', () => {});\n  ${use}\n});`,
+      'b.test.js': `test('b', () => {\n  ${use}\n  process.emit('warning', new Error('direct'));\n});`,
+    });
+    const { sites } = await gate(cwd, ['node', tool('jest/bin/jest.js'), '--no-watchman', '--runInBand']);
+    assert.deepEqual(sites, ['a.test.js:2', 'a.test.js:3', 'b.test.js:2', 'b.test.js:3']);
+  });
+
+  describe('or fails its gate, and does not say "no warnings"', () => {
+    const starting = (file, flags) =>
+      `require('child_process').spawnSync(${JSON.stringify(file)}, [${flags}'-e', '']);`;
+    const BLIND = {
+      'nothing but launchers was watched (npm)': () => [
+        ['npm', 'test'],
+        { 'package.json': { scripts: { test: 'echo' } } },
+      ],
+      'a process ran with deprecations off': () => [
+        ['node', '--no-deprecation', 'main.js'],
+        { 'main.js': '' },
+      ],
+      'a process could not be watched': () => [
+        ['node', 'main.js'],
+        { 'main.js': starting(NODE, `'--permission', `) },
+      ],
+    };
+    if (process.platform === 'linux' && process.arch === 'x64')
+      BLIND['a process could not be watched '] = () => [
+        ['node', 'main.js'],
+        { 'main.js': starting(OTHER_RUNTIMES['Node 10']()[0], '') },
+      ];
+
+    for (const [cause, project] of Object.entries(BLIND)) {
+      it(`when ${cause}`, async () => {
+        const [command, files] = project();
+        const cwd = temporaryFolder(files);
+        const { status, stderr, gaps } = await gate(cwd, command);
+        assert.deepEqual([status, gaps], [1, [cause.trim()]]);
+        assert.match(stderr, /node-warnings: cannot tell from 1 process, as /);
+        const allowed = await gate(cwd, command, { flags: ['--allow-unwatched'] });
+        assert.equal(allowed.status, cause.includes('launchers') ? 1 : 0);
+      });
+    }
+  });
+
+  it('a quiet run, and says how many processes it had', async () =>
+    assert.equal(
+      (await nodeWarnings(temporaryFolder({ 'main.js': '' }), MAIN)).stderr,
+      'node-warnings: no warnings in 1 process.\n',
+    ));
+});
