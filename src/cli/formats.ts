@@ -63,6 +63,7 @@ function jsonReport({
       site: site ? { file: relativeTo(project.cwd, site.file), line: site.line, column: site.column } : null,
       excerpt: site ? excerptOf(site) : null,
       rule,
+      blameRule: warning.blameRule,
       advice: adviceOn(warning),
       docs: settings.docsOf(warning) ?? null,
       new: comparison?.added.has(warning) ?? null,

@@ -1,4 +1,5 @@
 import { deprecationOf, factsOf } from './catalogue';
+import { experimentAdvice } from './experiments';
 
 export interface Advice {
   /** A page and section of Node's API docs. */
@@ -43,6 +44,10 @@ const BY_NAME = new Map<string | undefined, Advice>(
       section: 'process.html#nodejs-warning-names',
       text: 'Node ignores this option or feature. Remove it, or use a build of Node that has it.',
     },
+    SecurityWarning: {
+      section: 'process.html#nodejs-warning-names',
+      text: 'This option weakens what protects the process. Drop it unless the program needs it.',
+    },
     MaxPerformanceEntryBufferExceededWarning: {
       section: 'perf_hooks.html#performanceclearmarksname',
       text: 'Performance entries are piling up. Clear marks and measures once they are read.',
@@ -53,6 +58,11 @@ const BY_NAME = new Map<string | undefined, Advice>(
     },
   }),
 );
+
+const LOAD_AS_MODULE: Advice = {
+  section: 'packages.html#determining-module-system',
+  text: 'The file has import or export, but was loaded as CommonJS. Give it the extension .mjs or .mts, or use require in it.',
+};
 
 /** Those that have the plain type `Warning`, and no code. */
 const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
@@ -75,6 +85,50 @@ const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
     { section: 'fs.html#class-filehandle', text: 'Close the FileHandle in a finally block.' },
   ],
   [
+    "Label '",
+    {
+      section: 'console.html#consoletimelabel',
+      text: 'A timer with this label is still running. End it with console.timeEnd() first, or give each call a label of its own.',
+    },
+  ],
+  [
+    "No such label '",
+    {
+      section: 'console.html#consoletimeendlabel',
+      text: 'No timer with this label is running. Call console.time() with the same label first, and end it only once.',
+    },
+  ],
+  [
+    "Count for '",
+    {
+      section: 'console.html#consolecountresetlabel',
+      text: 'Nothing has been counted under this label. Call console.count() with it first, or drop the reset.',
+    },
+  ],
+  [
+    'Setting the NODE_DEBUG',
+    {
+      section: 'cli.html#node_debugmodule',
+      text: 'The log can hold passwords and tokens. Unset NODE_DEBUG when you have finished debugging.',
+    },
+  ],
+  [
+    "The 'NO_COLOR' env",
+    {
+      section: 'cli.html#force_color1-2-3',
+      text: 'The two variables contradict each other. Unset one of them.',
+    },
+  ],
+  [
+    'Using insecure HTTP parsing',
+    {
+      section: 'cli.html#--insecure-http-parser',
+      text: 'Invalid headers are accepted, which allows request smuggling. Drop the option, and mend the peer that sends them.',
+    },
+  ],
+  ['Failed to load the ES module', LOAD_AS_MODULE],
+  ['To load an ES module', LOAD_AS_MODULE],
+  [
     'Accessing non-existent property',
     {
       section: 'modules.html#cycles',
@@ -83,21 +137,32 @@ const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
   ],
 ];
 
-export function adviceFor({
-  type,
-  code,
-  message,
-}: {
-  type: string;
-  code?: string;
-  message: string;
-}): Advice | undefined {
+interface Described {
+  readonly type: string;
+  readonly code?: string;
+  readonly message: string;
+  readonly blameRule?: string;
+  readonly origins?: readonly { readonly node?: string }[];
+}
+
+export function adviceFor({ type, code, message, blameRule, origins }: Described): Advice | undefined {
+  const node = origins?.[0]?.node;
+  if (blameRule === 'nodeVersion') return nodeVersionAdvice(node);
   return (
-    BY_NAME.get(code) ?? BY_NAME.get(type) ?? BY_MESSAGE.find(([start]) => message.startsWith(start))?.[1]
+    (type === 'ExperimentalWarning' ? experimentAdvice(message, node) : undefined) ??
+    BY_NAME.get(code) ??
+    BY_NAME.get(type) ??
+    BY_MESSAGE.find(([start]) => message.startsWith(start))?.[1]
   );
 }
 
-type Described = Parameters<typeof adviceFor>[0];
+function nodeVersionAdvice(node: string | undefined): Advice {
+  const version = node ? `Node ${node.replace('v', '')}` : 'this version of Node';
+  return {
+    section: 'process.html#processversion',
+    text: `The package does not support ${version}, or soon will not. Run the program on a Node version that it supports.`,
+  };
+}
 
 /** What a warning means and what to do, as plain text. */
 export function explain(warning: Described): string | undefined {

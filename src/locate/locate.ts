@@ -3,10 +3,11 @@ import type { Project } from '../project/project';
 import { Clues, type LocateRequest } from './clues/clues';
 import { leadingMention } from './clues/mentions';
 import { quotesMessage } from './clues/messageText';
-import { framesInside, type Frames } from './frames/frameOrder';
-import { blameOf, yarnsOwnWarning, type Blame, type Verdict } from './rules/blame';
+import { framesInside, isIn, type Frames } from './frames/frameOrder';
+import { placeOf } from './frames/sourceFrames';
+import type { Blame } from './rules/blame';
+import { blameOf } from './rules/blameRules';
 import { SITE_RULES, type Finding } from './rules/siteRules';
-import { witnessOf } from './rules/witness';
 import type { Location } from './types';
 
 /** Finds a warning's site, and then the package at fault. docs/whose-line.md explains both. */
@@ -17,7 +18,7 @@ export function locate(project: Project, request: LocateRequest): Location {
   const inside = [...clues.inside, ...framesInside(starting)];
   const shown = [...clues.frames, ...starting.map((frame) => ({ ...frame, async: true }))];
   return {
-    ...(yarnsOwnWarning(request) ?? blame(clues, finding, inside)),
+    ...blame(clues, finding, inside),
     rule,
     site,
     note,
@@ -37,24 +38,14 @@ function firstFinding(clues: Clues): Finding {
 }
 
 function blame(clues: Clues, finding: Finding, inside: Frames): Blame {
-  const verdict = finding.verdict ?? blameOf(inside, finding.rule !== 'none', witnessOf(clues));
-  const chain = finding.chain ?? dependencyPath(clues, verdict);
-  const frame = inside.find(({ package: owner }) => owner && owner.folder === chain.at(-1)?.folder);
-  // Nobody can be using a package that only a dependency of theirs imports.
-  const isIndirect = verdict.whose === 'feature' && finding.chain !== undefined && chain.length > 1;
-  return {
-    whose: isIndirect ? 'package' : verdict.whose,
-    chain,
-    raiser: verdict.raiser,
-    inside:
-      frame && !frame.compiled
-        ? { file: frame.file, line: frame.line, column: frame.column, archived: frame.archived }
-        : undefined,
-  };
+  const found = blameOf({ clues, inside, siteRule: finding.rule, siteChain: finding.chain });
+  const chain = finding.chain ?? dependencyPath(clues, found.chain);
+  const frame = inside.find((each) => isIn(each, chain.at(-1)));
+  return { ...found, chain, inside: found.inside ?? (frame && placeOf(frame)) };
 }
 
 /** From one of the user's own dependencies to the package at fault. Where none is declared to lead there, the stack's order. */
-function dependencyPath(clues: Clues, { chain: onStack }: Verdict): readonly Package[] {
+function dependencyPath(clues: Clues, onStack: readonly Package[]): readonly Package[] {
   const culprit = onStack.at(-1);
   if (!culprit) return onStack;
   const { files } = clues.project;

@@ -1,8 +1,7 @@
 import type { Site } from '../syntax/sites';
 import type { LocateRequest } from './clues/clues';
 import type { SourceFrame } from './frames/sourceFrames';
-import type { Blame } from './rules/blame';
-import type { Rule } from './rules/siteRules';
+import type { Blame, Rule } from './rules/blame';
 
 export interface Location extends Blame {
   readonly rule: Rule;
@@ -21,4 +20,11 @@ export interface Reply {
   readonly log: readonly string[];
 }
 
-export const NOWHERE: Location = { rule: 'none', whose: 'unknown', chain: [], frames: [] };
+export const NOWHERE: Location = {
+  rule: 'none',
+  whose: 'unknown',
+  chain: [],
+  frames: [],
+  blameRule: 'unsettled',
+  blameReason: 'Its stack could not be read.',
+};

@@ -92,16 +92,19 @@ const WHOSE = {
   own: 'It comes from your own code.',
   feature: 'It comes from the way in which your code uses the package.',
   package: 'It comes from a package’s own code, so it is the package that has to change.',
-  unknown: 'This package raised it, but the stack does not show whose doing that is.',
 };
 
-export const whoseText = ({ whose, chain }: Warning): string | undefined =>
-  whose === 'unknown' && chain.length === 0 ? undefined : WHOSE[whose];
+/** Where the fault is not settled, the rule's reason says what was seen. */
+export function whoseText({ whose, blameRule, blameReason }: Warning): string | undefined {
+  if (whose !== 'unknown') return WHOSE[whose];
+  return blameRule === 'noPackage' ? undefined : blameReason;
+}
 
 export const WHY: Record<Rule, string> = {
   await: 'The program had nothing left to do while this await was still waiting.',
   subject: 'The warning is about this file.',
   word: 'The message names this word, and it stands only here in your loaded files.',
+  option: 'This sets the Node option or the environment variable that causes it.',
   frame: 'This is the innermost line of your code on the stack.',
   async: 'The warning came later, from a timer or a callback. This call started that work.',
   import: 'No line of yours called it. This import brought it in.',

@@ -64,7 +64,8 @@ export function actionOf(warning: Warning): string | undefined {
   const culprit = culpritOf(warning)?.name;
   if (culprit && warning.whose === 'package') return `Find a fix, or report it to ${culprit}.`;
   if (culprit && warning.whose === 'feature') return `Change how you use ${culprit}.`;
-  if (warning.whose === 'unknown') return culprit ? 'See the stack for its cause.' : undefined;
+  if (warning.whose === 'unknown' && warning.blameRule !== 'nodeVersion')
+    return culprit ? 'See the stack for its cause.' : undefined;
 
   const deprecation = deprecationOf(warning.code);
   if (deprecation) return deprecation.replacement ? `Instead: ${deprecation.replacement}.` : 'Stop using it.';

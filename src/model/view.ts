@@ -42,6 +42,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
       const id = other?.id ?? (ids.has(entry.id) ? `${entry.id}\n${key}` : entry.id);
       ids.add(id);
       const { rule, site, frames, note, whose, chain, raiser, inside, raisedAt } = location;
+      const { blameRule, blameReason } = location;
       const origins = [...entry.origins];
       const warning = {
         id,
@@ -65,6 +66,8 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         raiser,
         inside,
         raisedAt,
+        blameRule,
+        blameReason,
       };
       merged.set(key, other ? combine(other, warning) : warning);
     }

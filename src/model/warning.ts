@@ -7,7 +7,7 @@ import type { RunStart } from '../protocol/runs';
 
 export type { Package, Site, SourceFrame };
 export type { Place } from '../syntax/sites';
-export type { Rule } from '../locate/rules/siteRules';
+export type { Rule } from '../locate/rules/blame';
 export type { Notice, Origin } from '../protocol/records';
 export { foldedName } from '../protocol/fileNames';
 export { LIMITS } from '../protocol/limits';

@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
 import { perFile } from '../syntax/textFile';
-import { Files } from './files';
+import type { Files } from './files';
 
 /** The content of a package.json. */
 export type Manifest = Readonly<Record<string, unknown>>;

@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { isInNodeModules } from '../protocol/frames';
 import type { RunContext } from '../protocol/runs';
+import type { TextFile } from '../syntax/textFile';
 import type { Files } from './files';
 import { isTool, manifestIn } from './manifests';
 import { packageAt, type Package } from './packages';
@@ -36,6 +37,21 @@ export class Project {
     const owner = this.owners.get(file) ?? this.findOwner(file);
     this.owners.set(file, owner);
     return owner;
+  }
+
+  /** Undefined if the file is missing, or is not the user's. */
+  ownFile(file: string): TextFile | undefined {
+    return this.ownerOf(file) === 'user' ? this.files.read(file) : undefined;
+  }
+
+  /** These folders and those above them, up to the workspace's. */
+  foldersAround(starts: readonly string[]): string[] {
+    const inWorkspace = (folder: string) =>
+      this.context.roots.some((root) => below(root, folder) !== undefined);
+    const folders = starts.flatMap((start) =>
+      ancestors(start).filter((folder) => inWorkspace(folder) || !inWorkspace(start)),
+    );
+    return [...new Set(folders)];
   }
 
   private findOwner(file: string): Owner {

@@ -43,6 +43,8 @@ export interface Origin {
   readonly node?: string;
   readonly script?: string;
   readonly cwd?: string;
+  /** The script of package.json that led to the process. */
+  readonly packageScript?: string;
 }
 
 /** One command typed in a terminal. */

@@ -7,6 +7,8 @@ export interface RunContext {
   readonly roots: readonly string[];
   readonly cwd?: string;
   readonly program?: string;
+  /** The name of its configuration in launch.json. */
+  readonly launchName?: string;
   readonly localRoot?: string;
   readonly remoteRoot?: string;
   readonly sourceMapPathOverrides?: Readonly<Record<string, string>>;

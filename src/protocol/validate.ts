@@ -35,6 +35,7 @@ const SHAPES = new Map<unknown, Shape>(
       node: text,
       script: optional(text),
       cwd: optional(text),
+      packageScript: optional(text),
       command: optional(object({ id: text, cwd: text, label: text })),
     },
     stack: {

@@ -66,8 +66,8 @@ export class RecordStream {
     const record = parseRecord(line);
     if (typeof record === 'string') this.reject(record);
     else if (record.kind === 'process') {
-      const { pid, thread, node, script, cwd, command } = record;
-      this.origin = { pid, thread, node, script, cwd };
+      const { pid, thread, node, script, cwd, packageScript, command } = record;
+      this.origin = { pid, thread, node, script, cwd, packageScript };
       this.sink = this.host.sinkFor(this.origin, command);
     } else if (!this.origin) this.reject('its stream has no valid first record');
     else if (this.sink) this.deliver(record, this.origin, this.sink);

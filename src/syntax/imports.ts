@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import { childrenOf } from './nodes';
 import { syntaxOf } from './parse';
-import { perFile, TextFile } from './textFile';
+import { perFile, type TextFile } from './textFile';
 
 export interface Import {
   readonly specifier: string;

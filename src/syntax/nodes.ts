@@ -23,6 +23,10 @@ export function nameOf(node: Node, computed = false): string | undefined {
   return node.type === 'Identifier' && !computed ? node.name : undefined;
 }
 
+/** `rmdir` for both `rmdir` and `fs.rmdir`. */
+export const lastNameOf = (node: Node): string | undefined =>
+  nameOf('property' in node ? node.property : node);
+
 export function textValueOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   const isPlainTemplate = node?.type === 'TemplateLiteral' && node.expressions.length === 0;

@@ -4,6 +4,7 @@ import type { Position } from '../protocol/frames';
 import { callAt, declarationOf } from './calls';
 import { nameOf, type Call } from './nodes';
 import type { TextFile } from './textFile';
+import { parameterOf } from './values';
 
 /**
  * `call` if the call at a position is of a function that the code was given, as in `original.apply(this, args)`.
@@ -17,7 +18,7 @@ export function passingAt(file: TextFile, position: Position): 'call' | 'patch' 
 
   const { target, args, isIndirect } = unwrapped(call);
   if (target.type === 'Identifier' && isReplaced(file.text, target.name)) return 'patch';
-  if (target.type === 'Identifier' && parametersOf(around).has(target.name)) return 'call';
+  if (target.type === 'Identifier' && isParameter(target.name, around)) return 'call';
 
   // `listeners[i].fn.call(context, a)` and `this.hook(...args)`, but not `util._extend.apply(null, arguments)`.
   const forwardsAll = args.some(
@@ -50,15 +51,11 @@ function rootOf(node: Node): Node {
   return 'object' in node && node.type.endsWith('MemberExpression') ? rootOf(node.object) : node;
 }
 
-function parametersOf(around: readonly Node[]): Set<string> {
-  const params = around.flatMap((node): readonly Node[] => ('params' in node ? node.params : []));
-  const names = params.map((param) => (param.type === 'AssignmentPattern' ? param.left : param));
+function isParameter(name: string, around: readonly Node[]): boolean {
   // A module wrapper's parameters are the module's own means.
-  return new Set(
-    names.flatMap((node) =>
-      node.type === 'Identifier' && !/^(?:require|module|exports|Buffer)$/.test(node.name) ? node.name : [],
-    ),
-  );
+  if (/^(?:require|module|exports|Buffer)$/.test(name)) return false;
+  const parameter = parameterOf(name, around);
+  return parameter !== undefined && parameter.key === undefined;
 }
 
 /** Whether a value comes from the running function or its object, rather than from a module that the file imports. */
@@ -67,7 +64,7 @@ function isLocal(root: Node, around: readonly Node[]): boolean {
   if (root.type !== 'Identifier') return false;
   const withinModule = around.filter(({ type }) => type !== 'Program');
   const declared = declarationOf(root.name, withinModule);
-  if (!declared) return parametersOf(around).has(root.name);
+  if (!declared) return isParameter(root.name, around);
   // A bundle wraps each module in a function, so there an import is local too.
   return !declared.init || rootOf(declared.init).type !== 'CallExpression';
 }

@@ -115,6 +115,14 @@ const FRAMEWORKS = {
     express: '5.1.0',
   },
   'webpack-dev-server': { webpack: '5.102.1', 'webpack-cli': '5.1.4', 'webpack-dev-server': '4.15.2' },
+  helpers: {
+    'express-rate-limit': '7.5.1',
+    kafkajs: '2.2.4',
+    lodash: '4.17.21',
+    'p-timeout': '4.1.0',
+    rxjs: '7.8.1',
+  },
+  runners: { 'cross-env': '7.0.3', mocha: '11.1.0', nodemon: '3.1.10' },
   Turborepo: { turbo: '2.11.14' },
 };
 

@@ -19,6 +19,13 @@ async function assertSites(run, ...expected) {
   return (await run).warnings[0];
 }
 
+/** Also checks which blame rule decided for the first warning. */
+async function assertBlame(rule, run, ...expected) {
+  const warning = await assertSites(run, ...expected);
+  assert.equal(warning.blameRule, rule);
+  return warning;
+}
+
 const TYPED = `interface Pool {\n  size: number;\n}\n\nconst check = (pool: Pool): void => process.emitWarning('empty ' + pool.size);\ncheck({ size: 0 });\n`;
 const CALL = `process.emitWarning('empty ' + pool.size)`;
 const EXTEND = `require('util')._extend({}, {})`;
@@ -61,6 +68,7 @@ module.exports = {
   EXTEND,
   TLS_REQUEST,
   TYPED,
+  assertBlame,
   assertSites,
   built,
   link,

@@ -3,6 +3,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { contributes } = require('../../package.json');
 const { fixableCodes } = require('../../src/guidance/fixes');
+const { BLAME_RULES } = require('../../src/locate/rules/blameRules');
+const { SITE_RULES } = require('../../src/locate/rules/siteRules');
 const { LIMITS } = require('../../src/protocol/limits');
 
 const root = path.resolve(__dirname, '../..');
@@ -42,6 +44,22 @@ describe('the docs', () => {
       tableOf('docs/reference.md', 'Quick fixes').map(([code]) => code),
       fixableCodes(),
     ));
+
+  for (const [heading, rules] of [
+    ['The site', SITE_RULES],
+    ['The package at fault', BLAME_RULES],
+  ]) {
+    it(`list the rules under "${heading}" in their order`, () => {
+      // The rules of one list may stand in several tables, each with a head of its own.
+      const names = tableOf('docs/whose-line.md', heading)
+        .map(([name]) => name)
+        .filter((name) => !/^(?:Rule|-+)$/.test(name));
+      assert.deepEqual(
+        names,
+        rules.map(({ name }) => name),
+      );
+    });
+  }
 
   it('list every limit with its value', () => {
     const shown = (value) => (value >= 2 ** 20 ? `${value / 2 ** 20} MB` : value.toLocaleString('en'));

@@ -26,7 +26,8 @@ export class Outbox {
     this.fileName = this.name + RECORDS_EXTENSION;
     const script = process.argv[1] && clip(process.argv[1]);
     const cwd = onRealDisk(workingDirectory);
-    this.add({ kind: 'process', version: VERSION, pid, thread, node, script, cwd, command });
+    const packageScript = process.env.NODE_RUN_SCRIPT_NAME ?? process.env.npm_lifecycle_event;
+    this.add({ kind: 'process', version: VERSION, pid, thread, node, script, cwd, packageScript, command });
   }
 
   get isEmpty(): boolean {

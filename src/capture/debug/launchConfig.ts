@@ -81,6 +81,7 @@ export function contextOf(config: LaunchConfig, folders: readonly string[]): Run
     roots: folders,
     cwd,
     program: program || undefined,
+    launchName: config.name,
     localRoot: localRoot ?? undefined,
     remoteRoot: remoteRoot ?? undefined,
     sourceMapPathOverrides,

@@ -1,11 +1,11 @@
 import * as path from 'node:path';
 import { resolvePackage } from '../../project/packages';
-import type { Project } from '../../project/project';
+import type { Owner, Project } from '../../project/project';
 import { isModuleJob, isModuleUrl, looksOwn, type Frame, type Stack } from '../../protocol/frames';
-import { isNodeDeprecation } from '../../protocol/messages';
 import type { Origin, WarningText } from '../../protocol/records';
 import type { RunContext } from '../../protocol/runs';
 import { specifierAt } from '../../syntax/imports';
+import type { TextFile } from '../../syntax/textFile';
 import { withEvalModule } from '../frames/evalModules';
 import {
   framesInside,
@@ -15,10 +15,9 @@ import {
   withoutLoaders,
   type Frames,
 } from '../frames/frameOrder';
-import { sourceFrameOf } from '../frames/sourceFrames';
+import { sourceFrameOf, type SourceFrame } from '../frames/sourceFrames';
 import { findDeclaration } from './declarer';
 import { declaredPackages, importedPackages, type Mention } from './mentions';
-import { packagePathIn } from './messageText';
 import { ownCode, type OwnCode } from './ownCode';
 
 export interface LocateRequest extends WarningText {
@@ -44,7 +43,7 @@ export class Clues {
     const { frames, created = [] } = request.stack;
     this.frames = leadingStack(this.resolve(created), this.resolve(frames));
     const raisedBy = this.declaration() ?? request.stack.raisedBy;
-    this.inside = this.withNamedPackage([
+    this.inside = this.withDeclarer([
       ...this.resolve(raisedBy ? [raisedBy] : []),
       ...framesInside(this.frames),
     ]);
@@ -53,6 +52,38 @@ export class Clues {
   /** A static import has no frame of its own, and the frame beyond it only began the module graph. */
   get mayBeStaticImport(): boolean {
     return this.inside.some(({ file }) => isModuleJob(file)) || !userFrameOf(this.frames);
+  }
+
+  /** The working directory of the process. */
+  get cwd(): string | undefined {
+    const cwd = this.request.origin.cwd ?? this.project.context.cwd;
+    return cwd && this.project.pathOf(cwd);
+  }
+
+  /** Whose the script is that the process started with. */
+  get entryOwner(): Owner | undefined {
+    const { project, request } = this;
+    const entry = request.origin.script && project.pathOf(request.origin.script);
+    return entry ? project.ownerOf(project.files.real(entry)) : undefined;
+  }
+
+  /** The frames of packages, innermost first, and then the user's. */
+  get callers(): Frames {
+    const own = userFrameOf(this.frames);
+    return [...this.inside.filter(({ kind }) => kind === 'package'), ...(own ? [own] : [])];
+  }
+
+  /** Undefined for code that a loader compiled, whose positions are not those of its file. */
+  fileAsRun(frame: SourceFrame): TextFile | undefined {
+    return frame.compiled ? undefined : this.project.files.read(frame.file);
+  }
+
+  /** The innermost of these frames whose code passes a test. */
+  findFrame(frames: Frames, test: (file: TextFile, frame: SourceFrame) => boolean): SourceFrame | undefined {
+    return frames.find((frame) => {
+      const file = this.fileAsRun(frame);
+      return file !== undefined && test(file, frame);
+    });
   }
 
   /** The user's files that the program loaded, and their imports. */
@@ -80,14 +111,9 @@ export class Clues {
   /** The dependencies in the user's package.json files. */
   get declarations(): readonly Mention[] {
     if (this.declared) return this.declared;
-    const { project, request } = this;
-    const cwd = request.origin.cwd ?? project.context.cwd;
-    const folders = [
-      cwd && project.pathOf(cwd),
-      ...this.ownCode.files.map((file) => path.dirname(file.path)),
-    ];
+    const folders = [this.cwd, ...this.ownCode.files.map((file) => path.dirname(file.path))];
     const known = [...new Set(folders)].filter((folder): folder is string => Boolean(folder));
-    return (this.declared = declaredPackages(project, known));
+    return (this.declared = declaredPackages(this.project, known));
   }
 
   resolve(frames: readonly Frame[]): Frames {
@@ -117,8 +143,8 @@ export class Clues {
   }
 
   /** Adds a package that has no frame, but that the warning's text names. */
-  private withNamedPackage(inside: Frames): Frames {
-    const { code, message, stack } = this.request;
+  private withDeclarer(inside: Frames): Frames {
+    const { stack } = this.request;
     const known = packagesOf(inside);
     const from = this.frames.find(({ kind }) => kind === 'user' || kind === 'package')?.file;
     const declarer =
@@ -127,10 +153,6 @@ export class Clues {
       const file = path.join(declarer.folder, 'package.json');
       return [{ kind: 'package', package: declarer, file, line: 1, column: 1 }, ...inside];
     }
-    const named = known.length === 0 && isNodeDeprecation(code) && packagePathIn(message);
-    // The path is often that of the package's folder.
-    return named
-      ? [...inside, ...this.resolve([{ file: named.replace(/[\\/]$/, '/package.json'), line: 1, column: 1 }])]
-      : inside;
+    return inside;
   }
 }

@@ -1,13 +1,13 @@
 import * as path from 'node:path';
-import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import type { Files } from '../../project/files';
 import { DEPENDENCY_SECTIONS } from '../../project/manifests';
 import { dependencyChain, resolvePackage, type Package } from '../../project/packages';
-import { ancestors, below, packageNameOf } from '../../project/paths';
+import { packageNameOf } from '../../project/paths';
 import type { Project } from '../../project/project';
 import type { Import } from '../../syntax/imports';
-import { siteOf, siteOfNode, type Site } from '../../syntax/sites';
-import { perFile, positionOf } from '../../syntax/textFile';
+import { entriesAt, siteOfRegion } from '../../syntax/json';
+import { siteOfNode, type Site } from '../../syntax/sites';
+import { perFile } from '../../syntax/textFile';
 
 /** A line of the user's that names a direct dependency. */
 export interface Mention {
@@ -23,28 +23,16 @@ export function importedPackages({ files }: Project, imports: readonly Import[])
   });
 }
 
-const declarationsIn = perFile((file) => {
-  const root = parseTree(file.text);
-  return DEPENDENCY_SECTIONS.flatMap(
-    (section) => (root && findNodeAtLocation(root, [section])?.children) ?? [],
-  ).map(({ children, offset, length }) => ({ name: String(children?.[0]?.value), offset, length }));
-});
+const declarationsIn = perFile((file) => DEPENDENCY_SECTIONS.flatMap((section) => entriesAt(file, section)));
 
 /** The dependencies in the package.json files of these folders and those above, up to the workspace's. */
 export function declaredPackages(project: Project, folders: readonly string[]): Mention[] {
-  const { files, context } = project;
-  const inWorkspace = (folder: string) => context.roots.some((root) => below(root, folder) !== undefined);
-  const candidates = folders.flatMap((start) =>
-    ancestors(start).filter((f) => inWorkspace(f) || !inWorkspace(start)),
-  );
-  return [...new Set(candidates)].flatMap((folder) => {
-    const name = path.join(folder, 'package.json');
-    const file = project.ownerOf(name) === 'user' ? files.read(name) : undefined;
-    if (!file) return [];
-    return declarationsIn(file).flatMap(({ name: dependency, offset, length }) => {
-      const found = resolvePackage(files, folder, dependency);
-      const site = () => siteOf(file, positionOf(file, offset), file.text.slice(offset, offset + length));
-      return found ? { package: found, site } : [];
+  return project.foldersAround(folders).flatMap((folder) => {
+    const file = project.ownFile(path.join(folder, 'package.json'));
+    const entries = file ? declarationsIn(file) : [];
+    return entries.flatMap((entry) => {
+      const found = resolvePackage(project.files, folder, entry.name);
+      return found ? { package: found, site: () => siteOfRegion(entry) } : [];
     });
   });
 }

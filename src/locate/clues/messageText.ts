@@ -1,5 +1,6 @@
 // What can be read from the words of a message.
-import { isInNodeModules } from '../../protocol/frames';
+import { decoded } from '../../project/paths';
+import type { WarningText } from '../../protocol/records';
 import { isFrameLine } from '../../protocol/stackText';
 
 const PATH_START = /file:\/\/|\b[a-z]:[\\/]|(?<![\w.:/\\-])(?:\/|\\\\)(?=[^\s/\\])/gi;
@@ -42,13 +43,6 @@ export function namedFiles(message: string): NamedFile[] {
   return relative.sort((a, b) => a.index - b.index).map(([name]) => ({ name, line: 1 }));
 }
 
-/** A path inside a package that a message of Node's resolver names, as it has no frame there. */
-export function packagePathIn(message: string): string | undefined {
-  return [...message.matchAll(/(?:file:\/\/|\b[a-z]:)?[\\/][^\s'"]+/gi)]
-    .map(([name]) => name)
-    .find(isInNodeModules);
-}
-
 /** The option, event or key that a message complains of: `b` in "'a.b' is deprecated. Use 'c'." */
 export function quotedWord(message: string): string | undefined {
   const quotes = [...message.matchAll(QUOTED)];
@@ -70,8 +64,27 @@ export const eventIn = (message: string): string | undefined =>
   /\d+ (\S+) listeners added/.exec(message)?.[1];
 
 /** The environment variable that a message is about: "Setting the NODE_DEBUG environment variable". */
-export const variableIn = (message: string): string | undefined =>
-  /\b([A-Z]+(?:_[A-Z]+)+)'? env(?:ironment variable)?\b/.exec(message)?.[1];
+export function variableIn(message: string): string | undefined {
+  const [, before, after] =
+    /\b([A-Z]+(?:_[A-Z]+)+)['"`]? env(?:ironment variable)?\b|\b[Ee]nvironment variable ['"`]?([A-Z]+(?:_[A-Z]+)+)\b/.exec(
+      message,
+    ) ?? [];
+  return before ?? after;
+}
+
+/** The first loader that Node's warning about `--experimental-loader` tells the user to register. */
+export function loaderIn(message: string): string | undefined {
+  const encoded = /^`--experimental-loader`.*?register\("([^"]+)"/s.exec(message)?.[1];
+  return encoded && decoded(encoded);
+}
+
+/** The delay that one of Node's timers could not take. */
+export function delayIn({ type, message }: WarningText): number | undefined {
+  return /^Timeout(?:Overflow|Negative|NaN)Warning$/.test(type) ? parseFloat(message) : undefined;
+}
+
+export const isDeprecation = ({ type, message }: WarningText): boolean =>
+  /deprecat/i.test(`${type} ${message}`);
 
 /** The names that a message writes as code: quoted, dotted, called or in camel case. */
 export function codeWords(message: string): string[] {

@@ -27,7 +27,7 @@ export function ownCode(project: Project, sources: readonly string[], scripts: r
 
   function visit(name: string | undefined, isSource: boolean): void {
     if (name === undefined || seen.has(name) || seen.size >= MOST_FILES) return;
-    const file = project.ownerOf(name) === 'user' ? project.files.read(name) : undefined;
+    const file = project.ownFile(name);
     if (!file) return;
     seen.add(name);
 

@@ -91,3 +91,10 @@ export function startingStack(
   const stack = stacks.find(userFrameOf);
   return stack && leadsHere(packagesOf(framesInside(stack))[0]) ? stack : undefined;
 }
+
+export const isIn = (frame: SourceFrame, owner: Package | undefined): boolean =>
+  owner !== undefined && frame.package?.folder === owner.folder;
+
+/** The packages from the outermost to that of a frame. */
+export const chainTo = (frames: Frames, frame: SourceFrame): Package[] =>
+  packagesOf(frames.slice(frames.indexOf(frame)));

@@ -137,3 +137,8 @@ function placed(project: Project, place: Place, excerpt: Excerpt | undefined): S
   const now = excerpt ? findExcerpt(text.lines, place, excerpt) : isThere ? place : undefined;
   return { ...place, ...now, file, kind: 'user', changed: now ? undefined : true };
 }
+
+/** Undefined if the frame's position is not one in its file. */
+export function placeOf({ file, line, column, archived, compiled }: SourceFrame): Place | undefined {
+  return compiled ? undefined : { file, line, column, archived };
+}

@@ -4,28 +4,21 @@ import { dependencyChain, type Package } from '../../project/packages';
 import { toPath } from '../../project/paths';
 import { UNSETTLED_AWAIT } from '../../protocol/messages';
 import { topLevelAwaits } from '../../syntax/awaits';
+import { entriesAt, siteOfRegion } from '../../syntax/json';
 import { siteAt, siteOf, siteOfNode, type Site } from '../../syntax/sites';
 import { onlyUseOf, setsVariable } from '../../syntax/words';
+import { authorshipOf } from '../clues/callers';
 import type { Clues } from '../clues/clues';
+import { packageThatSetsVariable } from '../clues/givers';
 import { leadingMention, type Mention } from '../clues/mentions';
 import { namedFiles, quotedWord, variableIn } from '../clues/messageText';
+import { findOption, findVariable, nodeOptionOf } from '../clues/nodeOptions';
+import { resolutionOf } from '../clues/resolution';
+import { findSetting } from '../clues/setters';
 import { importTest, packagesOf, startingStack, userFrameOf, type Frames } from '../frames/frameOrder';
 import { sourceFrameOf } from '../frames/sourceFrames';
-import { authorOf, blameOf, type Verdict } from './blame';
-import { witnessOf } from './witness';
-
-export type Rule =
-  | 'await'
-  | 'subject'
-  | 'word'
-  | 'frame'
-  | 'async'
-  | 'import'
-  | 'dependency'
-  | 'generated'
-  | 'changed'
-  | 'compiled'
-  | 'none';
+import type { Rule } from './blame';
+import { blameOf } from './blameRules';
 
 /** What a rule has found. Beyond the site, it may know more than the stack does. */
 export interface Finding {
@@ -34,8 +27,6 @@ export interface Finding {
   readonly note?: string;
   /** The async stack that led to the site. */
   readonly starting?: Frames;
-  /** Whose problem it is, where the rule settles that. */
-  readonly verdict?: Verdict;
   /** The dependencies from the site to the package at fault. */
   readonly chain?: readonly Package[];
 }
@@ -44,9 +35,13 @@ type SiteRule = (clues: Clues) => Finding | undefined;
 
 export const SITE_RULES: readonly SiteRule[] = [
   unsettledAwait,
+  faultyManifest,
+  resolvedImport,
+  startingOption,
   namedFile,
   quotedOption,
   setVariable,
+  startingVariable,
   staticImport,
   innermostFrame,
   asyncFrame,
@@ -55,8 +50,6 @@ export const SITE_RULES: readonly SiteRule[] = [
   mentionOfCaller,
   buildOutput,
 ];
-
-const OWN: Verdict = { whose: 'own', chain: [] };
 
 function unsettledAwait(clues: Clues): Finding | undefined {
   const { request, frames, project } = clues;
@@ -68,11 +61,36 @@ function unsettledAwait(clues: Clues): Finding | undefined {
   const onLine = awaits.filter(({ line }) => line === printed?.line);
   const [site, ...others] = onLine.length > 0 ? onLine : awaits;
   const exact = onLine.find(({ column }) => column === printed?.column);
-  if (exact ?? (site && others.length === 0)) return { rule: 'await', site: exact ?? site, verdict: OWN };
+  if (exact ?? (site && others.length === 0)) return { rule: 'await', site: exact ?? site };
   return { rule: 'none', note: 'It is one of several top-level awaits. Node prints which as it exits.' };
 }
 
+function faultyManifest(clues: Clues): Finding | undefined {
+  const resolution = resolutionOf(clues);
+  const file =
+    resolution && !resolution.isSpecifierAtFault && clues.project.ownFile(resolution.manifest.file);
+  if (!file) return undefined;
+  const field = entriesAt(file).find(({ name }) => name === resolution.field);
+  return { rule: 'subject', site: siteOfRegion(field ?? { file, offset: 0, text: file.lines[0] ?? '' }) };
+}
+
+function resolvedImport(clues: Clues): Finding | undefined {
+  const { importer, written } = resolutionOf(clues) ?? {};
+  // A `require` is on the stack.
+  return importer && written && userLineIn(clues, [written], 'import');
+}
+
+function startingOption(clues: Clues): Finding | undefined {
+  const option = nodeOptionOf(clues.request);
+  const isUsersCall = option?.enablesFeature && clues.callers[0]?.kind === 'user';
+  const found =
+    option && !isUsersCall ? findSetting(clues, (setter) => findOption(setter, option)) : undefined;
+  return found && { rule: 'option', site: siteOfRegion(found) };
+}
+
 function namedFile(clues: Clues): Finding | undefined {
+  // The first path in a message of the resolver need not be the one at fault.
+  if (resolutionOf(clues)) return undefined;
   const { project, request, frames } = clues;
   const cwd = request.origin.cwd ?? project.context.cwd;
   for (const { name, line } of namedFiles(request.message)) {
@@ -86,19 +104,18 @@ function namedFile(clues: Clues): Finding | undefined {
     // Its own line on the stack says more.
     if (userFrameOf(frames)?.file === frame.file && line === 1) return undefined;
     const site = siteOf(file, { line: frame.line, column: 1 }, file.lines[frame.line - 1] ?? '');
-    return { rule: 'subject', site, verdict: useOfAuthor(clues) ?? OWN };
+    return { rule: 'subject', site };
   }
   return undefined;
 }
 
 function quotedOption(clues: Clues): Finding | undefined {
   const word = quotedWord(clues.request.message);
-  const verdict = word === undefined ? undefined : useOfAuthor(clues);
-  const site = word && verdict && onlyUseOf(word, clues.ownCode.files);
+  const site = word && authorshipOf(clues, clues.inside) && onlyUseOf(word, clues.ownCode.files);
   if (!site) return undefined;
   // A call that holds the word is not later than it.
   const isInCall = innermostFrame(clues)?.site?.call.includes(word);
-  return isInCall ? undefined : { rule: 'word', site, verdict };
+  return isInCall ? undefined : { rule: 'word', site };
 }
 
 function setVariable(clues: Clues): Finding | undefined {
@@ -106,7 +123,14 @@ function setVariable(clues: Clues): Finding | undefined {
   if (name === undefined) return undefined;
   const setting = clues.ownCode.files.filter((file) => setsVariable(file, name));
   const site = onlyUseOf(name, setting);
-  return site && { rule: 'word', site, verdict: useOfAuthor(clues) ?? OWN };
+  return site && { rule: 'word', site };
+}
+
+function startingVariable(clues: Clues): Finding | undefined {
+  const name = variableIn(clues.request.message);
+  if (name === undefined || packageThatSetsVariable(clues, clues.inside)) return undefined;
+  const found = findSetting(clues, (setter) => findVariable(setter, name));
+  return found && { rule: 'option', site: siteOfRegion(found) };
 }
 
 function staticImport(clues: Clues): Finding | undefined {
@@ -162,7 +186,7 @@ function buildOutput({ frames, project }: Clues): Finding | undefined {
   return file && { rule: 'generated', site: siteAt(file, frame), note: frame.note };
 }
 
-function userLineIn({ project }: Clues, frames: Frames, rule: 'frame' | 'async'): Finding | undefined {
+function userLineIn({ project }: Clues, frames: Frames, rule: Rule): Finding | undefined {
   const frame = userFrameOf(frames);
   const file = frame && project.files.read(frame.file);
   if (!file) return undefined;
@@ -170,12 +194,8 @@ function userLineIn({ project }: Clues, frames: Frames, rule: 'frame' | 'async')
   return frame.changed ? { rule: 'changed' } : { rule, site: siteAt(file, frame), note: frame.note };
 }
 
-const suspects = (clues: Clues) => blameOf(clues.inside, true, witnessOf(clues));
-
-function useOfAuthor(clues: Clues): Verdict | undefined {
-  const author = authorOf(clues.inside, witnessOf(clues));
-  return author && { whose: 'feature', chain: [author] };
-}
+/** Who would be blamed if a line of the user's were on the stack. */
+const suspects = (clues: Clues) => blameOf({ clues, inside: clues.inside, siteRule: 'frame' });
 
 function mentionOf(
   clues: Clues,

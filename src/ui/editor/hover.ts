@@ -65,7 +65,14 @@ function blameOf(warning: Warning): string {
   const packages =
     chain.length > 0 && `  \n${text(chainLabel(chain))}${inside ? `, at ${placeLink(inside)}` : ''}`;
   const hint = isInsidePackage(warning) ? ' **Find a Fix** looks for a release that ends it.' : '';
-  return `${text(whoseText(warning) ?? '')}${hint}${packages || ''}`;
+  // Where the fault is not settled, the rule's reason is all that there is to say.
+  const whose = warning.whose === 'unknown' ? '' : (whoseText(warning) ?? '');
+  return `${text(whose)}${hint}${packages || ''}`.trim();
+}
+
+function blameRuleOf({ chain, blameRule, blameReason }: Warning): string | undefined {
+  if (blameRule === 'noPackage') return undefined;
+  return `Why ${chain.length > 0 ? 'this' : 'no'} package: ${text(blameReason)} (rule \`${blameRule}\`)`;
 }
 
 /** What the diagnostic does not already say. It is not trusted, so no `command:` link would work. */
@@ -94,6 +101,7 @@ export function detailsOf(
     blameOf(warning),
     text(occurrences.filter(Boolean).join(' ')),
     `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
+    blameRuleOf(warning),
     docs && link(docs.label, docs.url),
   ];
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));

@@ -1,12 +1,15 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { explain } = require('../../../../src/guidance/advice');
+const { actionOf } = require('../../../../src/model/sentences');
 const { whoseText } = require('../../../../src/model/labels');
 const { installedPackage, temporaryFolder } = require('../../../support/files');
 const { capture, captured } = require('../../../support/programs');
 const {
   EXTEND,
   TLS_REQUEST,
+  assertBlame,
   assertSites,
   tool,
   withFramework,
@@ -75,6 +78,38 @@ describe('whose problem it is', () => {
 
   it("is left open where a package's dependency warns of something else", () =>
     assertSites(overLower(`'this Node is too old'`), 'main.js:2 raised by lower 1.0.0, via a 1.0.0'));
+
+  it("is nobody's, for a package's notice about the version of Node", async () => {
+    const notice = `'The SDK will no longer support Node.js ' + process.version, 'DeprecationWarning'`;
+    const warning = await assertBlame(
+      'nodeVersion',
+      overLower(notice),
+      'main.js:2 raised by lower 1.0.0, via a 1.0.0',
+    );
+    assert.match(explain(warning), /does not support Node \d+\.\d+\.\d+, or soon will not/);
+    assert.equal(actionOf(warning), 'Run the program on a Node version that it supports.');
+    await assertBlame(
+      'nodeVersion',
+      calling([a(`() => process.emitWarning(${notice})`)]),
+      'main.js:2 raised by a 1.0.0',
+    );
+  });
+
+  it("is nobody's, for a package's notice about the system", () =>
+    assertBlame(
+      'environment',
+      overLower(`'Support for 32-bit systems is deprecated'`),
+      'main.js:2 raised by lower 1.0.0, via a 1.0.0',
+    ));
+
+  it("is a package's own, where it warns by itself and the user does not import it", () => {
+    const files = {
+      'main.js': `require('a');`,
+      ...installedPackage('a', `require('b');`, { dependencies: { b: '1' } }),
+      ...installedPackage('b', `setImmediate(() => process.emitWarning('b is going away'));`),
+    };
+    return assertBlame('indirectPackage', captured(files), 'main.js:1 inside b 1.0.0, via a 1.0.0');
+  });
 
   it("is the caller's of fs-extra, which passes the call on within a promise", () => {
     const source = `const fs = require('fs-extra');\nfs.mkdirSync('old');\nconst options = {};

@@ -12,7 +12,7 @@ describe('the rules', () => {
   const NEVER = 'new Promise(() => {})';
 
   for (const node of [22, 24, 26]) {
-    it(`1: the only top-level await, on Node ${node}`, async () => {
+    it(`unsettledAwait: the only top-level await, on Node ${node}`, async () => {
       const files = {
         'main.mjs': `import './lib.mjs';\n(async () => await 1)();`,
         'lib.mjs': `\nexport const a = await ${NEVER};`,
@@ -22,7 +22,7 @@ describe('the rules', () => {
     });
   }
 
-  it('1: the await that Node prints, or none of several', async () => {
+  it('unsettledAwait: the await that Node prints, or none of several', async () => {
     const files = { 'main.mts': `await 1;\nconst a: number[] = [await 2, await ${NEVER}];\nawait 3;` };
     const { site, count } = await assertSites(
       captured(files, ['main.mts'], { readsStderr: true }),
@@ -32,13 +32,13 @@ describe('the rules', () => {
     assert.match((await assertSites(captured(files, ['main.mts']), 'none')).note, /one of several/);
   });
 
-  it('1: no await where the program chose exit code 13 itself', async () => {
+  it('unsettledAwait: no await where the program chose exit code 13 itself', async () => {
     const revived = `process.once('beforeExit', () => setTimeout(process.exit, 0, 13));`;
     for (const source of ['process.exitCode = 13;', 'process.exit(13);', revived])
       await assertSites(captured({ 'main.mjs': `await 1;\n${source}` }, ['main.mjs']));
   });
 
-  it('2: a file that Node names in any words, with no blame for the tool that loaded it', () =>
+  it('namedFile: a file that Node names in any words, with no blame for the tool that loaded it', () =>
     ruled(
       'subject',
       captured(
@@ -51,7 +51,7 @@ describe('the rules', () => {
       'my config.cts:1',
     ));
 
-  it('2: a file that a package names, with its line', () =>
+  it('namedFile: a file that a package names, with its line', () =>
     ruled(
       'subject',
       captured({
@@ -65,7 +65,7 @@ describe('the rules', () => {
       'routes.js:3 your use of tool 1.0.0',
     ));
 
-  it("3: the option in webpack-dev-server's config, not the command that passed it on", async () => {
+  it("quotedOption: the option in webpack-dev-server's config, not the command that passed it on", async () => {
     const cwd = withFramework('webpack-dev-server', {
       'src/index.js': '',
       'webpack.config.js': `
@@ -88,7 +88,7 @@ describe('the rules', () => {
     await ruled('dependency', serve(), 'package.json:5 your use of webpack-dev-server 4.15.2');
   });
 
-  it('3: the name of an event, unless the call on the stack holds it', async () => {
+  it('quotedOption: the name of an event, unless the call on the stack holds it', async () => {
     const bus = installedPackage(
       'bus',
       `exports.on = () => {};\nexports.start = () => process.emitWarning('The "stop" event is going away');`,
@@ -99,7 +99,7 @@ describe('the rules', () => {
     await ruled('frame', run(`const stop = 1;\nbus.start();`), 'main.js:3 your use of bus 1.0.0');
   });
 
-  it('4: the line that sets the environment variable, not the request that read it', async () => {
+  it('setVariable: the line that sets the environment variable, not the request that read it', async () => {
     const client = installedPackage('client', `module.exports = () => ${TLS_REQUEST};`);
     const run = (setUp) =>
       captured({ ...client, 'setup.js': setUp, 'main.js': `require('./setup');\nrequire('client')();` });
@@ -109,19 +109,19 @@ describe('the rules', () => {
     await ruled('frame', run(isOnlyRead), 'main.js:2 raised by client 1.0.0');
   });
 
-  it('2: the file that the message is about', () =>
+  it('namedFile: the file that the message is about', () =>
     ruled(
       'subject',
       captured({ 'package.json': {}, 'main.js': `import('./my lib.js');`, 'my lib.js': 'export {};' }),
       'my lib.js:1',
     ));
 
-  it('2: the line that V8 names', async () => {
+  it('namedFile: the line that V8 names', async () => {
     const files = { 'main.mjs': `import 'os';\nimport './a.json' assert { type: 'json' };`, 'a.json': {} };
     await ruled('subject', captured(files, ['main.mjs'], { node: 18 }), 'main.mjs:2');
   });
 
-  it("6: the user's frame, however deep", async () => {
+  it("innermostFrame: the user's frame, however deep", async () => {
     const run = captured({
       'main.js': `\nrequire('deep')(150);`,
       ...installedPackage('deep', `const down = module.exports = (n) => n ? down(n - 1) : ${EXTEND};`),
@@ -129,7 +129,7 @@ describe('the rules', () => {
     await ruled('frame', run, 'main.js:2 inside deep 1.0.0');
   });
 
-  it('6: the open of a FileHandle that garbage collection closes', async () => {
+  it('innermostFrame: the open of a FileHandle that garbage collection closes', async () => {
     const source = `
       const { open } = require('fs/promises');
       (async () => {
@@ -147,7 +147,7 @@ describe('the rules', () => {
     );
   });
 
-  it('6: no line where the file changed after it was loaded, unless the line only moved', async () => {
+  it('innermostFrame: no line where the file changed after it was loaded, unless the line only moved', async () => {
     const source = (text) =>
       `require('fs').writeFileSync(__filename, ${JSON.stringify(text)});\nprocess.emitWarning('x');`;
     const moved = source(`\n\n\n  process.emitWarning('x');`);
@@ -162,7 +162,7 @@ describe('the rules', () => {
     `exports.start = () => setTimeout(exports.tick);\nexports.tick = () => ${EXTEND};`,
   );
 
-  it('7: the call that started the work', () =>
+  it('asyncFrame: the call that started the work', () =>
     ruled(
       'async',
       captured({ ...LATE, 'main.js': `const late = require('late');\nlate.start();` }, undefined, {
@@ -171,7 +171,7 @@ describe('the rules', () => {
       'main.js:2 inside late 1.0.0',
     ));
 
-  it('7: each call that started the same work', () =>
+  it('asyncFrame: each call that started the same work', () =>
     assertSites(
       captured(
         { ...LATE, 'main.js': `const late = require('late');\nlate.start();\nlate.start();` },
@@ -182,7 +182,7 @@ describe('the rules', () => {
       'main.js:3 inside late 1.0.0',
     ));
 
-  it('10: the import of a package that calls the one at fault without declaring it', () =>
+  it('mentionOfCaller: the import of a package that calls the one at fault without declaring it', () =>
     ruled(
       'import',
       captured(
@@ -196,7 +196,7 @@ describe('the rules', () => {
       'main.mjs:1 inside guest 1.0.0, via host 1.0.0',
     ));
 
-  it('8: the import, when the async frame did not call the package', () =>
+  it('leadingImport: the import, when the async frame did not call the package', () =>
     ruled(
       'import',
       captured({ ...LATE, 'main.js': `const late = require('late');\nsetTimeout(late.tick);` }, undefined, {
@@ -205,7 +205,7 @@ describe('the rules', () => {
       'main.js:1 inside late 1.0.0',
     ));
 
-  it('5: the static import of a built-in, not the dynamic import that began the graph', async () => {
+  it('staticImport: the static import of a built-in, not the dynamic import that began the graph', async () => {
     const files = {
       'main.mjs': `await import('./db.mjs');`,
       'db.mjs': `// import 'node:punycode';\nimport os from 'os';\nexport * from 'punycode';`,
@@ -213,7 +213,7 @@ describe('the rules', () => {
     await ruled('import', captured(files, ['main.mjs'], { asyncStacks: true }), 'db.mjs:3');
   });
 
-  it('5: the import of a WebAssembly module', async () => {
+  it('staticImport: the import of a WebAssembly module', async () => {
     const files = {
       'main.mjs': `import 'os';\nimport './a.wasm';`,
       'a.wasm': Buffer.from('0061736d01000000', 'hex'),
@@ -225,7 +225,7 @@ describe('the rules', () => {
     );
   });
 
-  it('8: the import of a package that the resolver complains of', () =>
+  it('resolvedImport: the import of a package that the resolver complains of', () =>
     ruled(
       'import',
       captured(
@@ -235,7 +235,7 @@ describe('the rules', () => {
       'main.mjs:2 inside bare 1.0.0',
     ));
 
-  it('8: the import in the source, where a type-only import comes first', async () => {
+  it('leadingImport: the import in the source, where a type-only import comes first', async () => {
     const { run } = built(
       {
         'src/main.ts': `import type { A } from 'old';\nimport 'old';`,
@@ -247,7 +247,7 @@ describe('the rules', () => {
     await ruled('import', run(), 'src/main.ts:2 inside old 1.0.0');
   });
 
-  it('8: the real chain of node-fetch', async () => {
+  it('leadingImport: the real chain of node-fetch', async () => {
     const cwd = temporaryFolder({ 'main.mjs': `import 'node-fetch';` });
     link(cwd, testPackages(), 'node_modules');
     await ruled(
@@ -257,7 +257,7 @@ describe('the rules', () => {
     );
   });
 
-  it("9: the plugin's line in package.json, with a BOM and CRLF too", async () => {
+  it("leadingDependency: the plugin's line in package.json, with a BOM and CRLF too", async () => {
     const files = {
       'package.json': `\uFEFF{\r\n"devDependencies": {\r\n"host": "1",\r\n"plugin": "1"\r\n}}`,
       ...installedPackage('host', `require(process.argv[2]).hook();`),
@@ -270,7 +270,7 @@ describe('the rules', () => {
     assert.equal(site.call, '"plugin": "1"');
   });
 
-  it("11: a build's output, only where nothing leads to a source", async () => {
+  it("buildOutput: a build's output, only where nothing leads to a source", async () => {
     const chunk = { '.next/server/chunk.js': `\n${EXTEND};` };
     await ruled('generated', captured(chunk, ['.next/server/chunk.js']), '.next/server/chunk.js:2');
     await ruled(
