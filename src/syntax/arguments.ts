@@ -3,7 +3,16 @@ import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
 import { callAt, declarationOf } from './calls';
 import { Names } from './names';
-import { descendants, isCall, isMember, lastNameOf, nameOf, nodesAt, type Call } from './nodes';
+import {
+  descendants,
+  isCall,
+  isMember,
+  lastNameOf,
+  nameOf,
+  outwardFrom,
+  parentsIn,
+  type Call,
+} from './nodes';
 import { syntaxOf } from './parse';
 import { perFile, type TextFile } from './textFile';
 import { numberOf, parameterOf, stringOf } from './values';
@@ -71,7 +80,8 @@ export interface Handed {
 export const handedIn = perFile((file): Handed => {
   const root = syntaxOf(file);
   const nodes = root ? descendants(root) : [];
-  const around = (node: Node) => (root ? nodesAt(root, node.start ?? 0) : []);
+  const parents = parentsIn(nodes);
+  const around = (node: Node) => outwardFrom(node, parents);
   const calls = nodes.filter(isCall);
   const args = calls.flatMap((call): Node[] => call.arguments);
   const options = nodes.filter((node) => node.type === 'ObjectProperty');

@@ -15,11 +15,22 @@ export function callAt(file: TextFile, position: Position): { call?: Call; aroun
 
 /** The nearest declaration of a variable in the blocks among these nodes. */
 export function declarationOf(name: string, around: readonly Node[]): VariableDeclarator | undefined {
-  return around
-    .flatMap((node) => (node.type === 'BlockStatement' || node.type === 'Program' ? node.body : []))
+  return around.map((node) => declarationsIn(node).get(name)).find(Boolean);
+}
+
+/** Kept, as a block may have thousands of statements, and as many names to look up. */
+const declarations = new WeakMap<Node, ReadonlyMap<string | undefined, VariableDeclarator>>();
+
+function declarationsIn(block: Node): ReadonlyMap<string | undefined, VariableDeclarator> {
+  if (block.type !== 'BlockStatement' && block.type !== 'Program') return new Map();
+  const known = declarations.get(block);
+  if (known) return known;
+  const declarators = block.body
     .map((node) => (node.type === 'ExportNamedDeclaration' && node.declaration) || node)
-    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []))
-    .find(({ id }) => nameOf(id) === name);
+    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
+  const byName = new Map(declarators.reverse().map((each) => [nameOf(each.id), each]));
+  declarations.set(block, byName);
+  return byName;
 }
 
 /** Whether the call at a position is of a function with one of these names, or is given such a function. */

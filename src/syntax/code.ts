@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { childrenOf, isCall, nameOf, textValueOf } from './nodes';
+import { isCall, nameOf, outwardFrom, parentsIn, textValueOf } from './nodes';
 import { nodesOf } from './parse';
 
 const MOST_ORIGINS = 8;
@@ -33,17 +33,15 @@ interface Binding {
  * be: a use that is missed here would make a release look fixed.
  */
 export class Code {
-  private readonly parents = new Map<Node, Node>();
+  private readonly parents: ReadonlyMap<Node, Node>;
   private readonly bindings = new Map<string, Binding[]>();
 
   private constructor(
     readonly text: string,
     readonly nodes: readonly Node[],
   ) {
-    for (const node of nodes) {
-      for (const part of childrenOf(node)) this.parents.set(part, node);
-      this.collect(node);
-    }
+    this.parents = parentsIn(nodes);
+    for (const node of nodes) this.collect(node);
   }
 
   static parse(text: string, fileName: string): Code | undefined {
@@ -57,9 +55,7 @@ export class Code {
 
   /** The node and those around it, innermost first. */
   outwardFrom(node: Node): Node[] {
-    const nodes = [];
-    for (let each: Node | undefined = node; each; each = this.parents.get(each)) nodes.push(each);
-    return nodes;
+    return outwardFrom(node, this.parents);
   }
 
   valuesOf(name: string): Node[] {

@@ -48,6 +48,19 @@ export function descendants(root: Node): Node[] {
   return nodes;
 }
 
+export function parentsIn(nodes: readonly Node[]): Map<Node, Node> {
+  const parents = new Map<Node, Node>();
+  for (const node of nodes) for (const child of childrenOf(node)) parents.set(child, node);
+  return parents;
+}
+
+/** A node and those around it, innermost first. */
+export function outwardFrom(node: Node, parents: ReadonlyMap<Node, Node>): Node[] {
+  const nodes = [];
+  for (let each: Node | undefined = node; each; each = parents.get(each)) nodes.push(each);
+  return nodes;
+}
+
 /** The nodes around an offset, innermost first. */
 export function nodesAt(root: Node, offset: number): Node[] {
   const holds = (node: Node | undefined) => node && (node.start ?? 0) <= offset && offset < (node.end ?? 0);

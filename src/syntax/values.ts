@@ -1,7 +1,16 @@
 // Says where the value of an expression comes from, as far as one file shows.
 import type { Node } from '@babel/types';
 import { declarationOf } from './calls';
-import { childrenOf, isCall, isFunction, isMember, lastNameOf, nameOf, textValueOf } from './nodes';
+import {
+  childrenOf,
+  descendants,
+  isCall,
+  isFunction,
+  isMember,
+  lastNameOf,
+  nameOf,
+  textValueOf,
+} from './nodes';
 
 /** How many variables and operators a value is followed through. */
 const DEEPEST = 12;
@@ -78,7 +87,7 @@ export function propertyOf(object: Node, key: string): Node | undefined {
 
 /** What a number is made of. */
 export interface Ingredients {
-  /** The code works it out itself: it is a constant, a difference of times, or a power. */
+  /** The code works it out itself: it is a constant, a power, a difference, or a reading of the clock. */
   readonly isWorkedOut: boolean;
   readonly parameters: readonly Parameter[];
   /** The properties that are read for it, such as `windowMs` in `this.windowMs`. */
@@ -99,18 +108,27 @@ export function ingredientsOf(value: Node, around: readonly Node[]): Ingredients
       if (parameter) parameters.push({ key, ...parameter });
       const declared = initialValueOf(node, around);
       if (declared) visit(declared, key);
+      for (const assigned of assignmentsTo(node.name, around)) visit(assigned, key);
     } else if (isMember(node)) {
       const read = nameOf(node.property, node.computed);
       if (read !== undefined) keys.push(read);
       visit(node.object, read);
     } else if (isCall(node)) {
-      isWorkedOut ||= lastNameOf(node.callee) === 'pow';
+      isWorkedOut ||= /^(?:pow|now|getTime)$/.test(lastNameOf(node.callee) ?? '');
       for (const argument of node.arguments) visit(argument, key);
     } else {
-      isWorkedOut ||= node.type === 'BinaryExpression' && ['-', '**'].includes(node.operator);
+      isWorkedOut ||=
+        node.type !== 'UnaryExpression' && 'operator' in node && /^(?:-|\*\*)=?$/.test(node.operator);
       for (const child of childrenOf(node)) visit(child, key);
     }
   }
   visit(value);
   return { isWorkedOut, parameters, keys };
+}
+
+/** The assignments to a variable in the nearest function. */
+function assignmentsTo(name: string, around: readonly Node[]): Node[] {
+  const scope = around.find(isFunction);
+  const nodes = scope ? descendants(scope) : [];
+  return nodes.filter((node) => node.type === 'AssignmentExpression' && nameOf(node.left) === name);
 }

@@ -29,9 +29,9 @@ export class Ui implements UiState, vscode.Disposable {
   private readonly documents: Documents;
   private readonly parts: vscode.Disposable;
   private readonly questions = new Map<string, (view: View) => void>();
+  private isPausing = false;
   private timer: NodeJS.Timeout | undefined;
   private restUntil = 0;
-  private isPausing = false;
 
   constructor(
     readonly store: Store,

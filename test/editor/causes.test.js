@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { nodeBinary, yarnProject } = require('../host/tools');
 const { command, counts, diagnostics, project, startTask } = require('../support/editor');
-const { copyFolder, installedPackage } = require('../support/files');
+const { copyFolder, installedPackage, writeFiles } = require('../support/files');
 const { fromMenu, pick, treeText } = require('../support/screen');
 const { becomes, eventually } = require('../support/wait');
 
@@ -68,6 +68,21 @@ describe('the hover of a cause', () => {
     await p.run();
     await p.marks('main.js:2');
     assert.match(await p.hover('main.js', 2), /The message names this word/);
+  });
+
+  it('says that a Node option chose the line, in the configuration that ran', async () => {
+    const runtimeArgs = ['--loader', './hooks.mjs'];
+    const p = project({ 'main.js': '', 'hooks.mjs': '' });
+    const configurations = ['Other', 'Hooked'].map((name) => JSON.stringify({ name, runtimeArgs }));
+    writeFiles(p.folder, {
+      '.vscode/launch.json': `{ "configurations": [\n${configurations.join(',\n')}\n] }`,
+    });
+    await p.run({ name: 'Hooked', runtimeArgs });
+    await p.marks('.vscode/launch.json:3');
+    assert.match(
+      await p.hover('.vscode/launch.json', 3),
+      /Use --import instead.*Why this line: This sets the Node option.*Why no package/s,
+    );
   });
 
   it("offers no link into one of Yarn's zips", async () => {

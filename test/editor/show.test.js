@@ -182,6 +182,7 @@ describe('the hover', () => {
     );
     assert.match(hover, /Raised 1 time in main\.js, pid \d+, on Node v\d[\d.]+ Run: p\d+\./);
     assert.match(hover, /Why this line: This is the innermost line of your code/);
+    assert.match(hover, /Why this package: This package’s code made the call .* \(rule `nodesCaller`\)/);
     assert.doesNotMatch(hover, /API is deprecated/);
     assert.match(await p.hover('main.js', 4), /^Raise the size\./);
   });

@@ -6,8 +6,7 @@ import type { Log, RunSink } from '../../protocol/runs';
 const DRAIN_MS = 200;
 const PATIENCE_MS = 5000;
 /** A process held by `--inspect-brk` has no `require` until it has been let run up to its first line. */
-const TRIES = 100;
-const RETRY_MS = 20;
+const RETRIES = { most: 100, everyMs: 20 };
 
 export interface AttachmentHost {
   readonly sink: RunSink;
@@ -57,8 +56,12 @@ export class Attachment {
   private async start(): Promise<void> {
     const { agentSource, request, sink, log } = this.host;
     let result = 'early';
-    for (let i = 0; i < TRIES && !this.ended && !/^\W?(?:files|debugger|unsupported)/.test(result); i++) {
-      if (i > 0) await sleep(RETRY_MS);
+    for (
+      let i = 0;
+      i < RETRIES.most && !this.ended && !/^\W?(?:files|debugger|unsupported)/.test(result);
+      i++
+    ) {
+      if (i > 0) await sleep(RETRIES.everyMs);
       const expression = attachExpression(agentSource, { ...request, control: this.host.control() });
       result = await this.evaluate(expression).catch(causeOf);
     }

@@ -11,7 +11,7 @@ import { eventIn, optionIn, variableIn } from './messageText';
 /** The frame of a package, or the user. */
 export type Giver = SourceFrame | 'user';
 
-export const giverAt = (frame: SourceFrame): Giver => (frame.package ? frame : 'user');
+const giverAt = (frame: SourceFrame): Giver => (frame.package ? frame : 'user');
 
 export function optionGiver(clues: Clues): Giver | undefined {
   const option = optionIn(clues.request.message);

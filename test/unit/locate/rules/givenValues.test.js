@@ -88,6 +88,7 @@ describe('a value that is handed to a package', () => {
     ],
     ['givenDelay', `() => setTimeout(() => {}, Number.MAX_SAFE_INTEGER)`, '1', 'inside'],
     ['givenDelay', `(ms) => setTimeout(() => {}, ms - Date.now())`, '-1', 'inside'],
+    ['givenDelay', `(ms) => { ms += Date.now(); setTimeout(() => {}, ms); }`, '1', 'inside'],
     ['storedDelay', `(options) => setTimeout(() => {}, options.idle * 2)`, '{ other: 1 }', 'raised by'],
   ]) {
     it(`is ${expected} a package that does ${code} with ${given}`, () => {

@@ -1,16 +1,9 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
-const { MAJORS, nodeBinary, packageManagers } = require('../../../host/tools');
-const { installedPackage, temporaryFolder } = require('../../../support/files');
+const { MAJORS, nodeBinary, packageManagers, testPackages } = require('../../../host/tools');
+const { installInto, installedPackage, temporaryFolder } = require('../../../support/files');
 const { capture, captured } = require('../../../support/programs');
-const {
-  TLS_REQUEST,
-  assertBlame,
-  assertSites,
-  tool,
-  withFramework,
-  withTestPackages,
-} = require('../../../support/sites');
+const { TLS_REQUEST, assertBlame, assertSites, tool, withFramework } = require('../../../support/sites');
 
 describe('a warning that a Node option causes', () => {
   const LOADER = '--loader ./hooks.mjs';
@@ -150,9 +143,13 @@ describe('a warning that a Node option causes', () => {
       'tsconfig.json': {},
       'main.ts': '',
     };
-    const run = capture(withTestPackages(files), [tool('ts-node/dist/bin-esm.js'), '-T', 'main.ts'], {
-      node: 20,
-    });
+    const run = capture(
+      installInto(temporaryFolder(files), testPackages()),
+      ['node_modules/ts-node/dist/bin-esm.js', '-T', 'main.ts'],
+      {
+        node: 20,
+      },
+    );
     return assertBlame('toolsLoader', run, 'package.json:3 raised by ts-node 10.9.2');
   });
 
