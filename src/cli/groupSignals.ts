@@ -2,7 +2,7 @@
 // `kill` reaches this process alone. Node cannot tell the two apart, but an idle process in the same group can:
 // it dies of the first kind only.
 import { spawn } from 'node:child_process';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 
 /** Returns a function that says whether the SIGINT or SIGQUIT that has just come went to the whole group. */
 export function groupSignalTest(): () => Promise<boolean> {
@@ -28,7 +28,8 @@ function startBystander(): () => Promise<boolean> {
     bystander.once('error', () => resolve(process.stdin.isTTY));
   });
   bystander.stdin.on('error', () => undefined);
-  for (const handle of [bystander, bystander.stdin as Socket, bystander.stdout as Socket]) handle.unref();
+  bystander.unref();
+  for (const pipe of bystander.stdio) if (pipe instanceof Socket) pipe.unref();
 
   return () => {
     const hasAnswered = new Promise<boolean>((resolve) =>

@@ -144,7 +144,7 @@ describe('the command watches', function () {
       ],
     };
     if (process.platform === 'linux' && process.arch === 'x64')
-      BLIND['a process could not be watched '] = () => [
+      BLIND['a process could not be watched (Node 10)'] = () => [
         ['node', 'main.js'],
         { 'main.js': starting(OTHER_RUNTIMES['Node 10']()[0], '') },
       ];
@@ -154,7 +154,7 @@ describe('the command watches', function () {
         const [command, files] = project();
         const cwd = temporaryFolder(files);
         const { status, stderr, gaps } = await gate(cwd, command);
-        assert.deepEqual([status, gaps], [1, [cause.trim()]]);
+        assert.deepEqual([status, gaps], [1, [cause.replace(' (Node 10)', '')]]);
         assert.match(stderr, /node-warnings: cannot tell from 1 process, as /);
         const allowed = await gate(cwd, command, { flags: ['--allow-unwatched'] });
         assert.equal(allowed.status, cause.includes('launchers') ? 1 : 0);
