@@ -27,9 +27,10 @@ const ROOMS = {
     environment: ['preload', 'observe'],
     record: ['preload', 'observe'],
     callers: ['preload', 'observe', 'record'],
+    removals: ['preload', 'observe', 'record', 'callers'],
     debugger: ['preload', 'observe', 'record'],
   },
-  locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'] },
+  locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'], removals: ['frames', 'clues'] },
   capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
   ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
 };

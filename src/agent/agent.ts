@@ -13,6 +13,7 @@ import type { Rest, Setting } from './preload/start';
 import { isReadable, isWritable } from './record/disk';
 import { RecordFolder } from './record/recordFolder';
 import { RemoteLink } from './record/remoteLink';
+import type * as CheckModule from './removals/check';
 import { Recording } from './recording';
 
 const MOST_MISSED_DRAINS = 3;
@@ -51,7 +52,7 @@ export class Agent implements Rest {
 
   prepare(): void {
     if ('VSCODE_INSPECTOR_OPTIONS' in process.env) this.listener.fileHandles.install(this.guard);
-    if (this.setting.preloads[0]?.isCommand) this.guard(() => this.prepareForCommand());
+    this.guard(() => this.prepareChecks());
     this.listener.noteFlags();
   }
 
@@ -91,14 +92,24 @@ export class Agent implements Rest {
     return attached.recording?.outbox.drain();
   }
 
-  /** The command counts its processes, follows every child, and sees every caller. */
-  private prepareForCommand(): void {
-    const recording = this.recording();
-    recording?.outbox.flush();
-    recording?.callers.startEarly();
-    hideRestoredOptions(this.ourPreloads);
-    hookSyncChildren((spawn) => this.spawning(spawn));
-    hookWorkers(this.ourPreloads, this.guard);
+  /** A run of the command, or with a target, was asked for by name. It may wrap what it checks. */
+  private prepareChecks(): void {
+    const { isCommand, target } = this.setting.preloads[0] ?? {};
+    const recording = isCommand || target ? this.recording() : undefined;
+    if (!recording) return;
+    const { outbox, callers, recorder } = recording;
+    // The process is counted even if it raises nothing.
+    outbox.flush();
+    if (isCommand) {
+      hideRestoredOptions(this.ourPreloads);
+      hookSyncChildren((spawn) => this.spawning(spawn));
+      hookWorkers(this.ourPreloads, this.guard);
+    }
+    callers.startEarly();
+    if (target === undefined) return;
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- few runs have a target
+    const { checkFor } = require('./removals/check') as typeof CheckModule;
+    checkFor(target, { recorder, guard: this.guard }, outbox);
   }
 
   /** The run that preloaded the agent. */
@@ -110,8 +121,9 @@ export class Agent implements Rest {
   private recording(): Recording | undefined {
     const audience = this.attached ?? this.launched;
     if (!audience?.link.isOpen()) return undefined;
-    const command = this.attached ? undefined : this.setting.command;
-    return (audience.recording ??= new Recording(audience.link, command, this.guard));
+    const { command, preloads } = this.setting;
+    const membership = this.attached ? {} : { command, target: preloads[0]?.target };
+    return (audience.recording ??= new Recording(audience.link, membership, this.guard));
   }
 
   private attach(request: Extract<Request, { kind: 'attach' }>): Route {

@@ -1,9 +1,8 @@
-import type { Command } from '../protocol/records';
 import { Callers } from './callers/callers';
 import { Debugging, handOverToDebugger } from './debugger/debugging';
 import type { Guard } from './observe/guard';
 import type { Occurrence, OccurrenceSink } from './observe/occurrence';
-import { Outbox } from './record/outbox';
+import { Outbox, type Membership } from './record/outbox';
 import { Recorder } from './record/recorder';
 import type { EditorLink } from './record/recordFolder';
 import { RemoteLink } from './record/remoteLink';
@@ -20,10 +19,10 @@ export class Recording {
 
   constructor(
     private readonly link: EditorLink,
-    command: Command | undefined,
+    membership: Membership,
     private readonly guard: Guard,
   ) {
-    this.outbox = new Outbox(link, command);
+    this.outbox = new Outbox(link, membership);
     const watchCallers = (occurrence: Occurrence, counter: Counter) => this.watchCallers(occurrence, counter);
     const recorder = (this.recorder = new Recorder(this.outbox, () => this.findHelp(), watchCallers, guard));
     this.callers = new Callers(recorder, guard);

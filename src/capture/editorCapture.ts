@@ -36,7 +36,7 @@ export interface CaptureHost {
 /** Connects capture to the editor: sets up each Node launch, and follows its sessions. */
 export class EditorCapture implements vscode.Disposable {
   readonly launches: Launches = new Launches({
-    terminalOptions: (pendingDeprecations) => this.terminals.optionsForOne(pendingDeprecations),
+    terminalOptions: (target) => this.terminals.optionsForOne(target),
     isLive: (session) => this.runs.has(session.id),
     endRunOf: (session) => this.end(session.id),
   });
@@ -128,7 +128,8 @@ export class EditorCapture implements vscode.Disposable {
       const file = config.request === 'launch' && !forbidsPreload(config) ? agent.install() : undefined;
       return withCapture(config, window.newRecordFolder(), {
         agent: file,
-        pendingDeprecations: isOn('pendingDeprecations') || config.__nodeWarningsPending === true,
+        pendingDeprecations: isOn('pendingDeprecations') || config.__nodeWarningsTarget !== undefined,
+        target: config.__nodeWarningsTarget,
       });
     } catch (error) {
       this.failed(error);

@@ -17,12 +17,13 @@ export interface Launch {
   readonly isCommand: boolean;
   /** Running it again stops it first. */
   readonly isRunning: boolean;
-  runAgain(pendingDeprecations: boolean): Promise<void>;
+  /** With a target, that one run is checked for a later Node, and has pending deprecations. */
+  runAgain(target?: number): Promise<void>;
 }
 
 export interface LaunchesHost {
   /** What a new terminal has to add to `NODE_OPTIONS` in order to be captured. */
-  terminalOptions(pendingDeprecations: boolean): string;
+  terminalOptions(target?: number): string;
   isLive(session: vscode.DebugSession): boolean;
   endRunOf(session: vscode.DebugSession): Promise<void>;
 }
@@ -52,8 +53,14 @@ export class Launches implements vscode.Disposable {
     return command && this.launchOf(command);
   }
 
+  /** A command that has not been run yet, such as a script of package.json. */
+  ofCommand(line: string, cwd: vscode.Uri): Launch {
+    const runAgain = (target?: number) => runAsTask({ line, cwd }, this.host.terminalOptions(target));
+    return { label: line, isCommand: true, isRunning: false, runAgain };
+  }
+
   openCapturedTerminal(like: vscode.Terminal): void {
-    openTerminal(this.host.terminalOptions(false), like);
+    openTerminal(this.host.terminalOptions(), like);
   }
 
   debugRunStarted(key: string, session: vscode.DebugSession): void {
@@ -93,11 +100,11 @@ export class Launches implements vscode.Disposable {
       label: session.name,
       isCommand: false,
       isRunning: this.host.isLive(session),
-      runAgain: async (pendingDeprecations) => {
+      runAgain: async (target) => {
         if (this.host.isLive(session)) await vscode.debug.stopDebugging(session);
         // A new run replaces only one that has ended.
         await this.host.endRunOf(session);
-        const again = forOneRun(config, pendingDeprecations) as vscode.DebugConfiguration;
+        const again = forOneRun(config, target) as vscode.DebugConfiguration;
         await vscode.debug.startDebugging(session.workspaceFolder, again, { noDebug: config.noDebug });
       },
     };
@@ -109,18 +116,17 @@ export class Launches implements vscode.Disposable {
       label: line,
       isCommand: true,
       isRunning: isRunning(command),
-      runAgain: async (pendingDeprecations) => {
+      runAgain: async (target) => {
         await stopCommand(command, this.history);
-        if (task || pendingDeprecations)
-          return runAsTask(command, this.host.terminalOptions(pendingDeprecations));
+        if (task || target) return runAsTask(command, this.host.terminalOptions(target));
         const isAsItWas =
           (wasCaptured || hasOwnAgent(terminal)) &&
           terminal &&
           !terminal.exitStatus &&
           this.history.isLastInItsTerminal(command);
-        const target = isAsItWas ? terminal : openTerminal(this.host.terminalOptions(false), terminal, cwd);
-        target.show();
-        target.sendText(line);
+        const chosen = isAsItWas ? terminal : openTerminal(this.host.terminalOptions(), terminal, cwd);
+        chosen.show();
+        chosen.sendText(line);
       },
     };
   }

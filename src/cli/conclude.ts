@@ -14,6 +14,7 @@ import { remediesOf } from './remedies';
 import { readSettings } from './settings';
 import { sightOf } from './sight';
 import { summaryOf } from './summary';
+import { targetNotes } from './targetNotes';
 import type { Outcome } from './watch';
 
 const MOST_LOG_LINES = 10;
@@ -44,6 +45,7 @@ export async function conclude(run: EndedRun): Promise<number> {
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
+    ...(options.target === undefined ? [] : targetNotes(options.target, options.command, view.check)),
     ...gate.notes,
   ];
   const findings = { ...gate, view, warnings, remedies, notes, settings, project, version, sight, exitCode };

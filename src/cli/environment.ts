@@ -10,11 +10,14 @@ import { CACHING_TOOLS } from './tools';
 
 /** The environment in which the user's command runs, with its records going to `folder`. */
 export function environmentFor(options: Options, folder: string): NodeJS.ProcessEnv {
-  const { command, pendingDeprecations } = options;
+  const { command, pendingDeprecations, target } = options;
   const key = keyIn(process.env, 'NODE_OPTIONS');
   const existing = process.env[key] ?? '';
   const agent = refusesPreload(command.join(' '), existing) ? undefined : agentFile();
-  const ours = ourOptions({ agent, pendingDeprecations }, { kind: 'terminal', folder, isCommand: true });
+  const ours = ourOptions(
+    { agent, pendingDeprecations, target },
+    { kind: 'terminal', folder, isCommand: true },
+  );
 
   const env: NodeJS.ProcessEnv = {
     ...process.env,

@@ -57,6 +57,7 @@ function jsonReport({
       hiddenCallers: warning.hiddenCallers ?? null,
       severity: settings.severityOf(warning),
       removedIn: removedIn(warning) ?? null,
+      breaksOn: warning.breakage?.breaksOn ?? null,
       whose,
       chain: chain.map(nameAndVersion),
       raisedBy: raiser ? nameAndVersion(raiser) : null,

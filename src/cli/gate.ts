@@ -39,7 +39,7 @@ export function passGate(run: GatedRun): GateResult {
     update.failure,
     isOverMaximum && `That is more than --max-warnings ${options.maxWarnings} allows.`,
     blindness,
-    comparison && additionsIn(comparison, project),
+    comparison ? additionsIn(comparison, project) : !options.updateBaseline && breakagesIn(run),
   ];
   const isText = (line: unknown) => typeof line === 'string';
   return { comparison, notes: notes.filter(isText), failures: failures.filter(isText) };
@@ -48,18 +48,32 @@ export function passGate(run: GatedRun): GateResult {
 function blindnessOf({ options, sight }: GatedRun): string | undefined {
   if (sight.gaps.length === 0 || (options.allowUnwatched && sight.sawProgram)) return undefined;
   const subject =
-    options.baseline === undefined
-      ? 'The maximum cannot be checked'
-      : 'The baseline cannot be checked or written';
+    options.baseline === undefined ? 'The run cannot pass' : 'The baseline cannot be checked or written';
   const wayOut = sight.sawProgram ? ' Mend that, or accept it with --allow-unwatched.' : '';
   return `${subject}, as ${sight.gaps.join(', and ')}.${wayOut}`;
 }
 
-function additionsIn({ added }: Comparison, { cwd }: ProjectFolders): string | undefined {
-  const [first] = added;
+function additionsIn({ added }: Comparison, project: ProjectFolders): string | undefined {
+  return namingFirst(
+    [...added],
+    `${plural(added.size, 'warning is', 'warnings are')} not in the baseline`,
+    project,
+  );
+}
+
+function breakagesIn({ options: { target }, warnings, project }: GatedRun): string | undefined {
+  const breaking = target === undefined ? [] : warnings.filter(({ breakage }) => breakage);
+  return namingFirst(breaking, `${plural(breaking.length, 'use')} will break on Node ${target}`, project);
+}
+
+function namingFirst(
+  [first, second]: readonly Warning[],
+  failure: string,
+  { cwd }: ProjectFolders,
+): string | undefined {
   if (!first) return undefined;
-  const count = plural(added.size, 'warning is', 'warnings are');
-  return `${count} not in the baseline${added.size > 1 ? '. The first is' : ':'} ${oneLine(first.code ?? first.type, 60)} at ${oneLine(placeText(first, cwd))}`;
+  const name = oneLine(first.breakage?.api ?? first.code ?? first.type, 60);
+  return `${failure}${second ? '. The first is' : ':'} ${name} at ${oneLine(placeText(first, cwd))}`;
 }
 
 function versionNote({ excused }: Comparison): string {

@@ -6,6 +6,7 @@ import { readBaseline } from './baselineFile';
 import type * as ConcludeModule from './conclude';
 import { HELP, parseOptions, UsageError, type Options } from './options';
 import { findProject } from '../project/folders';
+import { checkTargetAfter, checkTargetBefore } from './target';
 import { watchCommand } from './watch';
 
 const MISUSE = 2;
@@ -23,10 +24,12 @@ async function main(args: readonly string[]): Promise<number> {
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);
+  checkTargetBefore(options);
 
   const project = findProject(process.cwd());
   const outcome = await watchCommand(options, project);
   if (!outcome.hasStarted) return outcome.exitCode;
+  checkTargetAfter(options, outcome.processes);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the command need not wait for it
   const { conclude } = require('./conclude') as typeof ConcludeModule;
   return conclude({ options, project, outcome, baseline, version: version() });

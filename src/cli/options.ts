@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
 import { causeOf } from '../protocol/messages';
+import { knownTargets, majorOf } from '../protocol/removals';
 
 const FORMATS = ['text', 'json', 'sarif', 'github'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -14,12 +15,13 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --baseline FILE        fail on a warning that is not in the file
   --update-baseline      write the baseline instead, unless the command fails
   --max-warnings N       fail on more than N warnings
-  --allow-unwatched      let those two pass though a part of the run could not be watched
+  --target MAJOR         fail on each use of something that this later Node has removed
+  --allow-unwatched      let those three pass though a part of the run could not be watched
   --pending-deprecation  have Node warn of what it will deprecate next, too
   --remedies             ask the registry which change of dependencies ends each warning
   --help, --version
 
-The exit code is the command's if that failed, 1 for a failed baseline or maximum, and 2 for misuse.
+The exit code is the command's if that failed, 1 for a failed baseline, maximum or target, and 2 for misuse.
 `;
 
 /** Ends the command before anything is run. */
@@ -32,14 +34,15 @@ export interface Options {
   readonly baseline?: string;
   readonly updateBaseline: boolean;
   readonly maxWarnings?: number;
+  readonly target?: number;
   readonly allowUnwatched: boolean;
   readonly pendingDeprecations: boolean;
   readonly remedies: boolean;
 }
 
 /** Whether the run's warnings decide its exit code. */
-export const isGate = ({ baseline, maxWarnings }: Options): boolean =>
-  baseline !== undefined || maxWarnings !== undefined;
+export const isGate = ({ baseline, maxWarnings, target }: Options): boolean =>
+  baseline !== undefined || maxWarnings !== undefined || target !== undefined;
 
 const FLAGS = {
   format: { type: 'string', default: 'text' },
@@ -47,6 +50,7 @@ const FLAGS = {
   baseline: { type: 'string' },
   'update-baseline': { type: 'boolean', default: false },
   'max-warnings': { type: 'string' },
+  target: { type: 'string' },
   'allow-unwatched': { type: 'boolean', default: false },
   'pending-deprecation': { type: 'boolean', default: false },
   remedies: { type: 'boolean', default: false },
@@ -80,10 +84,20 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
     baseline,
     updateBaseline,
     maxWarnings: most === undefined ? undefined : Number(most),
+    target: values.target === undefined ? undefined : targetIn(values.target),
     allowUnwatched: values['allow-unwatched'],
     pendingDeprecations: values['pending-deprecation'],
     remedies: values.remedies,
   };
+}
+
+function targetIn(text: string): number {
+  const known = knownTargets();
+  const target = known.find((major) => /^v?\d+$/.test(text) && major === majorOf(text));
+  if (target !== undefined) return target;
+  throw new UsageError(
+    `--target must be a major version of Node from ${known[0]} to ${known.at(-1)}. There is no data for "${text}"`,
+  );
 }
 
 /** PowerShell drops a bare `--`, so the first word that is no option starts the command too. */

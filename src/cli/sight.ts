@@ -8,6 +8,7 @@ import { CACHING_TOOLS, launcherOf } from './tools';
 const GAPS: Partial<Record<Notice, string>> = {
   childUnwatched: 'a process could not be watched',
   deprecationsOff: 'a process ran with deprecations off',
+  targetNotLater: 'a process ran on a Node that is no older than the target',
   badRecords: 'some records were unreadable',
   sitesCut: 'warnings were dropped at a limit',
   bytesCut: 'warnings were dropped at a limit',

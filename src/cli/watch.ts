@@ -13,6 +13,7 @@ import { WindowFolder } from '../records/windowFolder';
 import { runChild, type Ending } from './child';
 import { environmentFor } from './environment';
 import type { Options } from './options';
+import { reportRefusedFlags } from './refusedFlags';
 import { launcherOf } from './tools';
 import type { ProjectFolders } from '../project/folders';
 
@@ -33,9 +34,9 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
   const processes: Origin[] = [];
   function sinkFor(origin: Origin | undefined): RunSink {
     if (origin?.thread === 0 && origin.pid !== NO_PROCESS) processes.push(origin);
-    // A launcher that silences its own deprecations hides none of the project's.
+    // A launcher's own Node and its own deprecations hide nothing of the project's.
     const isHarmless = (notice: string) =>
-      notice.startsWith('deprecation') && launcherOf(origin?.script) !== undefined;
+      /^deprecation|^targetNotLater/.test(notice) && launcherOf(origin?.script) !== undefined;
     return { ...sink, notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)) };
   }
 
@@ -65,6 +66,7 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
   const { hasStarted, exitCode } = await ending;
   clearInterval(polling);
   await inbox?.drain();
+  reportRefusedFlags(sink, { command: options.command, cwd, exitCode });
   inbox?.close();
   await nextTurn();
   return { hasStarted, exitCode, store, processes, log: [...lines] };

@@ -17,7 +17,7 @@ export function startBatch(files: Files): (request: LocateRequest) => Location {
       return locate(project, request);
     } catch (error) {
       files.log(`Could not locate a warning: ${causeOf(error)}`);
-      return NOWHERE;
+      return { ...NOWHERE, isDismissed: request.stack.suspicion !== undefined };
     }
   };
 }

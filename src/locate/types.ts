@@ -1,6 +1,8 @@
+import type { WarningText } from '../protocol/records';
 import type { Site } from '../syntax/sites';
 import type { LocateRequest } from './clues/clues';
 import type { SourceFrame } from './frames/sourceFrames';
+import type { Breakage } from './removals/breakage';
 import type { Blame, Rule } from './rules/blame';
 
 export interface Location extends Blame {
@@ -10,6 +12,11 @@ export interface Location extends Blame {
   readonly note?: string;
   /** Identifies the code that raised it. Similar messages from there have one cause. */
   readonly raisedAt?: string;
+  readonly breakage?: Breakage;
+  /** The words for a breakage, which replace those of the report. */
+  readonly text?: WarningText;
+  /** It was only a suspicion of the agent's, and is no warning. */
+  readonly isDismissed?: boolean;
 }
 
 export type Locate = (request: LocateRequest) => Promise<Location>;

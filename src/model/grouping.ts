@@ -9,7 +9,7 @@ export type Grouping = (typeof GROUPINGS)[number];
 export interface Group {
   readonly id: string;
   /** What its warnings have in common. `message` stands in for a missing code. */
-  readonly by: Grouping | 'code' | 'message' | 'muted';
+  readonly by: Grouping | 'code' | 'message' | 'muted' | 'breaks';
   /** The type, code, message, path or package; empty for those that have no file or no package. */
   readonly name: string;
   readonly warnings: readonly Warning[];
@@ -70,6 +70,23 @@ export function groupsOf(warnings: readonly Warning[], by: Grouping, parent = ''
   });
 }
 
+/** What will break comes before any grouping. */
+export function topGroups(warnings: readonly Warning[], by: Grouping): Group[] {
+  const breaking = partition(
+    warnings.filter(({ breakage }) => breakage),
+    ({ breakage }) => `Breaks on Node ${breakage?.breaksOn}`,
+  );
+  const others = warnings.filter(({ breakage }) => !breakage);
+  const first = breaking.map(([name, members]): Group => ({
+    id: name,
+    by: 'breaks',
+    name,
+    warnings: members,
+    groups: byCode(name, members),
+  }));
+  return [...first, ...groupsOf(others, by)];
+}
+
 export function mutedGroup(warnings: readonly Warning[], by: Grouping): Group {
   return { id: 'muted', by: 'muted', name: 'Muted', warnings, groups: groupsOf(warnings, by, 'muted\n') };
 }
@@ -77,5 +94,7 @@ export function mutedGroup(warnings: readonly Warning[], by: Grouping): Group {
 /** A group, and the subgroups that have all its warnings. One row says what they all would. */
 export function withOnlySubgroups(group: Group): [Group, ...Group[]] {
   const [only, another] = group.groups ?? [];
-  return only && !another && group.by !== 'muted' ? [group, ...withOnlySubgroups(only)] : [group];
+  return only && !another && group.by !== 'muted' && group.by !== 'breaks'
+    ? [group, ...withOnlySubgroups(only)]
+    : [group];
 }

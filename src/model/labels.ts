@@ -156,6 +156,9 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   remote: () =>
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
+  removalsCut: () =>
+    `Something that the target removes was used over ${number(LIMITS.removalUses)} times. Its later uses were not checked.`,
+  targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
   childUnwatched: () =>
     'A process was not watched: a script replaced its NODE_OPTIONS, or it could not load the agent.',
 };

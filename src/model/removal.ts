@@ -1,22 +1,24 @@
 import { deprecationOf } from '../guidance/catalogue';
-import type { Warning } from './warning';
+import { majorOf } from '../protocol/removals';
+import type { Origin, Warning } from './warning';
 
-type Raised = Pick<Warning, 'code'> & Partial<Pick<Warning, 'origins'>>;
-
-const majorOf = (version: string) => parseInt(version.replace('v', ''), 10);
+type Raised = Pick<Warning, 'code'> & Partial<Pick<Warning, 'origins' | 'breakage'>>;
 
 /** The major version of Node that removes what a warning is about, if that is later than the one that ran. */
-export function removedIn({ code, origins = [] }: Raised): number | undefined {
-  const removed = deprecationOf(code)?.removed;
-  if (removed === undefined) return undefined;
-  const isLater =
-    origins.length === 0 || origins.some(({ node }) => !node || majorOf(node) < majorOf(removed));
-  return isLater ? majorOf(removed) : undefined;
+export function removedIn({ code, origins = [], breakage }: Raised): number | undefined {
+  if (breakage) return breakage.removedIn;
+  const version = deprecationOf(code)?.removed;
+  if (version === undefined) return undefined;
+  const removed = majorOf(version);
+  // A check that covers it has found the use guarded, or the API still there.
+  const isAhead = ({ node, target = 0 }: Origin) => !node || Math.max(majorOf(node), target) < removed;
+  return origins.length === 0 || origins.some(isAhead) ? removed : undefined;
 }
 
+/** The message of a breakage says it already. */
 export function removalLabel(warning: Raised): string | undefined {
   const major = removedIn(warning);
-  return major === undefined ? undefined : `removed in Node ${major}`;
+  return major === undefined || warning.breakage ? undefined : `removed in Node ${major}`;
 }
 
 /** Puts first what will break soonest, and keeps the order of the rest. */

@@ -3,6 +3,7 @@ import { LIMITS } from '../protocol/limits';
 import { fold } from '../protocol/messages';
 import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText } from '../protocol/records';
 import type { Report, RunStart } from '../protocol/runs';
+import type { Check } from './check';
 
 const MOST_ORIGINS = 1000;
 
@@ -37,6 +38,7 @@ export class Run {
   /** What identifies each warning from one run to the next, though its line may have moved. */
   readonly signatures = new Set<string>();
   private readonly messagesAt = new Map<string, number>();
+  check: Check | undefined;
   ended = false;
   /** How many reports are still with the locator. */
   unlocated = 0;
@@ -51,7 +53,7 @@ export class Run {
     const place = placeKey(location);
     // A file may be edited while a run goes on, and another call then be in the same place.
     const keyOf = (text: WarningText) => `${gistOf(text)}\n${place}\n${location.site?.call ?? ''}`;
-    let text: WarningText = report;
+    let text = location.text ?? report;
     const messages = this.messagesAt.get(place) ?? 0;
     const isCrowded = messages >= (location.site ? LIMITS.messagesPerSite : 10 * LIMITS.messagesPerSite);
     if (isCrowded && !this.entries.has(keyOf(text))) {
@@ -73,13 +75,14 @@ export class Run {
     if (entry.origins.size < MOST_ORIGINS) entry.origins.add(report.origin);
     if (entry.message !== text.message) entry.varied = true;
     if (report.source === 'agent') entry.consoleOnly = false;
-    if (!report.isUnreported) entry.isUnreported = false;
+    if (!report.isUnreported || location.breakage) entry.isUnreported = false;
     return entry;
   }
 
   clear(): void {
     this.entries.clear();
     this.notices.clear();
+    this.check = undefined;
     this.messagesAt.clear();
   }
 

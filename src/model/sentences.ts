@@ -24,7 +24,7 @@ const joined = (separator: string, ...parts: unknown[]) =>
 /** A code can be about several names, of which its messages use one: `fs.R_OK`. */
 function subjectOf({ name: code, warnings }: Group): string {
   const messages = warnings.slice(0, MOST_READ).map(({ message }) => message);
-  const subject = deprecationOf(code)?.subject;
+  const subject = warnings[0]?.breakage ? undefined : deprecationOf(code)?.subject;
   if (subject === undefined) return firstSentence(messages[0] ?? '');
   const used = subject.split(', ').filter((name) => messages.some((message) => message.includes(name)));
   return used.length > 0 && !subject.includes('{') ? used.join(', ') : subject;

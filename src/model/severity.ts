@@ -1,3 +1,4 @@
+import { REMOVAL_TYPE } from '../protocol/removals';
 import type { Kind } from './pauses';
 
 const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
@@ -15,5 +16,9 @@ export function parseSeverities(value: unknown): {
     if (severity) table.set(key, severity);
     else problems.push(`"${key}" in nodeWarnings.severity is ignored: use one of ${SEVERITIES.join(', ')}.`);
   }
-  return { severityOf: ({ type, code }) => table.get(code) ?? table.get(type) ?? 'warning', problems };
+  return {
+    severityOf: ({ type, code }) =>
+      table.get(code) ?? table.get(type) ?? (type === REMOVAL_TYPE ? 'error' : 'warning'),
+    problems,
+  };
 }

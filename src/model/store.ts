@@ -66,6 +66,11 @@ export class Store {
         run.notices.add(notice);
         this.changed();
       },
+      checking: (target, caveat) => {
+        run.check ??= { target, caveats: new Map() };
+        if (caveat) run.check.caveats.set(caveat.name, caveat);
+        this.changed();
+      },
       end: () => {
         run.ended = true;
         this.changed();
@@ -98,7 +103,7 @@ export class Store {
     let entry: RunWarning | undefined;
 
     const count = () => {
-      if (!location) return;
+      if (!location || location.isDismissed) return;
       // After "Clear", a warning that goes on comes back, and counts from there.
       if (!entry || run.entries.get(entry.id) !== entry)
         entry = latest.count > counted.count ? run.entryFor(report, location) : undefined;
@@ -112,6 +117,7 @@ export class Store {
     const located = this.locate({ ...report, context: run.start.context }).then((found) => {
       run.unlocated--;
       location = this.sources.intern(found);
+      if (found.isDismissed) this.changed();
       count();
       return location;
     });
@@ -123,8 +129,9 @@ export class Store {
       },
       pausePoint: async () => {
         const found = await located;
-        const isMuted = this.currentMutes.some((mute) => mute.matches({ ...report, ...found }));
-        return this.pauses.wants(report) && !isMuted
+        const text = found.text ?? report;
+        const isMuted = this.currentMutes.some((mute) => mute.matches({ ...text, ...found }));
+        return this.pauses.wants(text) && !isMuted && !found.isDismissed
           ? { file: found.site?.file, line: found.site?.line }
           : undefined;
       },

@@ -1,5 +1,6 @@
 import type { Notice } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
+import type { Check } from './check';
 import type { Mute } from './mutes';
 import { placeKey, type Run } from './run';
 import type { Sources } from './sources';
@@ -13,6 +14,8 @@ export interface View {
   /** How many are hidden because their call has been changed or deleted. */
   readonly edited: number;
   readonly notices: ReadonlySet<Notice>;
+  /** Of the latest run that was checked for a later Node. */
+  readonly check: Check | undefined;
   readonly state: 'idle' | 'running' | 'ended';
   /** A run is complete once it has ended and all its warnings have been located. */
   readonly runs: ReadonlyMap<RunStart, { readonly isComplete: boolean }>;
@@ -68,6 +71,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         raiser,
         inside,
         raisedAt,
+        breakage: location.breakage,
         blameRule,
         blameReason,
       };
@@ -77,7 +81,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
 
   const warnings: Warning[] = [];
   const muted: Warning[] = [];
-  for (const warning of merged.values())
+  for (const warning of withoutOutranked([...merged.values()]))
     (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
   const notices = new Set(runs.flatMap((run) => [...run.notices]));
   const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';
@@ -89,10 +93,20 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
     muted: byCause(muted),
     edited,
     notices,
+    check: runs.flatMap(({ check }) => check ?? []).at(-1),
     state,
     runs: progress,
     files,
   };
+}
+
+/** Node's own warning says less than ours that the same use will break. */
+function withoutOutranked(warnings: readonly Warning[]): readonly Warning[] {
+  const keyOf = (warning: Warning) => `${warning.code}\n${placeKey(warning)}`;
+  const breaking = new Set(warnings.filter(({ breakage }) => breakage).map(keyOf));
+  return breaking.size === 0
+    ? warnings
+    : warnings.filter((warning) => warning.breakage !== undefined || !breaking.has(keyOf(warning)));
 }
 
 /** Makes one warning of the variants of a message. Mutes have been applied, so one for a variant hides just that. */

@@ -11,6 +11,7 @@ export type { Rule } from '../locate/rules/blame';
 export type { Notice, Origin } from '../protocol/records';
 export { foldedName } from '../protocol/fileNames';
 export { LIMITS } from '../protocol/limits';
+export { knownTargets, majorOf } from '../protocol/removals';
 export { causeOf, clip, firstLine } from '../protocol/messages';
 
 /** The occurrences that share type, code, message and site. Positions are those in the files as they are now. */

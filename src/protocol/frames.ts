@@ -20,6 +20,20 @@ export interface Frame extends Position {
   readonly original?: Position & { readonly source: string; readonly excerpt?: Excerpt };
 }
 
+/** The ways in which the agent comes upon something that may be a removal. */
+export const SIGHTINGS = ['call', 'member', 'read', 'load', 'import', 'text', 'flag', 'crash'] as const;
+
+/**
+ * The agent reports a suspicion, and the code at its stack decides. `member` is a read from a removed function,
+ * such as its `prototype`, and `text` a name in a file. A crash names no row.
+ */
+export interface Suspicion {
+  readonly sighting: (typeof SIGHTINGS)[number];
+  readonly id?: string;
+  /** The places that had read the function from its module. One of them may have a fallback. */
+  readonly reads?: readonly Frame[];
+}
+
 export interface Stack {
   /** The stack at the moment of the warning, innermost first, trimmed by `ctor` as Node trims it. */
   readonly frames: readonly Frame[];
@@ -35,6 +49,7 @@ export interface Stack {
   readonly declaredBy?: string;
   /** The scripts outside node_modules that had been loaded, entry first. A record leaves out a list that has not changed. */
   readonly loaded?: readonly string[];
+  readonly suspicion?: Suspicion;
 }
 
 export const isInternal = (file: string): boolean => file.startsWith('node:');

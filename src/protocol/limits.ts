@@ -10,6 +10,7 @@ export const LIMITS = {
   checkedRepeats: 2000,
   laterCalls: 20_000,
   laterCallsInCommand: 250_000,
+  removalUses: 50_000,
   sites: 20_000,
   warningBytesPerProcess: 48 * MB,
   countBytesPerProcess: 8 * MB,

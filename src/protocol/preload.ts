@@ -9,16 +9,18 @@ export interface Destination {
   readonly folder: string;
   /** The run is the `node-warnings` command's, which sees more at the price of a few wrappers. */
   readonly isCommand?: boolean;
+  /** The major version of a later Node, for which the run is checked. */
+  readonly target?: number;
 }
 
 const MARK = 'node-warnings';
 const COMMAND = 'command';
 
 /** `agentFile` has forward slashes, on Windows too. */
-export function preloadPath(agentFile: string, { kind, folder, isCommand }: Destination): string {
+export function preloadPath(agentFile: string, { kind, folder, isCommand, target }: Destination): string {
   const slash = agentFile.lastIndexOf('/');
   // The agent of an older release reads the first three parts, and must still know the preload for one of ours.
-  const parts = [MARK, kind, Buffer.from(folder).toString('base64url'), isCommand && COMMAND];
+  const parts = [MARK, kind, Buffer.from(folder).toString('base64url'), isCommand && COMMAND, target];
   const segment = parts.filter(Boolean).join('.');
   return `${agentFile.slice(0, slash)}/${segment}/..${agentFile.slice(slash)}`;
 }
@@ -31,7 +33,8 @@ export function destinationOf(preload: string): Destination | undefined {
     return undefined;
   // Plain base64 reads that alphabet too, on a Node that is too old for the agent.
   const folder = Buffer.from(encoded, 'base64').toString();
-  return { kind, folder, ...(more.includes(COMMAND) && { isCommand: true }) };
+  const target = more.map(Number).find(Boolean);
+  return { kind, folder, ...(more.includes(COMMAND) && { isCommand: true }), ...(target && { target }) };
 }
 
 /** The path without the segment that names the record folder. */

@@ -1,4 +1,5 @@
 import type { Stack } from './frames';
+import type { Caveat } from './removals';
 
 export const VERSION = 1;
 
@@ -18,6 +19,8 @@ export const NOTICES = [
   'remote',
   'noAgent',
   'childUnwatched',
+  'removalsCut',
+  'targetNotLater',
 ] as const;
 
 /** Something that a run could not see, or had to drop. */
@@ -48,6 +51,8 @@ export interface Origin {
   readonly node?: string;
   readonly script?: string;
   readonly cwd?: string;
+  /** The later Node that the process is checked for. */
+  readonly target?: number;
   /** The script of package.json that led to the process. */
   readonly packageScript?: string;
 }
@@ -72,6 +77,7 @@ export type AgentRecord =
       Omit<Tally, 'count'>)
   | ({ readonly kind: 'count'; readonly id: number } & Tally)
   | { readonly kind: 'ask'; readonly id: number; readonly ticket: string }
+  | ({ readonly kind: 'caveat' } & Caveat)
   | { readonly kind: 'notice'; readonly notice: Notice }
   | { readonly kind: 'fault'; readonly cause: string };
 

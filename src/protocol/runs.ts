@@ -1,5 +1,6 @@
 import type { Stack } from './frames';
 import type { Notice, Origin, Tally, WarningText } from './records';
+import type { Caveat } from './removals';
 
 /** What is needed to find a run's files. */
 export interface RunContext {
@@ -45,6 +46,8 @@ export interface PausePoint {
 export interface RunSink {
   report(report: Report, tally: Tally): ReportHandle;
   notice(notice: Notice): void;
+  /** A process is being checked for a later Node, and may have met something that the check cannot see into. */
+  checking(target: number, caveat?: Caveat): void;
   end(): void;
 }
 

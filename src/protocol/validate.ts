@@ -1,3 +1,4 @@
+import { SIGHTINGS } from './frames';
 import { LIMITS } from './limits';
 import { HIDDEN_CALLERS, NOTICES, VERSION, type AgentRecord } from './records';
 
@@ -13,11 +14,12 @@ const text: Check = (value) => typeof value === 'string' && value.length <= 2 * 
 const integer: Check = (value) => Number.isSafeInteger(value);
 const flag: Check = (value) => value === undefined || typeof value === 'boolean';
 const optional = (check: Check) => (value: unknown) => value === undefined || check(value);
+const oneOf = (values: readonly unknown[]) => (value: unknown) => values.includes(value);
 const list = (check: Check) => (value: unknown) => Array.isArray(value) && value.every(check);
 const object = (shape: Shape) => (value: unknown) => isObject(value) && !badField(shape, value);
 
 const excerpt = optional((value) => list(text)(value) && (value as unknown[]).length === 2);
-const hiddenCallers = optional((value) => HIDDEN_CALLERS.some((cause) => cause === value));
+const hiddenCallers = optional(oneOf(HIDDEN_CALLERS));
 const place = { line: integer, column: integer, excerpt };
 const frame = object({
   ...place,
@@ -36,6 +38,7 @@ const SHAPES = new Map<unknown, Shape>(
       node: text,
       script: optional(text),
       cwd: optional(text),
+      target: optional(integer),
       packageScript: optional(text),
       command: optional(object({ id: text, cwd: text, label: text })),
     },
@@ -48,6 +51,9 @@ const SHAPES = new Map<unknown, Shape>(
       wrapped: optional(text),
       declaredBy: optional(text),
       loaded: optional(list(text)),
+      suspicion: optional(
+        object({ sighting: oneOf(SIGHTINGS), id: optional(text), reads: optional(list(frame)) }),
+      ),
     },
     warning: {
       id: integer,
@@ -69,7 +75,8 @@ const SHAPES = new Map<unknown, Shape>(
     },
     // The ticket becomes a file name.
     ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },
-    notice: { notice: (value) => NOTICES.some((notice) => notice === value) },
+    notice: { notice: oneOf(NOTICES) },
+    caveat: { name: text, engines: optional(text) },
     fault: { cause: text },
   } satisfies Record<AgentRecord['kind'], Shape>),
 );

@@ -6,16 +6,17 @@ export interface RunOptions {
   /** The agent's file. There is none where Node would refuse to load it. */
   readonly agent: string | undefined;
   readonly pendingDeprecations: boolean;
+  readonly target?: number;
 }
 
 export function ourOptions(
-  { agent, pendingDeprecations }: RunOptions,
+  { agent, pendingDeprecations, target }: RunOptions,
   destination: Destination,
   platform: NodeJS.Platform = process.platform,
 ): string {
   const file = platform === 'win32' ? agent?.replaceAll('\\', '/') : agent;
   return joinOptions(
-    file && requireOption(preloadPath(file, destination)),
+    file && requireOption(preloadPath(file, { ...destination, target })),
     pendingDeprecations && '--pending-deprecation',
   );
 }

@@ -1,6 +1,7 @@
 import type { Stack } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import type { AgentRecord, Command, Notice, Origin } from '../protocol/records';
+import { majorOf } from '../protocol/removals';
 import type { Log, PausePoint, ReportHandle, RunSink } from '../protocol/runs';
 import { NO_PROCESS } from '../protocol/unwatched';
 import { parseRecord } from '../protocol/validate';
@@ -67,9 +68,10 @@ export class RecordStream {
     const record = parseRecord(line);
     if (typeof record === 'string') this.reject(record);
     else if (record.kind === 'process') {
-      const { pid, thread, node, script, cwd, packageScript, command } = record;
-      this.origin = { pid, thread, node, script, cwd, packageScript };
+      const { pid, thread, node, script, cwd, packageScript, target, command } = record;
+      this.origin = { pid, thread, node, script, cwd, packageScript, target };
       this.sink = this.host.sinkFor(this.origin, command);
+      if (target !== undefined && target > majorOf(node ?? '')) this.sink?.checking(target);
     } else if (!this.origin) this.reject('its stream has no valid first record');
     else if (this.sink) this.deliver(record, this.origin, this.sink);
   }
@@ -102,6 +104,9 @@ export class RecordStream {
       case 'notice':
         if (DROPS_MESSAGES.includes(record.notice)) this.host.recorded.addEverything(origin);
         sink.notice(record.notice);
+        break;
+      case 'caveat':
+        if (origin.target !== undefined) sink.checking(origin.target, record);
         break;
       case 'fault':
         this.host.log(origin.pid === NO_PROCESS ? record.cause : `In process ${origin.pid}: ${record.cause}`);

@@ -53,12 +53,12 @@ function isFeatureTest(test: Node, code: Code, replacements: readonly string[]):
 }
 
 /** The tests in a node's parent that decide whether it runs. */
-function testsBefore(node: Node, code: Code): Node[] {
+export function testsBefore(node: Node, code: Code): Node[] {
   const parent = code.parentOf(node);
   if (parent?.type === 'LogicalExpression') return parent.right === node ? [parent.left] : [];
   if (parent?.type === 'IfStatement' || parent?.type === 'ConditionalExpression')
     return parent.test === node ? [] : [parent.test];
-  if (parent?.type !== 'BlockStatement') return [];
+  if (parent?.type !== 'BlockStatement' && parent?.type !== 'Program') return [];
   const earlier = parent.body.filter(({ start }) => (start ?? 0) < (node.start ?? 0));
   return earlier.flatMap((each) =>
     each.type === 'IfStatement' && endsInReturn(each.consequent) ? each.test : [],

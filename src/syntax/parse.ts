@@ -11,7 +11,7 @@ function parse(
 ): Node | undefined {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the parser loads on first use
   const parser = require('@babel/parser') as typeof Parser;
-  const plugins: Parser.ParserPlugin[] = ['decorators-legacy'];
+  const plugins: Parser.ParserPlugin[] = ['decorators-legacy', 'deprecatedImportAssert'];
   if (/\.[cm]?tsx?$/.test(fileName)) plugins.push('typescript');
   if (!/\.[cm]?ts$/.test(fileName)) plugins.push('jsx');
   try {

@@ -7,6 +7,9 @@ const path = require('node:path');
 const { writeFiles } = require('../support/files');
 
 const NODES = { 18: '18.20.8', 20: '20.20.2', 22: '22.24.0', 24: '24.24.0', 26: '26.15.0' };
+/** The last release of each short-lived line. Only the table of removals needs them. */
+const ODD_NODES = { 19: '19.8.1', 21: '21.7.3', 23: '23.11.1', 25: '25.9.0' };
+const EVERY_MAJOR = Object.keys({ ...NODES, ...ODD_NODES }).map(Number);
 /** Node 24 and later do not start under Wine 8. */
 const NEWEST_UNDER_WINE = 22;
 const isUnderWine = process.platform === 'win32' && 'WINEPREFIX' in process.env;
@@ -85,7 +88,7 @@ function nodeOfVersion(version, { platform, arch } = process) {
 const windowsNode = () => nodeOfVersion(NODES[NEWEST_UNDER_WINE], { platform: 'win32', arch: 'x64' });
 
 /** Under Wine, there is one Node for all tests. */
-const nodeBinary = (major) => (isUnderWine ? windowsNode() : nodeOfVersion(NODES[major]));
+const nodeBinary = (major) => (isUnderWine ? windowsNode() : nodeOfVersion(NODES[major] ?? ODD_NODES[major]));
 
 /** Runtimes on which the agent must do nothing. Their packages differ by platform; these are Linux x64's. */
 const OTHER_RUNTIMES = {
@@ -178,6 +181,7 @@ function installTools() {
 }
 
 module.exports = {
+  EVERY_MAJOR,
   FRAMEWORKS,
   MAJORS,
   OTHER_RUNTIMES,

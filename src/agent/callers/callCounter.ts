@@ -40,7 +40,11 @@ export class CallCounter {
   private readonly known: Branch = { file: null, callers: new Map() };
   private depth = 0;
 
-  constructor(private readonly host: CallersHost) {}
+  /** With `onSpent`, it counts uses that are no deprecations, and that matter whether those are on or off. */
+  constructor(
+    private readonly host: CallersHost,
+    private readonly other?: { onSpent(): void },
+  ) {}
 
   /** Never throws. */
   see(hook: AnyFunction, describe: Describe): void {
@@ -51,6 +55,7 @@ export class CallCounter {
 
   stop(): void {
     this.isOver = true;
+    this.other?.onSpent();
     for (const undo of this.undos.splice(0)) undo();
     for (const counter of this.counters) this.host.recorder.tallies.setHiddenCallers(counter, 'budget');
   }
@@ -64,7 +69,7 @@ export class CallCounter {
         branch = branchAt(branch, site);
         if (!branch) return false;
         if (!branch.shortcut?.hasRoom()) continue;
-        if (!areDeprecationsOff()) branch.shortcut.add();
+        if (!this.isSilenced()) branch.shortcut.add();
         return true;
       }
     } catch {
@@ -74,17 +79,21 @@ export class CallCounter {
   }
 
   private record(hook: AnyFunction, describe: Describe): void {
-    if (areDeprecationsOff()) return;
+    if (this.isSilenced()) return;
     const sites = callSites(hook);
     const found = describe(sites);
     if (found === 'innocent') {
       const caller = sites.findIndex((site) => !isInternal(fileOf(site) ?? 'node:'));
       this.addShortcut(caller < 0 ? sites : sites.slice(0, caller + 1), IGNORE);
     } else if (found) {
-      const repeats = this.host.recorder.record({ ...found, isUnreported: true });
+      const repeats = this.host.recorder.record({ ...found, isUnreported: !this.other });
       const hookFrames = sites.length - found.sites.length;
       if (repeats) this.addShortcut(sites.slice(0, hookFrames + repeats.depth), repeats);
     }
+  }
+
+  private isSilenced(): boolean {
+    return !this.other && areDeprecationsOff();
   }
 
   private addShortcut(sites: readonly CallSite[], shortcut: Shortcut): void {

@@ -1,8 +1,8 @@
 // Finds each `require` and each static `import` of some built-in modules. Node loads a module once, and tells no more.
-import { excerptAt, type Frame } from '../../protocol/frames';
+import { excerptAt, isInternal, type Frame } from '../../protocol/frames';
 import { splitLines } from '../../protocol/text';
 import { apply } from '../preload/builtins';
-import { callSites, type CallSite } from './callSites';
+import { callSites, fileOf, type CallSite } from './callSites';
 import type { Guard } from './guard';
 import type { RequiredModule } from './loads';
 import { defineValue } from './wrappers';
@@ -17,15 +17,19 @@ export function frameAt(file: string, text: string, offset: number): Frame {
 }
 
 /** The static imports of these modules, by the offsets of their statements. */
-export function importsIn(text: string, names: readonly string[]): { name: string; offset: number }[] {
-  if (!new RegExp(quoted(names)).test(text)) return [];
+export function importsIn(
+  text: string,
+  names: readonly string[],
+): { name: string; offset: number; statement: string }[] {
+  if (names.length === 0 || !new RegExp(`(?:from|import)\\s*${quoted(names)}`).test(text)) return [];
   const statement = new RegExp(
     `(?<=(?:^|;)[ \\t]*)(?:import|export)\\b(?! type\\b)(?:[\\w$\\s{},*]{0,2000}?from)?\\s*${quoted(names)}`,
     'gm',
   );
-  return [...blankedComments(text).matchAll(statement)].map(({ 1: name = '', index }) => ({
+  return [...blankedComments(text).matchAll(statement)].map(({ 0: found, 1: name = '', index }) => ({
     name,
     offset: index,
+    statement: found,
   }));
 }
 
@@ -47,14 +51,14 @@ export function watchRequires(
   guard: Guard,
 ): void {
   const calls = [...text.matchAll(new RegExp(`require\\(\\s*${quoted(names)}`, 'g'))];
-  if (calls.length === 0) return;
+  if (names.length === 0 || calls.length === 0) return;
   const earlier = Reflect.getOwnPropertyDescriptor(module, 'require');
 
   function get(this: object): unknown {
     guard(() => {
       const sites = callSites(get);
       // Past Node's `require`. A byte-order mark can shift the text by one.
-      const callers = sites.slice(sites[0]?.getFileName()?.startsWith('node:') ? 1 : 0);
+      const callers = sites.slice(sites.findIndex((site) => !isInternal(fileOf(site) ?? 'node:')));
       const name = calls.find(({ index }) => Math.abs(index - (callers[0]?.getPosition() ?? -2)) <= 1)?.[1];
       if (name) onRequire(name, callers);
     });

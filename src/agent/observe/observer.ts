@@ -1,6 +1,7 @@
 import { UNSETTLED_AWAIT } from '../../protocol/messages';
 import type { AnyFunction, EventListener, HookListener, WatchedEvent } from '../preload/warningHooks';
 import { callSites, type CallSite } from './callSites';
+import { crashOccurrence } from './crashes';
 import { Deliveries } from './deliveries';
 import { areDeprecationsOff, mayTurnDeprecationsOn } from './deprecationSwitch';
 import { depdOccurrence } from './depd';
@@ -66,6 +67,8 @@ export class Observer implements HookListener {
       if (!this.host.sink()) return undefined;
       const callers = callSites(trap, READER_DEPTH);
       if (isEventsFunction(callers[0], /emit$/)) {
+        if (event === 'uncaughtExceptionMonitor')
+          return (error: unknown) => this.record(() => crashOccurrence(error));
         const listener = (value: unknown): void =>
           this.record(() => eventOccurrence(event, value, listener, this.fault));
         return event === 'warning' && this.deliveries.isKnown(callers) ? undefined : listener;

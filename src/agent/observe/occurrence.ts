@@ -1,4 +1,4 @@
-import type { Frame } from '../../protocol/frames';
+import type { Frame, Suspicion } from '../../protocol/frames';
 import type { Notice, WarningText } from '../../protocol/records';
 import type { AnyFunction, CallSite } from './callSites';
 import type { RepeatCounter } from './repeat';
@@ -18,6 +18,8 @@ export interface Occurrence extends WarningText {
   readonly once?: boolean;
   /** Node keeps quiet about this call, having warned of an earlier one. */
   readonly isUnreported?: boolean;
+  /** It is no warning unless the code at its place shows a use of something that Node removes. */
+  readonly suspicion?: Suspicion;
   /** For a place that was found by reading a file, and so has no call sites. */
   readonly frames?: readonly Frame[];
   /** For a later call that a breakpoint has seen: sets its "already warned" flag for that function. */

@@ -34,11 +34,15 @@ export const defineValue = (owner: object, key: string | symbol, value: unknown)
   Reflect.defineProperty(owner, key, { value, writable: true, enumerable: true, configurable: true });
 
 /** A proxy that sees each call, but not its arguments. V8 asks for a trap and gets none, so no frame is added. */
-export function withCallsTapped<Fn extends AnyFunction>(original: Fn, onCall: OnUse): Fn {
+export function withCallsTapped<Fn extends AnyFunction>(
+  original: Fn,
+  onCall: OnUse,
+  traps: ProxyHandler<Fn> = {},
+): Fn {
   function findTrap(): undefined {
     onCall(findTrap);
   }
-  const handler = Object.defineProperties({}, { apply: { get: findTrap }, construct: { get: findTrap } });
+  const handler = Object.defineProperties(traps, { apply: { get: findTrap }, construct: { get: findTrap } });
   return new Proxy(original, handler);
 }
 

@@ -58,7 +58,7 @@ export const {
   statSync,
   writeSync,
 } = fs;
-const realPath = fs.realpathSync.native;
+export const realPath = fs.realpathSync.native;
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
 export const { apply } = Reflect;

@@ -27,7 +27,7 @@ export interface Rest {
   readonly listener: HookListener;
   /** Returns whether the program now runs in another process. */
   arrangeEnvironment(): boolean;
-  /** Under the command or js-debug, or with deprecations off, there is work before the first warning. */
+  /** In a check, under js-debug, or with deprecations off, there is work before the first warning. */
   prepare(): void;
   spawning(spawn: Spawn): void;
   changingUser(): void;
@@ -66,14 +66,14 @@ export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolea
   if (preload.kind === 'terminal' && !preload.isCommand) setting.command = joinCommand(preload.folder);
   hooks.install();
   hookUserChange(() => tryLoad()?.changingUser());
-  if (preload.isCommand || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env)
-    load().prepare();
+  const isCheck = preload.isCommand === true || preload.target !== undefined;
+  if (isCheck || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
   return false;
 }
 
 /**
  * The first counts, as later ones are inherited from whatever started the editor. But a launch in a
- * captured terminal has the terminal's first, and is a run of its own.
+ * captured terminal has the terminal's first, and is a run of its own. So is a task with a target.
  */
 function ourPreloads(required: readonly string[]): Preload[] {
   const ours = required.flatMap((path) => {
@@ -83,7 +83,7 @@ function ourPreloads(required: readonly string[]): Preload[] {
   if (ours.length < 2) return ours;
   const windowOf = ({ folder }: Preload) => folder.slice(0, folder.replaceAll('\\', '/').lastIndexOf('/'));
   const launch = ours.find(
-    (each) => each.kind === 'launch' && windowOf(each) === windowOf(ours[0] as Preload),
+    (each) => (each.kind === 'launch' || each.target) && windowOf(each) === windowOf(ours[0] as Preload),
   );
   return launch ? [launch, ...ours] : ours;
 }

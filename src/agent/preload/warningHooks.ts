@@ -2,7 +2,7 @@ import { hookEmitWarning } from './emitWarningHook';
 
 export type AnyFunction = (...args: never[]) => unknown;
 export type EventListener = (this: unknown, value: unknown) => void;
-export type WatchedEvent = 'warning' | 'deprecation';
+export type WatchedEvent = 'warning' | 'deprecation' | 'uncaughtExceptionMonitor';
 
 /** None of these may throw. */
 export interface HookListener {
@@ -59,7 +59,8 @@ export class WarningHooks {
         hadNoExitCode = false;
         this.listener(process.noDeprecation === true)?.exiting();
       }
-      if (event !== 'warning' && event !== 'deprecation') return listeners;
+      if (event !== 'warning' && event !== 'deprecation' && event !== 'uncaughtExceptionMonitor')
+        return listeners;
       const first = this.listener(true)?.reading(event, get);
       return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
     };

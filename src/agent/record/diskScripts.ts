@@ -12,15 +12,17 @@ const KEPT_CHARACTERS = 16 * 1024 * 1024;
 export const pathOf = (file: string): string =>
   file.startsWith('file:///') ? builtin('url').fileURLToPath(file) : file;
 
-/** The text of a script that is being loaded, with no byte-order mark. It is empty for anything else. */
-export function textOfFile(file: string): string {
-  if (/\.(?:json|node|wasm)$/.test(file)) return '';
-  const path = pathOf(file);
+/** Without a byte-order mark. It is empty for anything but a plain file. */
+export function readPlainFile(path: string): string {
   return onRealDisk(() => {
     const size = statFile(path, LIMITS.fileBytes)?.size;
     return size ? readText(path, size).replace(/^\uFEFF/, '') : '';
   });
 }
+
+/** The text of a script that is being loaded. */
+export const textOfFile = (file: string): string =>
+  /\.(?:json|node|wasm)$/.test(file) ? '' : readPlainFile(pathOf(file));
 
 /** V8's hash of the script that a frame is in. Node 18 has none. */
 export const hashOf = (site: CallSite | undefined): string | undefined =>

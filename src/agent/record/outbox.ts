@@ -9,6 +9,12 @@ const RETRY_MS = 1000;
 const DRAIN_BYTES = 256 * 1024;
 const { pid, version: node } = process;
 
+/** What a thread knows of its run from start-up. */
+export interface Membership {
+  readonly command?: Command;
+  readonly target?: number;
+}
+
 /** One thread's stream of records. What cannot be written waits, to be retried or drained. */
 export class Outbox {
   readonly name: string;
@@ -18,7 +24,7 @@ export class Outbox {
 
   constructor(
     private readonly link: EditorLink,
-    command?: Command,
+    { command, target }: Membership,
   ) {
     const thread = builtin('worker_threads').threadId;
     // Process ids are reused within a long run.
@@ -27,7 +33,18 @@ export class Outbox {
     const script = process.argv[1] && clip(process.argv[1]);
     const cwd = onRealDisk(workingDirectory);
     const packageScript = process.env.NODE_RUN_SCRIPT_NAME ?? process.env.npm_lifecycle_event;
-    this.add({ kind: 'process', version: VERSION, pid, thread, node, script, cwd, packageScript, command });
+    this.add({
+      kind: 'process',
+      version: VERSION,
+      pid,
+      thread,
+      node,
+      script,
+      cwd,
+      packageScript,
+      target,
+      command,
+    });
   }
 
   get isEmpty(): boolean {

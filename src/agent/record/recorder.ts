@@ -61,7 +61,8 @@ export class Recorder implements OccurrenceSink {
     // Under a debugger, any repeat may have to pause.
     if (!ledger || help) return undefined;
     // A sample would miss the one call elsewhere, which Node does not report either.
-    if (occurrence.isUnreported && (ledger.isSettled || counter.count > UNSETTLED_CALLS))
+    const isEachChecked = occurrence.isUnreported === true || occurrence.suspicion !== undefined;
+    if (isEachChecked && (ledger.isSettled || counter.count > UNSETTLED_CALLS))
       return this.tallies.repeatsOf(counter, key.siteDepth);
     if (!ledger.isSettled) return undefined;
     return this.tallies.repeatsOf(counter, this.isUnbrokenFlood(counter, occurrence) ? 0 : key.siteDepth);
@@ -137,7 +138,7 @@ export class Recorder implements OccurrenceSink {
     let id = ledger.stacks.get(name);
     if (crowded) this.notice('stacksCut');
     if (id === undefined && !this.isFull()) {
-      if (occurrence.sites.length >= LIMITS.frames) this.notice('framesCut');
+      if (occurrence.sites.length >= LIMITS.frames && !occurrence.suspicion) this.notice('framesCut');
       const stack = this.builder.build(occurrence, key, crowded ? key.siteDepth : LIMITS.frames);
       id = this.nextId++;
       ledger.stacks.set(name, id);

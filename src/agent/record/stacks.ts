@@ -38,6 +38,7 @@ export class StackBuilder {
   }
 
   build(occurrence: Occurrence, key: StackKey, depth: number): Stack {
+    const { suspicion } = occurrence;
     const scripts = new Map<string, Script>();
     const describe = (frame: Frame, site?: CallSite) => {
       const script = scripts.get(frame.file) ?? this.scripts.scriptOf(frame.file, site);
@@ -67,6 +68,7 @@ export class StackBuilder {
         : createdFrames(occurrence.errorStack, describeAll),
       async: async?.map(describeAll),
       ...this.raiserOf(occurrence),
+      suspicion: suspicion && { ...suspicion, reads: suspicion.reads && describeAll(suspicion.reads) },
       declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
       loaded: isPlainCall ? undefined : this.newlyListed(this.loadedScripts(!own || viaImport)),
     };

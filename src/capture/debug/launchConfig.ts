@@ -29,8 +29,8 @@ export interface LaunchConfig {
   /** Marks the session of one process or worker. */
   readonly __pendingTargetId?: string;
   readonly __nodeWarnings?: Injection;
-  /** Asks for pending deprecations in this run, whatever the setting. */
-  readonly __nodeWarningsPending?: boolean;
+  /** Checks this run for a later Node, with pending deprecations whatever the setting. */
+  readonly __nodeWarningsTarget?: number;
 }
 
 /** Kept in the configuration, so that a restart or a second resolution starts from the user's own. */
@@ -66,8 +66,8 @@ export function withCapture(given: LaunchConfig, folder: string, options: RunOpt
 }
 
 /** The configuration of an earlier session, as a new launch. */
-export function forOneRun(config: LaunchConfig, pendingDeprecations: boolean): LaunchConfig {
-  return { ...withoutCapture(config), __nodeWarningsPending: pendingDeprecations };
+export function forOneRun(config: LaunchConfig, target: number | undefined): LaunchConfig {
+  return { ...withoutCapture(config), __nodeWarningsTarget: target };
 }
 
 export function forbidsPreload(config: LaunchConfig): boolean {

@@ -69,11 +69,13 @@ export function openTerminal(
   return terminal;
 }
 
+type Runnable = Pick<TerminalCommand, 'line' | 'cwd'> & Partial<Pick<TerminalCommand, 'task' | 'terminal'>>;
+
 /** The command that each of our tasks repeats. The task itself has the options of its one run. */
-const repeated = new WeakMap<vscode.Task, TerminalCommand>();
+const repeated = new WeakMap<vscode.Task, Runnable>();
 
 /** A task's variables last for one run, where a terminal's would stay. */
-export async function runAsTask(given: TerminalCommand, options: string): Promise<void> {
+export async function runAsTask(given: Runnable, options: string): Promise<void> {
   const command = (given.task && repeated.get(given.task.task)) ?? given;
   const { task, line, cwd, terminal } = command;
   const original = task?.task;

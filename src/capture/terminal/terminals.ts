@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { COMMAND_VARIABLE } from '../../protocol/channel';
 import { causeOf } from '../../protocol/messages';
 import type { AgentFile } from '../../records/agentFile';
-import { destinationsIn, keyIn, ourOptions, withOptions } from '../../records/environment';
+import { destinationsIn, keyIn, ourOptions, withOptions, type RunOptions } from '../../records/environment';
 import type { RunHost } from '../../records/runHost';
 import { TerminalRuns } from '../../records/terminalRuns';
 import { isOn } from '../switches';
@@ -37,7 +37,8 @@ export class Terminals implements vscode.Disposable {
       this.runs?.dispose();
       this.runs = undefined;
     }
-    const ours = isOn('enabled') && isOn('captureTerminals') ? this.setUp(false) : undefined;
+    const ours =
+      isOn('enabled') && isOn('captureTerminals') ? this.setUp({ pendingDeprecations: false }) : undefined;
     if (ours) {
       this.variables.prepend('NODE_OPTIONS', `${ours} `);
     } else {
@@ -46,10 +47,10 @@ export class Terminals implements vscode.Disposable {
   }
 
   /** What one terminal or task has to add to `NODE_OPTIONS` in order to be captured. */
-  optionsForOne(pendingDeprecations: boolean): string {
+  optionsForOne(target?: number): string {
     if (!isOn('enabled')) throw new Error('nodeWarnings.enabled is off');
-    if (!isOn('captureTerminals')) return this.setUp(pendingDeprecations) ?? '';
-    return pendingDeprecations ? '--pending-deprecation' : '';
+    if (target === undefined && isOn('captureTerminals')) return '';
+    return this.setUp({ pendingDeprecations: target !== undefined, target }) ?? '';
   }
 
   dispose(): void {
@@ -73,14 +74,15 @@ export class Terminals implements vscode.Disposable {
     const existing = env[key] ?? '';
     // A `node-terminal` launch has been set up like any other launch.
     const isLaunch = destinationsIn(existing).some(({ folder }) => this.host.window.holds(folder));
-    const ours = isOn('enabled') && !isLaunch && this.setUp(isOn('pendingDeprecations'));
+    const ours =
+      isOn('enabled') && !isLaunch && this.setUp({ pendingDeprecations: isOn('pendingDeprecations') });
     if (!ours) return options;
     // The editor may have been started by a command in another window's terminal.
     return { ...options, env: { ...env, [key]: withOptions(existing, ours), [COMMAND_VARIABLE]: null } };
   }
 
   /** Returns our options. */
-  private setUp(pendingDeprecations: boolean): string | undefined {
+  private setUp(options: Omit<RunOptions, 'agent'>): string | undefined {
     try {
       const agent = this.host.agent.install();
       // The system may have cleaned the folder away from under a window that is open for days.
@@ -88,7 +90,7 @@ export class Terminals implements vscode.Disposable {
         this.runs?.dispose();
         this.runs = new TerminalRuns(this.host);
       }
-      return ourOptions({ agent, pendingDeprecations }, { kind: 'terminal', folder: this.runs.inbox.folder });
+      return ourOptions({ agent, ...options }, { kind: 'terminal', folder: this.runs.inbox.folder });
     } catch (error) {
       this.failed(error);
       return undefined;

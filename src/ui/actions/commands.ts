@@ -6,8 +6,8 @@ import type { UiState } from '../state';
 import { openDocs, openRecipe } from './docsCommands';
 import { findFix } from './findFix';
 import { mute, unmute } from './muteCommands';
+import { checkForNextNode } from './nextNode';
 import { copyAsMarkdown, exportSarif } from './reportCommands';
-import { checkForNextNode } from './runAgain';
 import type { Target } from './targets';
 
 const GROUPING_LABELS: Record<Grouping, string> = { type: 'Type and code', file: 'File', package: 'Package' };
@@ -40,7 +40,7 @@ export function registerCommands(
     for (const kind of on ? kinds.slice(-1) : kinds) store.pauses.set(kind, on);
   };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
-    'nodeWarnings.checkNextNode': () => checkForNextNode(state),
+    'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major),
     'nodeWarnings.clear': () => store.clear(),
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),

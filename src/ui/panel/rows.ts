@@ -46,6 +46,7 @@ const ICONS = {
   file: 'file',
   package: 'package',
   muted: 'bell-slash',
+  breaks: 'flame',
   code: 'tag',
   message: 'comment',
 };

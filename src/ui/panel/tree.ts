@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { GROUPINGS, groupsOf, mutedGroup, type Grouping } from '../../model/grouping';
+import { caveatLines, checkText } from '../../model/check';
+import { GROUPINGS, mutedGroup, topGroups, type Grouping } from '../../model/grouping';
 import { NOTICE_TEXT, plural } from '../../model/labels';
 import type { View } from '../../model/view';
 import { LIMITS } from '../../model/warning';
@@ -23,6 +24,7 @@ function messageOf(view: View, overflows: boolean): string | undefined {
       `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
     overflows &&
       `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
+    ...(view.check ? [checkText(view.check.target), ...caveatLines(view.check)] : []),
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
   ];
   return lines.filter(Boolean).join('\n') || undefined;
@@ -89,7 +91,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   private topRows(): Row[] {
     const { warnings, muted } = this.state.store.view;
-    const rows = groupsOf(warnings, this.grouping).map((group) => rowOf(group, false));
+    const rows = topGroups(warnings, this.grouping).map((group) => rowOf(group, false));
     return muted.length > 0 ? [...rows, rowOf(mutedGroup(muted, this.grouping), true)] : rows;
   }
 

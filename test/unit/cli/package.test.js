@@ -68,6 +68,9 @@ describe('the npm package', () => {
       cwd,
       commandEnv(),
     );
-    assert.match(stderr, /1:1 .*DEP0060.*inside merge 1\.0\.0[^]*Object\.assign\(\)[^]*1 warning in 1 process; 1 muted/);
+    assert.match(
+      stderr,
+      /1:1 .*DEP0060.*inside merge 1\.0\.0[^]*Object\.assign\(\)[^]*1 warning in 1 process; 1 muted/,
+    );
   });
 });

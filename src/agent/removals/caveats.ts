@@ -1,0 +1,30 @@
+import { isInNodeModules } from '../../protocol/frames';
+import { clip } from '../../protocol/messages';
+import type { Caveat } from '../../protocol/removals';
+import { parse } from '../preload/builtins';
+import { pathOf, readPlainFile } from '../record/diskScripts';
+
+const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+
+/** Returns a function from a loaded file to what is worth telling of it, once for each package. */
+export function caveatFinder(): (file: string) => Caveat | undefined {
+  const seen = new Set<string>();
+  return (name) => {
+    const file = pathOf(name);
+    if (file.endsWith('.node')) return { name: clip(file.replace(/.*[\\/]node_modules[\\/]/, '')) };
+    const folder = isInNodeModules(file) ? PACKAGE_FOLDER.exec(file)?.[0] : undefined;
+    if (folder === undefined || seen.has(folder)) return undefined;
+    seen.add(folder);
+
+    const text = readPlainFile(`${folder}/package.json`);
+    if (!text.includes('"engines"')) return undefined;
+    const manifest = parse(text) as { name?: string; version?: string; engines?: { node?: unknown } };
+    const engines = manifest.engines?.node;
+    // Nearly all set only a least version.
+    const hasUpperLimit =
+      typeof engines === 'string' && !/(?:^|\|\|)\s*(?:\*|>=?\s*[v\d.x]+)\s*$/.test(engines);
+    return hasUpperLimit
+      ? { name: clip(`${manifest.name} ${manifest.version}`), engines: clip(engines) }
+      : undefined;
+  };
+}

@@ -1,0 +1,158 @@
+// Whether what the agent has seen will break on the target. docs/next-node.md says what counts as guarded.
+import type { Node } from '@babel/types';
+import type { Suspicion } from '../../protocol/frames';
+import { lastNameIn, type Removal } from '../../protocol/removals';
+import { loadedBy } from '../../syntax/code';
+import { hasFallbackAround } from '../../syntax/featureTests';
+import { isCall, isFunction, isMember, lastNameOf, nameOf } from '../../syntax/nodes';
+import { codeAt, isApi, type FrameCode } from './frameCode';
+import type { Clues } from '../clues/clues';
+
+/** How many frames away a function's name, or a `try` in the same file, still counts. */
+const NEAR_FRAMES = 4;
+
+interface Use {
+  readonly row: Removal;
+  readonly name: string;
+  /** The frames outside Node, innermost first. Each is parsed only if it is asked for. */
+  readonly frames: readonly (() => FrameCode | undefined)[];
+  readonly reads: readonly (() => FrameCode | undefined)[];
+}
+
+type Sighting = Exclude<Suspicion['sighting'], 'crash'>;
+
+const WILL_BREAK: Record<Sighting, (use: Use) => boolean> = {
+  call: (use) => isBrokenCall(use) && !isCaught(use),
+  member: (use) => isBrokenMember(use) && !isCaught(use),
+  read: (use) => isBrokenRead(use) && !isCaught(use),
+  text: (use) => runsOnLoad(use) && isBrokenRead(use) && !isCaught(use),
+  load: (use) => !isBehindTest(use) && !isCaught(use),
+  import: isBrokenImport,
+  flag: () => true,
+};
+
+export function willBreak(clues: Clues, row: Removal, sighting: Sighting): boolean {
+  const { project, request } = clues;
+  const lazily = (frames: Clues['frames']) =>
+    frames.filter(({ kind }) => kind !== 'node').map((frame) => () => codeAt(project, frame));
+  const reads = (request.stack.suspicion?.reads ?? []).flatMap((read) => clues.resolve([read]));
+  return WILL_BREAK[sighting]({
+    row,
+    name: lastNameIn(row),
+    frames: lazily(clues.frames),
+    reads: lazily(reads),
+  });
+}
+
+function mentionIn(place: FrameCode | undefined, name: string) {
+  const mentions = place?.mentionsOf(name);
+  const node = place && mentions?.nearest(place.around);
+  return place && mentions && node && { place, mentions, node };
+}
+
+/** The call may be of a copy, or under another name, so the name is looked for in a few frames, and then where it was read. */
+function isBrokenCall(use: Use): boolean {
+  const { name, frames, reads } = use;
+  const caller = frames[0]?.();
+  if (!caller) return true;
+  const callee = caller.around.find(isCall)?.callee;
+  const calleeName = callee && lastNameOf(callee);
+  if (callee && calleeName && isGuarded({ mentions: caller.mentionsOf(calleeName), node: callee }))
+    return false;
+
+  const named = frames
+    .slice(0, NEAR_FRAMES)
+    .map((frame) => mentionIn(frame(), name))
+    .find(Boolean);
+  if (named) return isUnprepared(named, use);
+  const namedReads = reads.flatMap((read) => mentionIn(read(), name) ?? []);
+  return namedReads.length > 0 && namedReads.every((read) => isUnprepared(read, use));
+}
+
+/** `SlowBuffer.prototype` throws, but a loop over a module's functions finds one less. */
+function isBrokenMember(use: Use): boolean {
+  const named = mentionIn(use.frames[0]?.(), use.name);
+  return named !== undefined && isUnprepared(named, use);
+}
+
+type Mention = NonNullable<ReturnType<typeof mentionIn>>;
+
+const isGuarded = ({ mentions, node }: Pick<Mention, 'mentions' | 'node'>) =>
+  mentions.isTested(node) || mentions.isBehindTest(node);
+
+function isUnprepared(mention: Mention, { row, name, reads }: Use): boolean {
+  const { place, mentions, node } = mention;
+  if (isGuarded(mention)) return false;
+  const readers = reads.flatMap((read) => mentionIn(read(), name) ?? []);
+  if (readers.some((read) => read.mentions.isPolyfilled)) return false;
+
+  const isReadHere = isMember(node) && (isApi(node, place.code, row.id) || row.id.includes('.prototype.'));
+  if (isReadHere) return true;
+  // A variable, or another module's export. Whoever filled it may have had a fallback.
+  const isFromThisFile = isApi(node, place.code, row.id);
+  const sources = isFromThisFile ? readers.filter((read) => read.place.code === place.code) : readers;
+  const hasFallback = (read: Mention) => isGuarded(read) || hasFallbackAround(read.node, read.place.code);
+  return !(node.type === 'Identifier' && mentions.isTestedAnywhere) && !sources.some(hasFallback);
+}
+
+/** A value that has gone is undefined. A copy or a loop reads it without naming it, and breaks nothing. */
+function isBrokenRead({ row, name, frames }: Use): boolean {
+  const place = frames[0]?.();
+  const isOnFrameLine = (node: Node) =>
+    node.loc && place && node.loc.start.line <= place.frame.line && place.frame.line <= node.loc.end.line;
+  const mention = mentionIn(place, name);
+  if (!place || !mention || !isOnFrameLine(mention.node) || isGuarded(mention)) return false;
+
+  const { node, mentions } = mention;
+  const parent = place.code.parentOf(node);
+  const isUnpacked =
+    parent?.type === 'ObjectProperty' && place.code.parentOf(parent)?.type === 'ObjectPattern';
+  if (!isMember(node) && !isUnpacked) return false;
+  const isKept = isUnpacked || parent?.type === 'VariableDeclarator';
+  if (isKept && mentions.isTestedAnywhere) return false;
+  // A name in a file's text may be any object's.
+  const isByText = row.isFixed && !row.id.includes('.prototype.');
+  return !isByText || isApi(isUnpacked ? parent.value : node, place.code, row.id);
+}
+
+const runsOnLoad = ({ frames }: Use) => frames[0]?.()?.around.some(isFunction) === false;
+
+function isBehindTest({ name, frames }: Use): boolean {
+  const place = frames[0]?.();
+  const [node] = place?.around ?? [];
+  return node !== undefined && place?.mentionsOf(name).isBehindTest(node) === true;
+}
+
+/** A test runner or a server catches everything, so only a nearby `try` counts, or one around the `require` of an optional package. */
+function isCaught({ frames }: Use): boolean {
+  const innermost = frames[0]?.();
+  return frames.some((frame, index) => {
+    const place = frame();
+    const [node] = place?.around ?? [];
+    if (!place || !node || !hasFallbackAround(node, place.code)) return false;
+    const call = place.around.find(isCall);
+    const isNear = index < NEAR_FRAMES && place.code === innermost?.code;
+    return isNear || (call !== undefined && loadedBy(call) !== undefined);
+  });
+}
+
+/** A named import of a missing export fails when the module is linked, even if it is never used. */
+function isBrokenImport({ row, name, frames }: Use): boolean {
+  const place = frames[0]?.();
+  const statement = place?.around.find(({ type }) =>
+    /^(?:Import|ExportNamed|ExportAll)Declaration$/.test(type),
+  );
+  if (!place || !statement) return false;
+  if (row.kind !== 'function' && row.kind !== 'value') return true;
+  // A compiler may drop an unused import, or make a `require` of it. If it is used, that is seen.
+  if (/\.[cm]?tsx?$/.test(place.frame.file)) return false;
+  const importedBy = (part: Node) =>
+    nameOf(
+      part.type === 'ImportSpecifier'
+        ? part.imported
+        : part.type === 'ExportSpecifier'
+          ? part.local
+          : statement,
+    );
+  return 'specifiers' in statement && (statement.specifiers ?? []).some((part) => importedBy(part) === name);
+}

@@ -1,0 +1,70 @@
+// Check for the Next Node: asks which, and runs the program once with that target. No setting changes.
+import { execFile } from 'node:child_process';
+import * as vscode from 'vscode';
+import type { Launch } from '../../capture/launches';
+import { knownTargets, majorOf } from '../../model/warning';
+import { pickText } from '../notifications';
+import type { UiState } from '../state';
+import { describeRerun, runAgain } from './runAgain';
+import { pickScript } from './scriptPick';
+
+const TITLE = 'Check for the Next Node';
+
+/** `given` is the command's argument, which may be a major version. */
+export async function checkForNextNode(state: UiState, given: unknown): Promise<void> {
+  const { launches } = state;
+  const last = launches.last;
+  const target = knownTargets().find((major) => major === given) ?? (await pickTarget(state, last));
+  if (target === undefined) return;
+  if (last) return runAgain(last, target);
+
+  const script = await pickScript(TITLE, 'Which script runs the most of your code?');
+  if (script) await runAgain(launches.ofCommand(script.command, script.folder), target);
+}
+
+async function pickTarget(state: UiState, launch: Launch | undefined): Promise<number | undefined> {
+  const current = await currentMajor(state);
+  const later = knownTargets().filter((major) => current === undefined || major > current);
+  if (later.length === 0) {
+    void vscode.window.showInformationMessage(
+      `Your program runs on Node ${current}, and there is no data for a later one yet. It is run with pending deprecations.`,
+    );
+    return current;
+  }
+  // Even majors become LTS lines. With no known version to start from, the newest covers the most.
+  const lts = later.filter((major) => major % 2 === 0);
+  const proposed = current === undefined ? lts.at(-1) : lts[0];
+  const items = [
+    ...later.filter((major) => major === proposed),
+    ...later.filter((major) => major !== proposed),
+  ].map((major) => ({
+    major,
+    label: `Node ${major}`,
+    description:
+      major === proposed && current !== undefined
+        ? 'the next LTS line'
+        : lts.includes(major)
+          ? 'LTS line'
+          : undefined,
+    // The editor can be wrong about which command it was, so that is shown before it is run.
+    detail:
+      launch?.isCommand && major === proposed
+        ? `${describeRerun(launch)}: ${pickText(launch.label, 1000)}`
+        : undefined,
+  }));
+  const subject = launch ? `“${launch.label}”` : 'your program';
+  const placeHolder = `Which Node should ${subject} be checked for?${current ? ` It runs on Node ${current}.` : ''}`;
+  return (await vscode.window.showQuickPick(items, { title: TITLE, placeHolder }))?.major;
+}
+
+/** The Node of the latest warning, or else the one on the PATH. */
+async function currentMajor({ store }: UiState): Promise<number | undefined> {
+  const seen = store.view.warnings.flatMap(({ origins }) => origins.flatMap(({ node }) => node ?? [])).at(-1);
+  const cwd = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+  const version =
+    seen ??
+    (await new Promise<string>((resolve) =>
+      execFile('node', ['--version'], { cwd }, (_, stdout) => resolve(stdout)),
+    ));
+  return majorOf(version) || undefined;
+}

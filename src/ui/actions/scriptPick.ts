@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import { pickText } from '../notifications';
+
+export interface Script {
+  /** As it is typed: `npm run test`. */
+  readonly command: string;
+  readonly folder: vscode.Uri;
+}
+
+const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn' };
+/** A name that no shell would read as anything else. */
+const PLAIN_NAME = /^\w[\w:./-]*$/;
+
+/** Asks for one of the scripts of the workspace's folders, and proposes `test`. */
+export async function pickScript(title: string, placeHolder: string): Promise<Script | undefined> {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  const items = (await Promise.all(folders.map(({ uri }) => scriptsIn(uri)))).flat();
+  if (items.length > 0) return vscode.window.showQuickPick(items, { title, placeHolder });
+  void vscode.window.showInformationMessage(
+    `${title} found no script in package.json. Run your program once, and try again.`,
+  );
+  return undefined;
+}
+
+async function scriptsIn(folder: vscode.Uri): Promise<(Script & vscode.QuickPickItem)[]> {
+  try {
+    const manifest = new TextDecoder().decode(
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, 'package.json')),
+    );
+    const { scripts = {} } = JSON.parse(manifest) as { scripts?: Record<string, unknown> };
+    const files = new Map(await vscode.workspace.fs.readDirectory(folder));
+    const manager = Object.entries(LOCK_FILES).find(([file]) => files.has(file))?.[1] ?? 'npm';
+    const names = Object.keys(scripts).filter((name) => PLAIN_NAME.test(name));
+    return names
+      .sort((a, b) => Number(b === 'test') - Number(a === 'test'))
+      .map((name) => ({
+        label: name,
+        description: pickText(String(scripts[name])),
+        command: `${manager} run ${name}`,
+        folder,
+      }));
+  } catch {
+    // The folder has no package.json that can be read.
+    return [];
+  }
+}
