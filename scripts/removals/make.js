@@ -1,4 +1,4 @@
-// `npm run removals`: writes src/protocol/removals.json by comparing real Nodes, and joining the catalogue.
+// `npm run removals`: writes src/protocol/removalTable.json by comparing real Nodes, and joining the catalogue.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -64,5 +64,5 @@ const lines = removals().map(
   ({ id, kind, removedIn, ...rest }) => `    ${JSON.stringify({ id, kind, removedIn, ...rest })}`,
 );
 const text = `{\n  "oldest": ${EVERY_MAJOR[0]},\n  "newest": ${newest},\n  "rows": [\n${lines.join(',\n')}\n  ]\n}\n`;
-fs.writeFileSync(path.join(__dirname, '../../src/protocol/removals.json'), text);
+fs.writeFileSync(path.join(__dirname, '../../src/protocol/removalTable.json'), text);
 console.log(`Wrote ${lines.length} rows.`);

@@ -5,6 +5,7 @@ import { leadingMention } from './clues/mentions';
 import { quotesMessage } from './clues/messageText';
 import { framesInside, isIn, type Frames } from './frames/frameOrder';
 import { placeOf } from './frames/sourceFrames';
+import { withUnparsedModule } from './removals/assertions';
 import { breakageOf } from './removals/breakage';
 import type { Blame } from './rules/blame';
 import { blameOf } from './rules/blameRules';
@@ -13,12 +14,14 @@ import { NOWHERE, type Location } from './types';
 
 /** Finds a warning's site, and then the package at fault. docs/whose-line.md explains both. */
 export function locate(project: Project, request: LocateRequest): Location {
-  const clues = new Clues(project, request);
+  const clues = withUnparsedModule(new Clues(project, request));
   const removal = breakageOf(clues);
   if (removal === 'dismissed') return { ...NOWHERE, isDismissed: true };
   if (!removal) return locationOf(clues);
   // The words of an error would mislead the rules that read a message.
-  const calmed = removal.breakage.hasCrashed ? new Clues(project, { ...request, ...removal.text }) : clues;
+  const calmed = removal.breakage.hasCrashed
+    ? new Clues(project, { ...clues.request, ...removal.text })
+    : clues;
   return { ...locationOf(calmed), ...removal, raisedAt: undefined };
 }
 

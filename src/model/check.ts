@@ -1,6 +1,6 @@
 // What a check for a later Node can and cannot say. It never says "safe".
 import type intersectsType from 'semver/ranges/intersects';
-import type { Caveat } from '../protocol/removals';
+import { knownTargets, type Caveat } from '../protocol/removals';
 import { firstFew, oneLine } from './labels';
 
 const MOST_NAMED = 20;
@@ -8,6 +8,26 @@ const MOST_NAMED = 20;
 export interface Check {
   readonly target: number;
   readonly caveats: Map<string, Caveat>;
+}
+
+/** The Nodes that a program on `current` can be checked for. The proposed one is first. */
+export function targetChoices(current: number | undefined): { major: number; description?: string }[] {
+  const later = knownTargets().filter((major) => current === undefined || major > current);
+  if (current !== undefined && later.length === 0)
+    return [
+      { major: current, description: 'pending deprecations only: there is no data for a later Node yet' },
+    ];
+
+  // Even majors become LTS lines. With no known version to start from, the newest covers the most.
+  const lts = later.filter((major) => major % 2 === 0);
+  const proposed = current === undefined ? lts.at(-1) : lts[0];
+  const describe = (major: number) => {
+    if (major === proposed && current !== undefined) return 'the next LTS line';
+    return lts.includes(major) ? 'LTS line' : undefined;
+  };
+  return later
+    .sort((a, b) => Number(b === proposed) - Number(a === proposed))
+    .map((major) => ({ major, description: describe(major) }));
 }
 
 export const checkText = (target: number): string =>

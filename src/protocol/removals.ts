@@ -25,7 +25,7 @@ interface Table {
 }
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs never need it
-export const removalTable = (): Table => require('./removals.json') as Table;
+export const removalTable = (): Table => require('./removalTable.json') as Table;
 
 /** The majors that a run can be checked for. */
 export function knownTargets(): number[] {

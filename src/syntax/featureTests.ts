@@ -12,9 +12,9 @@ import {
   nameOf,
   textValueOf,
 } from './nodes';
+import { tellsApart, type Upgrade } from './versionTests';
 
 const DEEPEST = 3;
-const VERSION_NAME = /node.*(?:version|major)|^major|^isNode\d|^nodeV/i;
 const LOGGING = /^(?:debug|log|info|warn|error|trace)$/;
 
 /** The uses of one property's name in a file, and of the variables that it is read into. */
@@ -24,6 +24,7 @@ export class Mentions {
   constructor(
     private readonly code: Code,
     private readonly name: string,
+    private readonly upgrade: Upgrade,
   ) {
     this.aliases.add(name);
     for (const node of code.nodes) {
@@ -83,9 +84,10 @@ export class Mentions {
   /** Whether a node runs only after a test for the name, or for the version of Node. */
   isBehindTest(node: Node): boolean {
     const tests = this.code.outwardFrom(node).flatMap((each) => testsBefore(each, this.code));
-    const isFeatureTest = (part: Node) =>
-      (this.isMention(part) && this.isTested(part)) || this.isVersion(part);
-    return tests.some((test) => this.partsOf(test, 0).some(isFeatureTest));
+    const isFeatureTest = (part: Node) => this.isMention(part) && this.isTested(part);
+    return tests
+      .map((test) => this.partsOf(test, 0))
+      .some((parts) => parts.some(isFeatureTest) || tellsApart(parts, this.code, this.upgrade));
   }
 
   /** Whether the file assigns the property, as a polyfill does after testing for it. */
@@ -144,11 +146,6 @@ export class Mentions {
       (value) => !isFunction(value) && !/^(?:Object|Class)Expression$/.test(value.type),
     );
     return [...parts, ...answers.flatMap((value) => this.partsOf(value, depth + 1))];
-  }
-
-  private isVersion(node: Node): boolean {
-    if (node.type === 'Identifier' && VERSION_NAME.test(node.name)) return true;
-    return isMember(node) && this.code.originsOf(node).some((origin) => origin.startsWith('process.version'));
   }
 
   private isHasOwnCall({ callee }: { readonly callee: Node }, mention: Node): boolean {

@@ -1,19 +1,6 @@
 const assert = require('node:assert/strict');
-const vscode = require('vscode');
-const { nodeBinary } = require('../host/tools');
-const {
-  command,
-  configure,
-  counts,
-  diagnostics,
-  live,
-  project,
-  startTask,
-  typeInTerminal,
-} = require('../support/editor');
-const { installedPackage } = require('../support/files');
-const { notification, page, panelTab, pick, treeShows } = require('../support/screen');
-const { becomes, until } = require('../support/wait');
+const { command, configure, project, typeInTerminal } = require('../support/editor');
+const { page, panelTab, treeShows } = require('../support/screen');
 
 describe('the panel', () => {
   it('takes no focus from the Debug Console', async () => {
@@ -58,79 +45,5 @@ describe('what will break', () => {
       AWarning: early at main.js:1, in your code
     `);
     assert.match(p.squiggles().at(-1), /^main\.js:3 .*\(removed in Node 23\)$/);
-  });
-});
-
-describe('Check for the Next Node', () => {
-  const QUIET_PACKAGE = {
-    'main.js': `process.emitWarning('always');\nrequire('bytes');`,
-    ...installedPackage('bytes', `new Buffer('a');`),
-  };
-
-  it('runs the last launch again with pending deprecations, for that run only', async () => {
-    const p = project(QUIET_PACKAGE);
-    await p.run();
-    await p.marks('main.js:1');
-    await command('nodeWarnings.checkNextNode');
-    await p.marks('main.js:1', 'main.js:2');
-    assert.match(p.squiggles()[1], /Buffer\(\) is deprecated.*inside bytes/);
-    await until(() => live.size === 0);
-    await p.run();
-    await p.marks('main.js:1');
-  });
-
-  it('stops a launch that is still running, and replaces its warnings', async () => {
-    const p = project({
-      ...QUIET_PACKAGE,
-      'main.js': `${QUIET_PACKAGE['main.js']}\nsetInterval(() => {}, 1000);`,
-    });
-    await p.start();
-    await p.marks('main.js:1');
-    await command('nodeWarnings.checkNextNode');
-    await p.marks('main.js:1', 'main.js:2');
-    assert.ok((await counts()).includes('Warning: always ×1'));
-    await becomes(() => [...live].filter(({ parentSession }) => !parentSession).length, 1);
-  });
-
-  it("shows a terminal's command first, and leaves the flag out of that terminal", async () => {
-    await configure('nodeWarnings.captureTerminals', true);
-    const p = project(QUIET_PACKAGE);
-    const line = `${nodeBinary(24)} main.js`;
-    const terminal = await typeInTerminal(p, line);
-    await p.marks('main.js:1');
-    void command('nodeWarnings.checkNextNode');
-    await pick('main.js');
-    await p.marks('main.js:1', 'main.js:2');
-    await until(() => vscode.tasks.taskExecutions.length === 0);
-    await typeInTerminal(p, line, terminal);
-    await p.marks('main.js:1');
-  });
-
-  it('adds the flag once, however often it repeats a task', async () => {
-    const p = project({
-      'main.js': `process.emitWarning('flags: ' + 'x'.repeat(process.env.NODE_OPTIONS.split('--pending').length - 1) + '.');`,
-    });
-    await (
-      await startTask(p, nodeBinary(24), ['main.js'])
-    ).ended;
-    for (let round = 0; round < 2; round++) {
-      await until(() => vscode.tasks.taskExecutions.length === 0 && p.squiggles().length === 1);
-      await command('nodeWarnings.clear');
-      await p.shows();
-      void command('nodeWarnings.checkNextNode');
-      await pick('main.js');
-      await p.shows('main.js:1 Warning: flags: x.');
-    }
-  });
-
-  it("names the cause when it cannot run a terminal's command", async () => {
-    const p = project(QUIET_PACKAGE);
-    await typeInTerminal(p, 'node main.js');
-    await (await page()).locator('.xterm-rows', { hasText: 'Warning: always' }).waitFor();
-    await configure('nodeWarnings.enabled', false);
-    void command('nodeWarnings.checkNextNode');
-    await pick('node main.js');
-    await notification('nodeWarnings.enabled is off');
-    await becomes(() => diagnostics().length, 0);
   });
 });

@@ -29,7 +29,7 @@ export class StackBuilder {
 
   /** Different calls of the user's can start the same timer in a package, and each is a site. */
   keyOf(occurrence: Occurrence): StackKey {
-    const key = keyOf(occurrence);
+    const key = withSuspicion(keyOf(occurrence), occurrence);
     const async = key.hasOwnFrame ? undefined : this.speculate();
     if (!async) return key;
     const starter = async.flat().find(({ file }) => looksOwn(file));
@@ -114,6 +114,13 @@ export class StackBuilder {
     );
     return [...new Set(files)].slice(0, MOST_LOADED);
   }
+}
+
+/** A suspicion is part of its stack's record, so Node's own warning from the same call may not share that. */
+function withSuspicion(key: StackKey, { suspicion }: Occurrence): StackKey {
+  if (!suspicion) return key;
+  const suffix = `\n${suspicion.sighting} ${suspicion.id}`;
+  return { ...key, site: key.site + suffix, whole: key.whole + suffix };
 }
 
 /** `util.deprecate` makes the function that it wraps the prototype of the wrapper, unless told not to. */

@@ -1,4 +1,5 @@
 // Decides whether a report is about something that Node removes, and gives it its words.
+import type { Suspicion } from '../../protocol/frames';
 import type { WarningText } from '../../protocol/records';
 import { lastNameIn, majorOf, REMOVAL_TYPE, removalsBetween, type Removal } from '../../protocol/removals';
 import type { Clues } from '../clues/clues';
@@ -44,12 +45,13 @@ export function breakageOf(clues: Clues): Confirmed | 'dismissed' | undefined {
   if (!suspicion && origin.target === undefined) return undefined;
   const running = majorOf(origin.node ?? '');
   const { target = running } = origin;
+  const upgrade = { from: running, to: target };
 
   if (suspicion?.sighting === 'crash') {
     const frame = clues.frames.find(({ kind }) => kind !== 'node');
     const row = causeOfCrash(removalsBetween(0, running), {
       message,
-      place: frame && codeAt(clues.project, frame),
+      place: frame && codeAt(clues.project, frame, upgrade),
     });
     return row ? confirmed(row, running, `was removed in Node ${row.removedIn}`, true) : 'dismissed';
   }
@@ -57,14 +59,15 @@ export function breakageOf(clues: Clues): Confirmed | 'dismissed' | undefined {
   const rows = removalsBetween(running, target);
   const row = suspicion ? rows.find(({ id }) => id === suspicion.id) : rowThatWarned(rows, code, message);
   const sighting = suspicion?.sighting ?? SIGHTING_BY_WARNING[row?.kind ?? 'flag'];
-  if (!row || !sighting || !willBreak(clues, row, sighting)) return suspicion && 'dismissed';
-  const isLinked = sighting === 'import' && (row.kind === 'function' || row.kind === 'value');
-  const effect = isLinked
-    ? 'this import will fail, even if it is never used'
-    : sighting === 'member'
-      ? 'this use will throw'
-      : (row.effect ?? EFFECTS[row.kind]);
-  return confirmed(row, target, `is gone from Node ${row.removedIn}; ${effect}`, false);
+  if (!row || !sighting || !willBreak(clues, row, sighting, upgrade)) return suspicion && 'dismissed';
+  return confirmed(row, target, `is gone from Node ${row.removedIn}; ${effectOf(row, sighting)}`, false);
+}
+
+function effectOf({ kind, effect }: Removal, sighting: Suspicion['sighting']): string {
+  const isExport = kind === 'function' || kind === 'value';
+  if (sighting === 'import' && isExport) return 'this import will fail, even if it is never used';
+  if (sighting === 'member') return 'this use will throw';
+  return effect ?? EFFECTS[kind];
 }
 
 /** Where no accessor can be put, Node's own warning shows the use. */
@@ -87,15 +90,17 @@ function rowThatWarned(
 
 function confirmed(row: Removal, breaksOn: number, predicate: string, hasCrashed: boolean): Confirmed {
   const { id, kind, code, removedIn } = row;
-  // `SlowBuffer` and `Buffer` are known by their own names.
-  const name = row.title ?? NAMES[kind]?.(id) ?? id.replace(/^buffer\./, '');
-  const subject = / \w+ /.test(name)
-    ? name.replace(/^[a-z]+ /, (word) => word.charAt(0).toUpperCase() + word.slice(1))
-    : kind === 'flag'
-      ? name
-      : `\`${name}\``;
   return {
     breakage: { id, api: NAMES[kind]?.(id) ?? id, removedIn, breaksOn, hasCrashed },
-    text: { type: REMOVAL_TYPE, code, message: `${subject} ${predicate}` },
+    text: { type: REMOVAL_TYPE, code, message: `${subjectOf(row)} ${predicate}` },
   };
+}
+
+/** Code stands in backticks, and a phrase such as "a short GCM tag" starts a sentence. */
+function subjectOf({ id, kind, title }: Removal): string {
+  // `SlowBuffer` is known by its own name.
+  const name = title ?? NAMES[kind]?.(id) ?? id.replace(/^buffer\./, '');
+  const isPhrase = / \w+ /.test(name);
+  if (isPhrase) return name.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+  return kind === 'flag' ? name : `\`${name}\``;
 }

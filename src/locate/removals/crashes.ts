@@ -2,6 +2,7 @@
 import type { Node } from '@babel/types';
 import { lastNameIn, type Removal } from '../../protocol/removals';
 import { isCall, isFunction, isMember, lastNameOf } from '../../syntax/nodes';
+import { ASSERTION_ERROR } from './assertions';
 import { isApi, type FrameCode } from './frameCode';
 
 interface Crash {
@@ -55,7 +56,7 @@ const IS_CAUSE: Record<Removal['kind'], (row: Removal, crash: Crash) => boolean>
     return crash !== undefined && new RegExp(crash.message).test(message) && isTheCall;
   },
   syntax: (_, { message, place }) =>
-    message === "Unexpected identifier 'assert'" && place?.around.some((node) => 'source' in node) === true,
+    message === ASSERTION_ERROR && place?.around.some((node) => 'source' in node) === true,
 
   flag: ({ id }, { message }) => message === `bad option: ${id}`,
 };

@@ -4,6 +4,7 @@ import { Code } from '../../syntax/code';
 import { Mentions } from '../../syntax/featureTests';
 import { nodesAt } from '../../syntax/nodes';
 import { offsetOf, perFile } from '../../syntax/textFile';
+import type { Upgrade } from '../../syntax/versionTests';
 import type { SourceFrame } from '../frames/sourceFrames';
 
 /** A bundled compiler is about this long. */
@@ -24,7 +25,7 @@ export interface FrameCode {
 }
 
 /** Undefined where the code that ran cannot be read. */
-export function codeAt({ files }: Project, frame: SourceFrame): FrameCode | undefined {
+export function codeAt({ files }: Project, frame: SourceFrame, upgrade: Upgrade): FrameCode | undefined {
   const file = frame.compiled || frame.changed || frame.kind === 'node' ? undefined : files.read(frame.file);
   const found = file && parsed(file);
   const root = found?.code.nodes[0];
@@ -35,8 +36,9 @@ export function codeAt({ files }: Project, frame: SourceFrame): FrameCode | unde
     code,
     around: nodesAt(root, offsetOf(file, frame)),
     mentionsOf(name) {
-      const known = mentions.get(name) ?? new Mentions(code, name);
-      mentions.set(name, known);
+      const key = `${name} ${upgrade.from} ${upgrade.to}`;
+      const known = mentions.get(key) ?? new Mentions(code, name, upgrade);
+      mentions.set(key, known);
       return known;
     },
   };

@@ -5,8 +5,9 @@ import { lastNameIn, type Removal } from '../../protocol/removals';
 import { loadedBy } from '../../syntax/code';
 import { hasFallbackAround } from '../../syntax/featureTests';
 import { isCall, isFunction, isMember, lastNameOf, nameOf } from '../../syntax/nodes';
-import { codeAt, isApi, type FrameCode } from './frameCode';
+import type { Upgrade } from '../../syntax/versionTests';
 import type { Clues } from '../clues/clues';
+import { codeAt, isApi, type FrameCode } from './frameCode';
 
 /** How many frames away a function's name, or a `try` in the same file, still counts. */
 const NEAR_FRAMES = 4;
@@ -31,10 +32,10 @@ const WILL_BREAK: Record<Sighting, (use: Use) => boolean> = {
   flag: () => true,
 };
 
-export function willBreak(clues: Clues, row: Removal, sighting: Sighting): boolean {
+export function willBreak(clues: Clues, row: Removal, sighting: Sighting, upgrade: Upgrade): boolean {
   const { project, request } = clues;
   const lazily = (frames: Clues['frames']) =>
-    frames.filter(({ kind }) => kind !== 'node').map((frame) => () => codeAt(project, frame));
+    frames.filter(({ kind }) => kind !== 'node').map((frame) => () => codeAt(project, frame, upgrade));
   const reads = (request.stack.suspicion?.reads ?? []).flatMap((read) => clues.resolve([read]));
   return WILL_BREAK[sighting]({
     row,
@@ -72,7 +73,11 @@ function isBrokenCall(use: Use): boolean {
 /** `SlowBuffer.prototype` throws, but a loop over a module's functions finds one less. */
 function isBrokenMember(use: Use): boolean {
   const named = mentionIn(use.frames[0]?.(), use.name);
-  return named !== undefined && isUnprepared(named, use);
+  if (!named) return false;
+  // `new` reads the prototype too, and is reported as a call.
+  const parent = named.place.code.parentOf(named.node);
+  const isCalled = parent !== undefined && isCall(parent) && parent.callee === named.node;
+  return !isCalled && isUnprepared(named, use);
 }
 
 type Mention = NonNullable<ReturnType<typeof mentionIn>>;
@@ -142,7 +147,7 @@ function isBrokenImport({ row, name, frames }: Use): boolean {
   const statement = place?.around.find(({ type }) =>
     /^(?:Import|ExportNamed|ExportAll)Declaration$/.test(type),
   );
-  if (!place || !statement) return false;
+  if (!place || !statement || !('source' in statement) || !statement.source) return false;
   if (row.kind !== 'function' && row.kind !== 'value') return true;
   // A compiler may drop an unused import, or make a `require` of it. If it is used, that is seen.
   if (/\.[cm]?tsx?$/.test(place.frame.file)) return false;

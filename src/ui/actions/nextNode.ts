@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import * as vscode from 'vscode';
 import type { Launch } from '../../capture/launches';
+import { targetChoices } from '../../model/check';
 import { knownTargets, majorOf } from '../../model/warning';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';
@@ -24,33 +25,12 @@ export async function checkForNextNode(state: UiState, given: unknown): Promise<
 
 async function pickTarget(state: UiState, launch: Launch | undefined): Promise<number | undefined> {
   const current = await currentMajor(state);
-  const later = knownTargets().filter((major) => current === undefined || major > current);
-  if (later.length === 0) {
-    void vscode.window.showInformationMessage(
-      `Your program runs on Node ${current}, and there is no data for a later one yet. It is run with pending deprecations.`,
-    );
-    return current;
-  }
-  // Even majors become LTS lines. With no known version to start from, the newest covers the most.
-  const lts = later.filter((major) => major % 2 === 0);
-  const proposed = current === undefined ? lts.at(-1) : lts[0];
-  const items = [
-    ...later.filter((major) => major === proposed),
-    ...later.filter((major) => major !== proposed),
-  ].map((major) => ({
-    major,
-    label: `Node ${major}`,
-    description:
-      major === proposed && current !== undefined
-        ? 'the next LTS line'
-        : lts.includes(major)
-          ? 'LTS line'
-          : undefined,
-    // The editor can be wrong about which command it was, so that is shown before it is run.
-    detail:
-      launch?.isCommand && major === proposed
-        ? `${describeRerun(launch)}: ${pickText(launch.label, 1000)}`
-        : undefined,
+  // The editor can be wrong about which command it was, so that is shown before it is run.
+  const detail = launch?.isCommand ? `${describeRerun(launch)}: ${pickText(launch.label, 1000)}` : undefined;
+  const items = targetChoices(current).map((choice, index) => ({
+    ...choice,
+    label: `Node ${choice.major}`,
+    detail: index === 0 ? detail : undefined,
   }));
   const subject = launch ? `“${launch.label}”` : 'your program';
   const placeHolder = `Which Node should ${subject} be checked for?${current ? ` It runs on Node ${current}.` : ''}`;
