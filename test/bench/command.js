@@ -78,13 +78,26 @@ async function commandRows(cwd, timeAlone) {
 
   const suite = jestSuite();
   const jest = [tool('jest/bin/jest.js'), '--no-watchman', '--runInBand'];
-  const [plain, gated] = await sideBySide(7, timeOf(suite, jest), watched(suite, jest));
+  const [plain, gated, checked] = await sideBySide(
+    7,
+    timeOf(suite, jest),
+    watched(suite, jest),
+    watched(suite, jest, ['--target=26']),
+  );
   console.log(
     row(
       '`node-warnings` on a Jest suite, less its own start',
       ratio(gated - start, plain),
       'at most 1.05×',
       gated - start <= 1.05 * plain,
+    ),
+  );
+  console.log(
+    row(
+      'The same suite under `--target`',
+      ratio(checked, gated),
+      'at most 1.1× the plain command',
+      checked <= 1.1 * gated,
     ),
   );
 }

@@ -112,7 +112,8 @@ function isBrokenRead({ row, name, frames }: Use): boolean {
   const parent = place.code.parentOf(node);
   const isUnpacked =
     parent?.type === 'ObjectProperty' && place.code.parentOf(parent)?.type === 'ObjectPattern';
-  if (!isMember(node) && !isUnpacked) return false;
+  const isAssigned = parent?.type === 'AssignmentExpression' && parent.left === node;
+  if (isAssigned || (!isMember(node) && !isUnpacked)) return false;
   const isKept = isUnpacked || parent?.type === 'VariableDeclarator';
   if (isKept && mentions.isTestedAnywhere) return false;
   // A name in a file's text may be any object's.

@@ -198,6 +198,7 @@ const SAFE = {
   'copies and loops': `for (const name of ['fs', 'util', 'buffer', 'crypto', 'timers']) { const all = { ...require(name) }; for (const key in all) all[key]?.name; }`,
   'a constant with a fallback': `const fs = require('fs');\nfs.accessSync('.', fs.R_OK || fs.constants.R_OK);`,
   "another object's constant": `const fs = require('fs');\nconst { R_OK } = fs.constants;\nfs.accessSync('.', R_OK | fs.constants.W_OK);`,
+  'an assignment': `const response = new (require('http').OutgoingMessage)();\nconst kept = (response._headers = response._headers || {});`,
   'parentPath ?? path': `const [entry] = require('fs').readdirSync('.', { withFileTypes: true });\n(entry.parentPath ?? entry.path).length;\nJSON.stringify({ ...entry });`,
   "Node's own uses": `const fs = require('fs');\nfs.createReadStream(__filename).pipe(require('zlib').createGzip()).resume();\nfs.readdirSync('.', { recursive: true, withFileTypes: true });\nnew (require('http').ServerResponse)({}).writeHead(200);`,
   'an import in a comment or a text': {
