@@ -28,13 +28,31 @@ async function run(config, count) {
   await until(() => diagnostics().length === count);
 }
 
+const DEPLOY = {
+  'package.json': { dependencies: { shelljs: '^0.8.3' } },
+  'deploy.js': `const shell = require('shelljs');\n\nshell.echo('Deploying from', shell.pwd().stdout);\n`,
+};
+
+const LOGIN = {
+  'package.json': { dependencies: { jsonwebtoken: '^8.5.1' } },
+  'login.js': `const util = require('node:util');
+const jwt = require('jsonwebtoken');
+
+function tokenFor(user, expires) {
+  if (!util.isDate(expires)) throw new Error('expires must be a date');
+  return jwt.sign({ user, exp: expires / 1000 }, 'secret');
+}
+
+console.log(tokenFor('ada', new Date('2030-01-01')));
+`,
+};
+
 /** A project on a real package, as it was installed in 2020. */
-function oldProject(name) {
+function oldProject(name, files = DEPLOY) {
   const cwd = path.join(folder.uri.fsPath, name);
   writeFiles(cwd, {
     '.npmrc': 'omit-lockfile-registry-resolved=true\naudit=false\nfund=false',
-    'package.json': { dependencies: { shelljs: '^0.8.3' } },
-    'deploy.js': `const shell = require('shelljs');\n\nshell.echo('Deploying from', shell.pwd().stdout);\n`,
+    ...files,
   });
   execSync('npm install --ignore-scripts --before=2020-01-01', { cwd });
   return cwd;
@@ -116,6 +134,25 @@ for (const [theme, name, className] of [
       await pickItems();
       await forDocs('terminal');
       await forWalkthrough('terminal', { x: 330, width: 640, height: 170 });
+    });
+
+    it('what a later Node will break', async () => {
+      const cwd = oldProject(theme === 'dark' ? 'auth' : 'accounts', LOGIN);
+      const program = path.join(cwd, 'login.js');
+      await run(
+        { type: 'node', request: 'launch', name: 'Login', cwd, program, runtimeExecutable: nodeBinary(22) },
+        1,
+      );
+      void command('nodeWarnings.checkNextNode');
+      await pick('Node 26');
+      await (await row('SlowBuffer')).waitFor();
+      await until(() => !vscode.debug.activeDebugSession);
+      await cursorAt(`${path.basename(cwd)}/login.js`, 3, 0);
+      await view();
+      await screen.mouse.move(200, 600);
+      await untilIdle();
+      await forDocs('next-node');
+      fs.rmSync(cwd, { recursive: true });
     });
 
     it('the way to a fixed lock file', async () => {

@@ -37,6 +37,16 @@ describe('npm start', () => {
     assert.equal(await page.locator('.part.auxiliarybar').isVisible(), false);
   });
 
+  it('asks which script to check for the next Node, where nothing has been launched yet', async () => {
+    await page.reload();
+    await page.locator('.view-lines').getByText('Press F5').waitFor();
+    await page.locator('.composite-bar .action-label, .statusbar-item').first().waitFor();
+    await fromQuickOpen('>Check for the Next Node', 'Check for the Next Node');
+    for (const choice of ['Node 26', 'node shop.js'])
+      await page.locator('.quick-input-widget .monaco-list-row', { hasText: choice }).click();
+    await page.locator('.monaco-editor .squiggly-warning').first().waitFor();
+  });
+
   it("shows the extension's page, which starts with its use and has no image or link to break", async () => {
     await fromQuickOpen('>Extensions: Show Installed Extensions', 'Show Installed Extensions');
     await page.locator('.extension-list-item', { hasText: 'Node Warnings' }).click();

@@ -1,4 +1,4 @@
-import { isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
 import { clip, isNodeDeprecation } from '../../protocol/messages';
 import { parseFrames } from '../../protocol/stackText';
 import { fileOf, frameOf, type CallSite } from '../observe/callSites';
@@ -91,8 +91,12 @@ export class StackBuilder {
   }
 
   private raiserOf(occurrence: Occurrence): Pick<Stack, 'raisedBy' | 'wrapped'> {
-    const [raisedBy] = occurrence.trimmed?.() ?? [];
-    if (isNodeDeprecation(occurrence.code) || !isDeprecateWrapper(occurrence)) return { raisedBy };
+    const trimmed = occurrence.trimmed?.() ?? [];
+    const [raisedBy] = trimmed;
+    // A package that wraps `emitWarning` stands above Node's frame, and has raised nothing.
+    if (isNodeDeprecation(occurrence.code))
+      return { raisedBy: trimmed.find(({ file }) => isInternal(file)) ?? raisedBy };
+    if (!isDeprecateWrapper(occurrence)) return { raisedBy };
     const definition = this.findHelp()?.definitionBehind(occurrence.ctor);
     return definition ? { raisedBy: definition } : { raisedBy, wrapped: sourceBehind(occurrence.ctor) };
   }

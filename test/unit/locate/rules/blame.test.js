@@ -49,6 +49,19 @@ describe('whose problem it is', () => {
       ));
   }
 
+  it("is not a package's that only wraps emitWarning, for a deprecation of Node's", () =>
+    assertSites(
+      captured({
+        'main.js': `require('hook');\nrequire('a')();`,
+        ...installedPackage(
+          'hook',
+          `const emit = process.emitWarning;\nprocess.emitWarning = (...args) => emit(...args);`,
+        ),
+        ...a(`() => require('util')._extend({}, {})`),
+      }),
+      'main.js:2 inside a 1.0.0',
+    ));
+
   it("is the user's, where a package trims itself from the stack", () =>
     assertSites(
       calling([a(`function old() { process.emitWarning('going away', old); }`)]),
