@@ -106,7 +106,8 @@ describe('Check for the Next Node', () => {
       Breaks on Node 26 | (2)
         DEP0047 \`util.isDate\` is gone from Node 23; this call will throw at main.js:2, in your code | new · Instead: x instanceof Date.
         DEP0030 \`SlowBuffer\` is gone from Node 25; this use will throw at main.js:3, inside tokens 1.0.0 | new · Find a fix, or report it to tokens.
-      Warning: always at main.js:1, in your code`);
+      Warning: always at main.js:1, in your code
+    `);
     const errors = diagnostics().filter(({ severity }) => severity === vscode.DiagnosticSeverity.Error);
     assert.deepEqual(errors.map(({ range }) => range.start.line + 1).sort(), [2, 3]);
     assert.match(await viewText(), /Not checked: code that did not run/);

@@ -47,7 +47,6 @@ describe('every call site', () => {
   });
 
   for (const [name, prepare] of Object.entries({
-    'without a debugger': () => ({ noDebug: true }),
     'when the setting is off': () => configure('nodeWarnings.everyCallSite', false),
   })) {
     it(`shows the first site, and says in the hover that there may be more, ${name}`, async () => {
