@@ -48,11 +48,12 @@ export class Recording {
     this.callers.stop();
   }
 
-  /** Breakpoints see more, and can pause. Once the hooks have started they go on alone, or calls would count twice. */
   private watchCallers(occurrence: Occurrence, counter: Counter): boolean {
     if (!this.link.control.everySite) return false;
-    const help = this.callers.hasStarted ? undefined : this.findHelp();
-    return help ? help.watchLaterCalls(occurrence, counter) : this.callers.watch(occurrence, counter);
+    const help = this.findHelp();
+    return help && this.callers.needsBreakpoint(occurrence)
+      ? help.watchLaterCalls(occurrence, counter)
+      : this.callers.watch(occurrence, counter);
   }
 
   /** A session changes how a program runs, so there is one only beside the user's own debugger. */

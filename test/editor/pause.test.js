@@ -4,7 +4,7 @@ const { MAJORS } = require('../host/tools');
 const { command, configure, counts, events, output, project, stop } = require('../support/editor');
 const { installedPackage } = require('../support/files');
 const { fromMenu, page, treeShows, view } = require('../support/screen');
-const { becomes, eventually } = require('../support/wait');
+const { becomes, eventually, until } = require('../support/wait');
 
 /** Evaluates in the frame that the editor has selected, once that is on the line. */
 function selected(p, line, expression) {
@@ -30,7 +30,7 @@ describe('every call site', () => {
     }
     await ended;
     await treeShows(`
-      DeprecationWarning: DEP0060 util._extend() | (4)
+      DeprecationWarning: DEP0060 util._extend() | (2)
         At main.js:2, in your code | Instead: Object.assign().
         At main.js:3, in your code | ×3 · Instead: Object.assign().
     `);
@@ -42,22 +42,25 @@ describe('every call site', () => {
     const p = project({ 'main.js': TWICE.replace('< 3', '< 1e6') });
     await p.run();
     await eventually(async () =>
-      assert.match(await p.hover('main.js', 3), /Raised at least \d+ times.*may occur elsewhere too/),
+      assert.match(await p.hover('main.js', 3), /Raised at least [\d,]+ times.*may occur elsewhere too/),
     );
   });
 
-  for (const [name, prepare] of Object.entries({
-    'when the setting is off': () => configure('nodeWarnings.everyCallSite', false),
-  })) {
-    it(`shows the first site, and says in the hover that there may be more, ${name}`, async () => {
-      const p = project({ 'main.js': TWICE });
-      await p.run(await prepare());
-      await treeShows(`
-        DeprecationWarning: DEP0060 util._extend() at main.js:2, in your code | Instead: Object.assign().
-      `);
-      assert.match(await p.hover('main.js', 2), /may occur elsewhere too/);
-    });
-  }
+  it('shows later sites without a debugger too', async () => {
+    const p = project({ 'main.js': TWICE });
+    await p.run({ noDebug: true });
+    await p.marks('main.js:2', 'main.js:3');
+  });
+
+  it('shows the first site, and says in the hover that there may be more, when the setting is off', async () => {
+    await configure('nodeWarnings.everyCallSite', false);
+    const p = project({ 'main.js': TWICE });
+    await p.run();
+    await treeShows(`
+      DeprecationWarning: DEP0060 util._extend() at main.js:2, in your code | Instead: Object.assign().
+    `);
+    assert.match(await p.hover('main.js', 2), /may occur elsewhere too/);
+  });
 });
 
 describe('pause on warning', () => {
@@ -151,6 +154,28 @@ describe('pause on warning', () => {
       assert.equal(paused.frames.find(({ source }) => source?.path === p.path('main.js')).line, 3);
       await paused.send('continue');
     }
+  });
+
+  it('takes effect in a loop that has been counted without pausing', async () => {
+    const p = project({
+      'main.js': `const { _extend } = require('util');\nsetInterval(() => { for (let i = 0; i < 30; i++) _extend({}, {}); }, 50);`,
+    });
+    await p.start();
+    await eventually(async () => assert.match((await counts()).join(), /×\d{3}/));
+    await command('nodeWarnings.pauseOnAll');
+    const turnAt = async ({ send, frames }) => {
+      const { id } = frames.find(({ source }) => source?.path === p.path('main.js'));
+      const { session } = await until(() => vscode.debug.activeStackItem);
+      const { result } = await session.customRequest('evaluate', {
+        expression: 'i',
+        frameId: id,
+        context: 'watch',
+      });
+      await send('continue');
+      return Number(result);
+    };
+    const [first, second] = [await turnAt(await stop(1)), await turnAt(await stop(2))];
+    assert.equal(second, (first + 1) % 30);
   });
 
   it('pauses on just the code that was chosen in the tree', async () => {

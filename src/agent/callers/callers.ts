@@ -1,9 +1,11 @@
 import { LIMITS } from '../../protocol/limits';
+import { isNodeDeprecation } from '../../protocol/messages';
 import type { WarningText } from '../../protocol/records';
 import type { CallSite } from '../observe/callSites';
 import type { Guard } from '../observe/guard';
 import { whenBuiltinLoads } from '../observe/loads';
 import { calledIn, isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
+import { NODE_MAJOR } from '../observe/quietCallers';
 import { wrapCalls, type OnUse } from '../observe/wrappers';
 import { exportsOf } from '../preload/builtins';
 import type { Recorder } from '../record/recorder';
@@ -23,9 +25,10 @@ import {
 
 /** Sees the callers of a deprecation after the one that Node reports, with no inspector. */
 export class Callers {
-  hasStarted = false;
   private readonly host: { readonly recorder: Recorder; readonly guard: Guard; budget: number };
   private readonly functions: DeprecatedFunctions;
+  /** Who sees the functions of `util.deprecate`. They have one watcher, or calls would count twice. */
+  private functionsWatcher: 'hook' | 'breakpoint' | undefined;
   private modules: DeprecatedModules | undefined;
   private mayWrap = false;
   /** By code, for Node's hand-written deprecations. */
@@ -39,7 +42,7 @@ export class Callers {
 
   /** For the command, before the program runs: adds all that needs a wrapper, or a look at the loaded files. */
   startEarly(): void {
-    this.hasStarted = this.mayWrap = true;
+    this.mayWrap = true;
     this.host.budget = LIMITS.laterCallsInCommand;
     this.functions.wrapDeprecate();
     this.modules = new DeprecatedModules(this.host);
@@ -49,9 +52,20 @@ export class Callers {
       this.hooks.set(MODULE_PARENT, calls);
   }
 
+  /** Whether only a wrapper or a breakpoint would see all later callers. A breakpoint slows the program, so it is the last resort. */
+  needsBreakpoint(occurrence: Occurrence): boolean {
+    const { type, code } = occurrence;
+    if (this.mayWrap || type !== 'DeprecationWarning') return false;
+    if (!isDeprecateWrapper(occurrence)) return INNER_HOOKS.get(code)?.isWrapper === true;
+    // A package may give one code to several functions, and Node names only the first.
+    const maySharePackagesCode = code !== undefined && !isNodeDeprecation(code);
+    if (NODE_MAJOR < 20 || maySharePackagesCode || !isRunByDeprecate(occurrence))
+      this.functionsWatcher ??= 'breakpoint';
+    return this.functionsWatcher === 'breakpoint';
+  }
+
   /** Returns whether later callers will be seen. */
   watch(occurrence: Occurrence, counter: Counter): boolean {
-    this.hasStarted = true;
     const { type, code, message } = occurrence;
     if (this.modules?.covers(code)) return true;
     if (!this.firstTexts.has(code)) {
@@ -62,7 +76,9 @@ export class Callers {
     const calls = this.hooks.get(code);
     calls?.counters.add(counter);
     if (calls) return !calls.isOver;
-    return isRunByDeprecate(occurrence) && this.functions.watch(occurrence, counter);
+    const isWatched = isRunByDeprecate(occurrence) && this.functions.watch(occurrence, counter);
+    if (isWatched) this.functionsWatcher = 'hook';
+    return isWatched;
   }
 
   /** Whether Node's own warning is one that has been recorded already, with a better place. */

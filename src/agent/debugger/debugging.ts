@@ -13,7 +13,7 @@ import type { EditorLink } from '../record/recordFolder';
 import type { Counter } from '../record/tallies';
 import { LaterCalls } from './laterCalls';
 import { PauseGate, pauseInCall, pauseNow } from './pause';
-import { closeInspector, inspector } from './session';
+import { closeInspector, inspector, restInspector } from './session';
 
 /** How often to look whether the user's debugger is still there. It can go without a word. */
 export const LEASE_MS = 2000;
@@ -30,7 +30,16 @@ export class Debugging implements DebuggerHelp {
   constructor(link: EditorLink, outbox: Outbox, recorder: Recorder, guard: Guard) {
     this.gate = new PauseGate(link, outbox);
     this.laterCalls = new LaterCalls(recorder, guard);
-    this.lease = setInterval(() => guard(() => link.isDebugged() || this.end()), LEASE_MS).unref();
+    this.lease = setInterval(() => guard(() => this.renew(link)), LEASE_MS).unref();
+  }
+
+  private renew(link: EditorLink): void {
+    if (!link.isDebugged()) this.end();
+    else if (!this.laterCalls.hasBreakpoints) restInspector();
+  }
+
+  get mayPause(): boolean {
+    return this.gate.isOn;
   }
 
   end(): void {
@@ -60,15 +69,6 @@ export class Debugging implements DebuggerHelp {
     return inspector()
       .scripts()
       .map(({ url }) => url);
-  }
-
-  definitionBehind(wrapper: unknown): Frame | undefined {
-    const session = inspector();
-    const wrapped = session.captured(wrapper, 'fn');
-    const place = session.property(wrapped, '[[FunctionLocation]]')?.value as Debugger.Location | undefined;
-    session.release();
-    const file = place && session.scripts().find(({ scriptId }) => scriptId === place.scriptId)?.url;
-    return file ? { file, line: place.lineNumber + 1, column: (place.columnNumber ?? 0) + 1 } : undefined;
   }
 
   asyncStacks(): Frame[][] {

@@ -3,9 +3,9 @@ import type { WarningText } from '../../protocol/records';
 import { callSites, fileOf, framesOf, type AnyFunction } from '../observe/callSites';
 import { areDeprecationsOff } from '../observe/deprecationSwitch';
 import type { Guard } from '../observe/guard';
-import { isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
-import { isQuietAboutBuffer, isQuietAboutUrlParse, type IsQuiet } from '../observe/quietCallers';
-import { builtin, now } from '../preload/builtins';
+import type { Occurrence } from '../observe/occurrence';
+import { isQuietAboutBuffer } from '../observe/quietCallers';
+import { now } from '../preload/builtins';
 import type { Recorder } from '../record/recorder';
 import type { Counter } from '../record/tallies';
 import { inspector, shelf, SHELF } from './session';
@@ -18,34 +18,9 @@ const HIT_MS = 0.45;
 
 type SetWarned = Occurrence['setWarned'];
 
-interface Target {
-  readonly fn: AnyFunction;
-  /** The name of Node's "already warned" flag in the function's scope. */
-  readonly flag: string;
-  readonly isQuiet: IsQuiet;
-}
-
-const urlParse = Reflect.get(builtin('url'), 'parse') as AnyFunction;
-
-/** The functions that are deprecated whatever their arguments, and do not use `util.deprecate`. */
-const TARGETS = new Map<string | undefined, Target>([
-  [
-    'DEP0005',
-    {
-      fn: Buffer as unknown as AnyFunction,
-      flag: 'bufferWarningAlreadyEmitted',
-      isQuiet: isQuietAboutBuffer,
-    },
-  ],
-  [
-    'DEP0169',
-    {
-      fn: urlParse,
-      flag: 'urlParseWarned',
-      isQuiet: isQuietAboutUrlParse,
-    },
-  ],
-]);
+const BUFFER = 'DEP0005';
+/** Node's "already warned" flag, in the scope of `Buffer`. */
+const BUFFER_ARGUMENTS = 'bufferWarningAlreadyEmitted, (value) => { bufferWarningAlreadyEmitted = value; }';
 
 /**
  * Everything wrapped by `util.deprecate`, Node's own `util._extend` and its like included, runs one inner
@@ -69,8 +44,8 @@ interface Watch {
 }
 
 /**
- * Sees the calls of a deprecated function after the one that Node reports. It replaces no function: a
- * breakpoint's condition takes note of the call and returns false.
+ * Sees the calls of a deprecated function after the one that Node reports, where the hooks of `callers`
+ * cannot. It replaces no function: a breakpoint's condition takes note of the call and returns false.
  */
 export class LaterCalls {
   private readonly watches = new Map<string, Watch>();
@@ -84,36 +59,38 @@ export class LaterCalls {
   /** Returns whether later calls will be seen. */
   watch(occurrence: Occurrence, counter: Counter): boolean {
     const { type, code, message } = occurrence;
-    const target = TARGETS.get(code);
-    const name = target ? code : isDeprecateWrapper(occurrence) && WRAPPERS;
-    if (!name) return false;
-
+    const name = code === BUFFER ? BUFFER : WRAPPERS;
     let watch = this.watches.get(name);
     if (!watch) {
       watch = { breakpointId: undefined, spent: 0, text: { type, code, message }, counters: new Set() };
       this.watches.set(name, watch);
-      if (this.spent < BUDGET_MS) watch.breakpointId = this.setBreakpoint(name, target, occurrence);
+      if (this.spent < BUDGET_MS) watch.breakpointId = this.setBreakpoint(name, occurrence);
     }
     if (watch.breakpointId) watch.counters.add(counter);
     return watch.breakpointId !== undefined;
+  }
+
+  get hasBreakpoints(): boolean {
+    return [...this.watches.values()].some(({ breakpointId }) => breakpointId);
   }
 
   stopAll(): void {
     this.watches.forEach((watch) => this.stop(watch));
   }
 
-  private setBreakpoint(name: string, target: Target | undefined, { ctor }: Occurrence) {
+  private setBreakpoint(name: string, { ctor }: Occurrence) {
     // Breakpoints need the debugger that listing the scripts enables.
     inspector().scripts();
     const hit = (call: Call | false, setWarned: SetWarned | false) => {
       this.guard(() => this.hit(name, call, setWarned || undefined, hit));
     };
     shelf[name] = Object.assign(hit, { failed: () => this.guard(() => this.stopAll()) });
-    const args = target ? `${target.flag}, (value) => { ${target.flag} = value; }` : WRAPPER_ARGUMENTS;
+    const args = name === BUFFER ? BUFFER_ARGUMENTS : WRAPPER_ARGUMENTS;
     const breakpoint = inspector().post<Debugger.SetBreakpointReturnType>(
       'Debugger.setBreakpointOnFunctionCall',
       {
-        objectId: target ? inspector().idOf(target.fn) : inspector().captured(ctor, 'emitDeprecationWarning'),
+        objectId:
+          name === BUFFER ? inspector().idOf(Buffer) : inspector().captured(ctor, 'emitDeprecationWarning'),
         // A Node whose variables have other names ends the watch, so that its counts are not taken as exact.
         condition: `try { ${SHELF}.${name}(${args}); } catch { ${SHELF}.${name}.failed(); } false`,
       },
@@ -152,10 +129,9 @@ function occurrenceOf(
   call: Call,
   hook: AnyFunction,
 ): Occurrence | undefined {
-  const target = TARGETS.get(name);
-  if (target) {
+  if (name === BUFFER) {
     const sites = callSites(hook).filter((site) => fileOf(site));
-    return target.isQuiet(sites) ? undefined : { ...first, sites };
+    return isQuietAboutBuffer(sites) ? undefined : { ...first, sites };
   }
   const { message, code, fn } = call;
   if (code === 'ExperimentalWarning') return undefined;

@@ -9,6 +9,8 @@ const PATIENCE_MS = 3000;
 
 /** Asks the editor whether to pause. Only it can tell, as a mute may depend on the package or the file. */
 export class PauseGate {
+  /** As of the last occurrence that was asked about. */
+  isOn = false;
   private readonly refused = new WeakMap<Counter, number>();
   private unanswered = 0;
   private tickets = 0;
@@ -20,6 +22,7 @@ export class PauseGate {
 
   shouldPause(counter: Counter): boolean {
     const { pause: rules } = this.link.control;
+    this.isOn = rules > 0;
     if (!rules || rules === this.unanswered || rules === this.refused.get(counter)) return false;
 
     const ticket = `${this.outbox.name}-${++this.tickets}`;

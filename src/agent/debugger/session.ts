@@ -26,6 +26,8 @@ let shared: Inspector | undefined;
  */
 export const inspector = (): Inspector => (shared ??= new Inspector());
 
+export const restInspector = (): void => shared?.disableIfIdle();
+
 export function closeInspector(): void {
   shared?.close();
   shared = undefined;
@@ -34,10 +36,20 @@ export function closeInspector(): void {
 /** An inspector session with this thread, whose calls all complete synchronously. */
 class Inspector {
   private readonly session: Session = new (builtin('inspector').Session)();
+  /** Undefined while the debugger is disabled. */
   private parsed: ParsedScript[] | undefined;
+  private wasNeeded = false;
 
   constructor() {
     this.session.connect();
+    this.session.on(
+      'Debugger.scriptParsed',
+      ({ params: { scriptId, url, hash, startLine, startColumn } }) => {
+        const { parsed = [] } = this;
+        if (parsed.length >= MOST_SCRIPTS) parsed.splice(0, MOST_SCRIPTS / 2);
+        if (url && !url.endsWith('.cdp')) parsed.push({ scriptId, url, hash, startLine, startColumn });
+      },
+    );
   }
 
   close(): void {
@@ -53,21 +65,25 @@ class Inspector {
 
   /** The scripts that V8 has compiled, oldest first. The first call enables the debugger, which is slow. */
   scripts(): readonly ParsedScript[] {
+    this.wasNeeded = true;
     if (this.parsed) return this.parsed;
     const parsed: ParsedScript[] = (this.parsed = []);
     // V8 skips a script only if every session does, so this leaves the choice to the user's debugger.
     this.post('Debugger.setBlackboxPatterns', { patterns: ['.*'] });
-    this.session.on(
-      'Debugger.scriptParsed',
-      ({ params: { scriptId, url, hash, startLine, startColumn } }) => {
-        if (parsed.length >= MOST_SCRIPTS) parsed.splice(0, MOST_SCRIPTS / 2);
-        if (url && !url.endsWith('.cdp')) parsed.push({ scriptId, url, hash, startLine, startColumn });
-      },
-    );
-    this.post('Debugger.enable');
+    // By default, V8 keeps the text of every script that has been collected.
+    this.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     // Nobody would resume a pause of this session, as at a `debugger` statement.
     this.post('Debugger.setSkipAllPauses', { skip: true });
     return parsed.sort((a, b) => Number(a.scriptId) - Number(b.scriptId));
+  }
+
+  /** An enabled debugger is told of each new function. So it is disabled if nothing has needed it since the last call. */
+  disableIfIdle(): void {
+    if (this.parsed && !this.wasNeeded) {
+      this.post('Debugger.disable');
+      this.parsed = undefined;
+    }
+    this.wasNeeded = false;
   }
 
   idOf(value: unknown): string | undefined {

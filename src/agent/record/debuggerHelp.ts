@@ -14,12 +14,12 @@ export interface DebuggerHelp {
   compiledScript(file: string, hash: string | undefined): CompiledScript | undefined;
   /** The names of all scripts, ES modules included, oldest first. */
   scriptNames(): string[];
-  /** Where the function that `util.deprecate` wrapped is defined. */
-  definitionBehind(wrapper: unknown): Frame | undefined;
   /** The stacks that scheduled the running one, nearest first. */
   asyncStacks(): Frame[][];
   /** Returns whether the later calls of this deprecated function will be seen. */
   watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean;
+  /** Whether pausing is on, for any warning. Reading it is cheap. */
+  readonly mayPause: boolean;
   pauseIfWanted(counter: Counter, occurrence: Occurrence): void;
 }
 

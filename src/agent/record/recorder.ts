@@ -58,8 +58,18 @@ export class Recorder implements OccurrenceSink {
 
     const help = this.findHelp();
     help?.pauseIfWanted(counter, occurrence);
-    // Under a debugger, any repeat may have to pause.
-    if (!ledger || help) return undefined;
+    const repeats = ledger && this.repeatsOf(ledger, key, counter, occurrence);
+    if (!repeats || !help) return repeats;
+    // Once pausing is on, any repeat may have to pause.
+    return { ...repeats, hasRoom: () => !help.mayPause && repeats.hasRoom() };
+  }
+
+  private repeatsOf(
+    ledger: Ledger,
+    key: StackKey,
+    counter: Counter,
+    occurrence: Occurrence,
+  ): RepeatCounter | undefined {
     // A sample would miss the one call elsewhere, which Node does not report either.
     const isEachChecked = occurrence.isUnreported === true || occurrence.suspicion !== undefined;
     if (isEachChecked && (ledger.isSettled || counter.count > UNSETTLED_CALLS))

@@ -70,7 +70,9 @@ export class StackBuilder {
       ...this.raiserOf(occurrence),
       suspicion: suspicion && { ...suspicion, reads: suspicion.reads && describeAll(suspicion.reads) },
       declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
-      loaded: isPlainCall ? undefined : this.newlyListed(this.loadedScripts(!own || viaImport)),
+      loaded: isPlainCall
+        ? undefined
+        : this.newlyListed(this.loadedScripts(viaImport || (!own && !hasOwnCommonJsEntry()))),
     };
   }
 
@@ -96,9 +98,7 @@ export class StackBuilder {
     // A package that wraps `emitWarning` stands above Node's frame, and has raised nothing.
     if (isNodeDeprecation(occurrence.code))
       return { raisedBy: trimmed.find(({ file }) => isInternal(file)) ?? raisedBy };
-    if (!isDeprecateWrapper(occurrence)) return { raisedBy };
-    const definition = this.findHelp()?.definitionBehind(occurrence.ctor);
-    return definition ? { raisedBy: definition } : { raisedBy, wrapped: sourceBehind(occurrence.ctor) };
+    return { raisedBy, wrapped: isDeprecateWrapper(occurrence) ? sourceBehind(occurrence.ctor) : undefined };
   }
 
   /** The reader keeps a stream's last list, so an equal one need not be written again. */
@@ -118,6 +118,12 @@ export class StackBuilder {
     );
     return [...new Set(files)].slice(0, MOST_LOADED);
   }
+}
+
+/** `require.cache` and the imports of its files then show the user's code. A tool, or an ES module, may load any file. */
+function hasOwnCommonJsEntry(): boolean {
+  const main = Reflect.get(process, 'mainModule') as { readonly filename?: string } | undefined;
+  return looksOwn(main?.filename ?? 'node:');
 }
 
 /** A suspicion is part of its stack's record, so Node's own warning from the same call may not share that. */
