@@ -37,6 +37,8 @@ export interface CaptureHost {
 export class EditorCapture implements vscode.Disposable {
   readonly launches: Launches = new Launches({
     terminalOptions: (target) => this.terminals.optionsForOne(target),
+    commandOptions: (target) => this.terminals.optionsForCommand(target),
+    drain: async () => this.terminals.runs?.inbox.drain(),
     isLive: (session) => this.runs.has(session.id),
     endRunOf: (session) => this.end(session.id),
   });

@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import { signatureOf, type WarningLine } from './console/terminalLine';
 import { forOneRun, type LaunchConfig } from './debug/launchConfig';
 import { CommandHistory, type TerminalCommand } from './terminal/commandHistory';
-import { hasOwnAgent, isRunning, openTerminal, runAsTask, stopCommand } from './terminal/commandRuns';
+import { isRunning, openTerminal, runAsTask } from './terminal/commandRuns';
+import { Reruns, type Rerun, type RerunHost } from './terminal/rerun';
 
 const MOST_REMEMBERED = 100;
 
@@ -18,12 +19,17 @@ export interface Launch {
   /** Running it again stops it first. */
   readonly isRunning: boolean;
   /** With a target, that one run is checked for a later Node, and has pending deprecations. */
-  runAgain(target?: number): Promise<void>;
+  runAgain(target?: number): Promise<Rerun | undefined>;
 }
 
-export interface LaunchesHost {
-  /** What a new terminal has to add to `NODE_OPTIONS` in order to be captured. */
-  terminalOptions(target?: number): string;
+/** A typed command has started, or has printed these warnings. */
+export interface TerminalNews {
+  readonly command: string;
+  readonly terminal: vscode.Terminal;
+  readonly warnings: readonly WarningLine['printed'][];
+}
+
+export interface LaunchesHost extends RerunHost {
   isLive(session: vscode.DebugSession): boolean;
   endRunOf(session: vscode.DebugSession): Promise<void>;
 }
@@ -32,13 +38,21 @@ type Lookup = () => Launch | undefined;
 
 /** Remembers how each run was started. */
 export class Launches implements vscode.Disposable {
-  private readonly history = new CommandHistory((command) =>
-    this.setLatest(command.startedAt, () => this.launchOf(command)),
-  );
+  private readonly starts = new vscode.EventEmitter<TerminalNews>();
+  private readonly prints = new vscode.EventEmitter<TerminalNews>();
+  readonly onDidStartCommand = this.starts.event;
+  readonly onDidPrintWarnings = this.prints.event;
+  private readonly history = new CommandHistory({
+    started: ({ line, terminal }) => terminal && this.starts.fire({ command: line, terminal, warnings: [] }),
+    printed: (command, warnings) => this.printed(command, warnings),
+  });
+  private readonly reruns: Reruns;
   private readonly byRun = new Map<string, Lookup>();
   private latest: { readonly time: number; readonly lookUp: Lookup } | undefined;
 
-  constructor(private readonly host: LaunchesHost) {}
+  constructor(private readonly host: LaunchesHost) {
+    this.reruns = new Reruns(this.history, host);
+  }
 
   get last(): Launch | undefined {
     return this.latest?.lookUp();
@@ -55,7 +69,10 @@ export class Launches implements vscode.Disposable {
 
   /** A command that has not been run yet, such as a script of package.json. */
   ofCommand(line: string, cwd: vscode.Uri): Launch {
-    const runAgain = (target?: number) => runAsTask({ line, cwd }, this.host.terminalOptions(target));
+    const runAgain = async (target?: number) => {
+      await runAsTask({ line, cwd }, this.host.terminalOptions(target));
+      return undefined;
+    };
     return { label: line, isCommand: true, isRunning: false, runAgain };
   }
 
@@ -73,14 +90,22 @@ export class Launches implements vscode.Disposable {
     const time = Date.now();
     const lookUp = () => {
       const command = this.history.runningAt(time);
-      return command && this.launchOf(command, true);
+      return command && this.launchOf(command);
     };
     // The install that carries out a remedy is no launch of the user's.
     if (this.history.runningAt(time)?.task?.task.source !== REMEDY_SOURCE) this.remember(key, lookUp);
   }
 
   dispose(): void {
-    this.history.dispose();
+    vscode.Disposable.from(this.history, this.starts, this.prints).dispose();
+  }
+
+  /** Where there is an agent, its records were written first. They are read before anyone hears of the printed text. */
+  private printed(command: TerminalCommand, warnings: TerminalNews['warnings']): void {
+    const { line, terminal, startedAt } = command;
+    if (warnings.some(({ pid }) => pid !== undefined))
+      this.setLatest(startedAt, () => this.launchOf(command));
+    if (terminal) void this.host.drain().then(() => this.prints.fire({ command: line, terminal, warnings }));
   }
 
   private remember(key: string, lookUp: Lookup): void {
@@ -106,28 +131,13 @@ export class Launches implements vscode.Disposable {
         await this.host.endRunOf(session);
         const again = forOneRun(config, target) as vscode.DebugConfiguration;
         await vscode.debug.startDebugging(session.workspaceFolder, again, { noDebug: config.noDebug });
+        return undefined;
       },
     };
   }
 
-  private launchOf(command: TerminalCommand, wasCaptured = false): Launch {
-    const { line, task, terminal, cwd } = command;
-    return {
-      label: line,
-      isCommand: true,
-      isRunning: isRunning(command),
-      runAgain: async (target) => {
-        await stopCommand(command, this.history);
-        if (task || target) return runAsTask(command, this.host.terminalOptions(target));
-        const isAsItWas =
-          (wasCaptured || hasOwnAgent(terminal)) &&
-          terminal &&
-          !terminal.exitStatus &&
-          this.history.isLastInItsTerminal(command);
-        const chosen = isAsItWas ? terminal : openTerminal(this.host.terminalOptions(), terminal, cwd);
-        chosen.show();
-        chosen.sendText(line);
-      },
-    };
+  private launchOf(command: TerminalCommand): Launch {
+    const runAgain = (target?: number) => this.reruns.start(command, target);
+    return { label: command.line, isCommand: true, isRunning: isRunning(command), runAgain };
   }
 }

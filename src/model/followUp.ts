@@ -5,7 +5,7 @@ import { firstLine, fold } from '../protocol/messages';
 
 type Text = Pick<Warning, 'type' | 'code' | 'message'>;
 
-const gistOf = (message: string) => fold(firstLine(message.trim())).trim();
+export const gistOf = (message: string): string => fold(firstLine(message.trim())).trim();
 
 /** The warnings that say the same as one that was printed, or that an earlier run raised. Muted ones count. */
 export function warningsLike({ type, code, message }: Text, { warnings, muted }: View): Warning[] {

@@ -26,6 +26,13 @@ export const oneLine = (text: string, length = 300): string =>
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${count.toLocaleString('en')} ${count === 1 ? noun : many}`;
 
+/** The one number of the status bar, the view's badge and its groups. Repeats do not count. */
+export function countLabel(placed: number, unplaced: number): string {
+  const all = plural(placed + unplaced, 'Node warning');
+  if (unplaced === 0) return all;
+  return placed === 0 ? `${all}, not yet placed` : `${all}, ${unplaced} not yet placed`;
+}
+
 export function totalOf(warnings: readonly Tally[]): Tally {
   return {
     count: warnings.reduce((sum, { count }) => sum + count, 0),

@@ -41,6 +41,11 @@ export class Store {
     return this.cached;
   }
 
+  /** Whether there are reports that the view does not have yet. */
+  get isLocating(): boolean {
+    return this.runs.some(({ unlocated }) => unlocated > 0);
+  }
+
   get mutes(): readonly Mute[] {
     return this.currentMutes;
   }

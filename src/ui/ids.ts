@@ -8,6 +8,7 @@ export type CommandId = `nodeWarnings.${
   | 'copyAsMarkdown'
   | 'export'
   | 'findFix'
+  | 'findLine'
   | 'groupBy'
   | 'mute'
   | 'openDocs'

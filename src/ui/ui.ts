@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Launches } from '../capture/launches';
 import type { Store } from '../model/store';
+import { UnplacedWarnings } from '../model/unplaced';
 import type { View } from '../model/view';
 import { causeOf } from '../model/warning';
 import { registerCommands } from './actions/commands';
@@ -11,6 +12,7 @@ import { Documents } from './editor/documents';
 import { registerHover } from './editor/hover';
 import { SECTION } from './ids';
 import { notificationText } from './notifications';
+import { introduceViewOnce } from './panel/firstWarning';
 import { StatusBar } from './panel/statusBar';
 import { Tree } from './panel/tree';
 import { Preferences } from './preferences';
@@ -23,6 +25,7 @@ const LEAST_REST_MS = 10;
 /** Keeps all that the editor shows in step with the store. */
 export class Ui implements UiState, vscode.Disposable {
   preferences = new Preferences();
+  readonly unplaced = new UnplacedWarnings<vscode.Terminal>();
   private readonly diagnostics = new Diagnostics();
   private readonly statusBar = new StatusBar();
   private readonly tree: Tree;
@@ -36,7 +39,7 @@ export class Ui implements UiState, vscode.Disposable {
   constructor(
     readonly store: Store,
     readonly launches: Launches,
-    context: vscode.ExtensionContext,
+    private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
   ) {
     this.tree = new Tree(this, context.workspaceState);
@@ -50,6 +53,7 @@ export class Ui implements UiState, vscode.Disposable {
       registerCodeActions(this),
       registerCommands(this, this.tree, log, context),
       registerTerminalLinks(this, context.globalState),
+      ...this.followTerminals(),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (!event.affectsConfiguration(SECTION)) return;
         const { problems } = this.preferences;
@@ -88,13 +92,33 @@ export class Ui implements UiState, vscode.Disposable {
     this.parts.dispose();
   }
 
+  /** A printed warning stays until its command runs again, or its terminal closes. */
+  private followTerminals(): vscode.Disposable[] {
+    const { launches, unplaced } = this;
+    const forget = (terminal: vscode.Terminal, command?: string) => {
+      unplaced.forget((entry) => entry.terminal === terminal && (command ?? entry.command) === entry.command);
+      if (unplaced.shown.length > 0) this.changed();
+    };
+    return [
+      launches.onDidPrintWarnings(({ warnings, command, terminal }) => {
+        if (terminal.exitStatus) return;
+        for (const printed of warnings) unplaced.add({ printed, command, terminal });
+        this.changed();
+      }),
+      launches.onDidStartCommand(({ terminal, command }) => forget(terminal, command)),
+      vscode.window.onDidCloseTerminal((terminal) => forget(terminal)),
+    ];
+  }
+
   private refresh(): void {
     const started = performance.now();
     try {
       this.documents.follow(this.store.view.files);
       const { view, pauses } = this.store;
+      this.unplaced.update(view, this.store.mutes, this.store.isLocating);
       this.tree.show(view, this.diagnostics.show(view.warnings, this.preferences));
-      this.statusBar.show(view.warnings.length);
+      this.statusBar.show(view.warnings.length, this.unplaced.shown.length);
+      if (view.warnings.length > 0) void introduceViewOnce(this.context.globalState, this.tree.isVisible);
       this.questions.forEach((ask) => ask(view));
       if (this.isPausing !== pauses.revision > 0) {
         this.isPausing = !this.isPausing;

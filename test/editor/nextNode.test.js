@@ -55,8 +55,7 @@ describe('Check for the Next Node', () => {
     void command('nodeWarnings.checkNextNode');
     await pick('main.js');
     await p.marks('main.js:1', 'main.js:2');
-    await until(() => vscode.tasks.taskExecutions.length === 0);
-    await typeInTerminal(p, line, terminal);
+    terminal.sendText(line);
     await p.marks('main.js:1');
   });
 

@@ -63,7 +63,7 @@ describe('the tree', () => {
   it('groups by type and code, by message where there is no code, and lists what has no location', async () => {
     await ranApp();
     await treeShows(`
-      DeprecationWarning: DEP0060 util._extend() | (3)
+      DeprecationWarning: DEP0060 util._extend() | (2)
         At main.js:2, in your code | ×2 · Instead: Object.assign().
         At main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
       PoolWarning: pool 1 is empty at main.js:4, in your code | Raise the size.
@@ -77,15 +77,15 @@ describe('the tree', () => {
     await pick('Package');
     await treeShows(`
       DEP0060 util._extend() at main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
-      No package | (4)
+      No package | (3)
         DEP0060 util._extend() at main.js:2, in your code | ×2 · Instead: Object.assign().
         from nowhere with no location
         pool 1 is empty at main.js:4, in your code | Raise the size.
     `);
     await command('nodeWarnings.groupBy', 'file');
     await treeShows(`
-      main.js | (4)
-        DEP0060 util._extend() | (3)
+      main.js | (3)
+        DEP0060 util._extend() | (2)
           At main.js:2, in your code | ×2 · Instead: Object.assign().
           At main.js:3, inside merge 1.0.0, via proxy 2.1.0 | Find a fix, or report it to merge.
         pool 1 is empty at main.js:4, in your code | Raise the size.
@@ -338,12 +338,37 @@ describe('quick fixes', () => {
   it('offer the docs and the recipe where no rewrite is safe', async () => {
     const p = project({ 'main.js': `require('url').parse('/');` });
     await p.run();
-    const titles = [
-      'Open Deprecation Docs for DEP0169',
-      'Open the migration recipe for DEP0169',
-      'Mute DEP0169…',
-    ];
+    const titles = ['Open Deprecation Docs for DEP0169', 'Mute DEP0169…'];
     await becomes(async () => (await p.actions('main.js', 1)).map(({ title }) => title), titles);
+    assert.match(await p.hover('main.js', 1), /\[Migration recipe\]\(https:\/\/github\.com\/nodejs\//);
+  });
+
+  it('are one fix, one docs entry and one mute for a line with several warnings', async () => {
+    const p = project({
+      'main.js': `require('old');`,
+      ...installedPackage(
+        'old',
+        `require('util')._extend({}, {});\nrequire('util').isArray([]);\nnew (require('fs').Stats)();`,
+      ),
+    });
+    await p.run();
+    await p.marks('main.js:1', 'main.js:1', 'main.js:1');
+    const actions = await p.actions('main.js', 1);
+    assert.deepEqual(
+      actions.map(({ title }) => title),
+      ['Find a Fix for 3 warnings…', 'Open Deprecation Docs for 3 warnings', 'Mute 3 warnings…'],
+    );
+    const choose = ({ command: chosen }) => void command(chosen.command, ...chosen.arguments);
+    choose(actions[1]);
+    assert.deepEqual((await pickItems()).map((label) => label.slice(0, 7)).sort(), [
+      'DEP0044',
+      'DEP0060',
+      'DEP0180',
+    ]);
+    await command('workbench.action.closeQuickOpen');
+    choose(actions[2]);
+    await pick('Mute everything from old');
+    await p.marks();
   });
 });
 

@@ -2,7 +2,16 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
 const { command, configure, diagnostics, project, typeInTerminal } = require('../support/editor');
-const { clickInTerminal, notification, page, pick, pickItems, pickText } = require('../support/screen');
+const {
+  clickInTerminal,
+  notification,
+  page,
+  pick,
+  pickItems,
+  pickText,
+  row,
+  treeShows,
+} = require('../support/screen');
 const { becomes, until } = require('../support/wait');
 
 const APP = {
@@ -16,6 +25,20 @@ const APP = {
 const SHOWN = 'main.js:2 ShopWarning: The shop is closed';
 
 const runsOf = (p) => fs.readFileSync(p.path('runs'), 'utf8').trim().split('\n');
+
+/** Resolves once the command has ended. */
+async function typeAndWait(p, line, given) {
+  let listening;
+  const ended = new Promise((resolve) => {
+    listening = vscode.window.onDidEndTerminalShellExecution(
+      ({ execution }) => execution.commandLine.value === line && resolve(),
+    );
+  });
+  const terminal = await typeInTerminal(p, line, given);
+  await ended;
+  listening.dispose();
+  return terminal;
+}
 
 function selected() {
   const { document, selection } = vscode.window.activeTextEditor;
@@ -82,6 +105,83 @@ describe('a warning in a terminal', () => {
     await pick('Find Its Line');
     await p.marks('main.js:3');
     assert.throws(() => process.kill(parseInt(fs.readFileSync(p.path('pids'), 'utf8')), 0), /ESRCH/);
+  });
+
+  it('runs again where it was printed, with what was exported there, and leaves that terminal as it was', async () => {
+    const p = project({ ...APP, 'main.js': `if (process.env.SHOP) {${APP['main.js'].trim()}}` });
+    const terminal = await typeAndWait(p, 'export SHOP=1');
+    await typeAndWait(p, 'node main.js', terminal);
+    await clickInTerminal('ShopWarning');
+    await pick('Find Its Line');
+    await p.marks('main.js:2');
+    assert.deepEqual(vscode.window.terminals, [terminal]);
+    terminal.sendText('node main.js');
+    await becomes(() => runsOf(p), ['plain', 'captured', 'plain']);
+  });
+
+  it('says so if it does not come back, and names what differed', async () => {
+    const p = project({
+      'main.js': `if (process.env.SHOP) process.emitWarning('closed', 'ShopWarning');\nelse process.exitCode = 3;`,
+    });
+    const terminal = await typeAndWait(p, 'export SHOP=1');
+    await typeAndWait(p, 'node main.js', terminal);
+    await typeAndWait(p, 'unset SHOP', terminal);
+    await clickInTerminal('ShopWarning');
+    await pick('Find Its Line');
+    assert.match(
+      await (await notification('did not come back')).innerText(),
+      /ShopWarning did not come back when “node main\.js” ran again\. What differed: in between, you ran “unset SHOP”; it exited with 3, and not with 0\./,
+    );
+  });
+
+  it('says so if its process cannot be captured', async () => {
+    const p = project(APP);
+    await typeAndWait(p, 'NODE_OPTIONS= node main.js');
+    await clickInTerminal('ShopWarning');
+    await pick('Find Its Line');
+    await notification('was printed again, but by a process that was not captured');
+  });
+
+  it('runs in a new terminal while its own is busy', async () => {
+    const p = project(APP);
+    const terminal = await typeAndWait(p, 'node main.js');
+    await typeInTerminal(p, 'touch busy; cat', terminal);
+    await until(() => fs.existsSync(p.path('busy')));
+    await clickInTerminal('ShopWarning');
+    await pick('Find Its Line');
+    await p.shows(SHOWN);
+    assert.equal(vscode.window.terminals.length, 2);
+  });
+
+  it('is listed as not yet placed, with no pop-up, until its row has found its line', async () => {
+    const p = project(APP);
+    const screen = await page();
+    await typeAndWait(p, 'node main.js');
+    await screen.locator('.statusbar-item', { hasText: '1 Node warning, not yet placed' }).waitFor();
+    assert.equal(await screen.locator('.notification-toast').count(), 0);
+    await treeShows(`
+      DEP0060 The shop is closed | not yet placed · printed by node main.js
+    `);
+    const listed = await row('not yet placed');
+    await listed.hover();
+    await listed.getByRole('button', { name: 'Find Its Line' }).click();
+    await pick('Find Its Line');
+    await p.shows(SHOWN);
+    await screen.locator('.statusbar-item', { hasText: /1 Node warning\s*$/ }).waitFor();
+  });
+
+  it('leaves the list when its command no longer prints it, and when it is muted', async () => {
+    const p = project({
+      'main.js': `process.emitWarning('a', 'AWarning');\nprocess.emitWarning('b', 'BWarning');`,
+    });
+    const count = (await page()).locator('.statusbar-item', { hasText: 'Node warning' });
+    const terminal = await typeAndWait(p, 'node main.js');
+    await count.filter({ hasText: '2 Node warnings' }).waitFor();
+    p.write({ 'main.js': `process.emitWarning('a', 'AWarning');` });
+    await typeAndWait(p, 'node main.js', terminal);
+    await count.filter({ hasText: '1 Node warning,' }).waitFor();
+    await configure('nodeWarnings.mute', ['AWarning']);
+    await count.waitFor({ state: 'hidden' });
   });
 
   it('runs a task again as a task', async () => {

@@ -37,6 +37,19 @@ describe('npm start', () => {
     assert.equal(await page.locator('.part.auxiliarybar').isVisible(), false);
   });
 
+  it('shows the way to the first warning ever, and takes no focus for that', async () => {
+    const toast = page.locator('.notification-toast', { hasText: 'Your program has raised a Node warning' });
+    await toast.waitFor();
+    assert.equal(
+      await page.evaluate(() =>
+        globalThis.document.activeElement.closest('.notification-toast, .tree-explorer-viewlet-tree-view'),
+      ),
+      null,
+    );
+    await toast.getByRole('button', { name: 'Show Node Warnings' }).click();
+    await page.locator('.part.panel .monaco-list-row', { hasText: 'MaxListeners' }).first().waitFor();
+  });
+
   it('asks which script to check for the next Node, where nothing has been launched yet', async () => {
     await page.reload();
     await page.locator('.view-lines').getByText('Press F5').waitFor();
@@ -45,6 +58,7 @@ describe('npm start', () => {
     for (const choice of ['Node 26', 'node shop.js'])
       await page.locator('.quick-input-widget .monaco-list-row', { hasText: choice }).click();
     await page.locator('.monaco-editor .squiggly-warning').first().waitFor();
+    assert.equal(await page.locator('.notification-toast', { hasText: 'Node warning' }).count(), 0);
   });
 
   it("shows the extension's page, which starts with its use and has no image or link to break", async () => {

@@ -1,13 +1,12 @@
 import * as vscode from 'vscode';
-import { signaturesIn } from '../console/terminalLine';
+import { newWarningReader, signatureOf, type WarningLine } from '../console/terminalLine';
 import { isOn } from '../switches';
 import { onCommandEnd, onCommandStart, type ShellExecution } from './shellEvents';
 
 const MOST_COMMANDS = 100;
 const MOST_SIGNATURES = 1000;
 const LONGEST_UNTRUSTED = 60;
-/** A chunk of output can end in the middle of a signature. */
-const OVERLAP = 150;
+const MOST_SAVED = 100;
 /** The editor hears of a command, and of its first record, by different ways and in either order. */
 const SLACK_MS = 2000;
 
@@ -22,24 +21,40 @@ export interface TerminalCommand {
   readonly processId?: number;
   readonly startedAt: number;
   endedAt?: number;
+  exitCode?: number;
   /** Who printed warnings while it ran. */
   readonly signatures: Set<string>;
 }
 
-/** The window's last commands. Their output is only searched for who printed a warning, and is not kept. */
+export interface HistoryListener {
+  started(command: TerminalCommand): void;
+  printed(command: TerminalCommand, warnings: readonly WarningLine['printed'][]): void;
+}
+
+/** The window's last commands. Their output is only searched for warnings, and the rest is not kept. */
 export class CommandHistory implements vscode.Disposable {
   private readonly commands: TerminalCommand[] = [];
   private readonly running = new WeakMap<ShellExecution | vscode.TaskExecution, TerminalCommand>();
+  /** The lines that we have typed, each with the command that it repeats. */
+  private readonly repeats = new Map<string, string>();
+  private readonly latestIn = new WeakMap<vscode.Terminal, ShellExecution | 'idle'>();
+  private saved: { readonly name: string; readonly time: number }[] = [];
   private readonly subscriptions: vscode.Disposable;
   private readonly endings = new vscode.EventEmitter<TerminalCommand>();
   readonly onDidEnd = this.endings.event;
 
-  /** `onWarning` hears of each command that turns out to run Node. */
-  constructor(private readonly onWarning: (command: TerminalCommand) => void) {
+  constructor(private readonly listener: HistoryListener) {
     this.subscriptions = vscode.Disposable.from(
       this.endings,
       onCommandStart(({ terminal, execution }) => this.typed(terminal, execution)),
-      onCommandEnd(({ execution }) => this.ended(execution)),
+      onCommandEnd(({ terminal, execution, exitCode }) => {
+        if (this.latestIn.get(terminal) === execution) this.latestIn.set(terminal, 'idle');
+        this.ended(execution, exitCode);
+      }),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        const name = vscode.workspace.asRelativePath(uri);
+        this.saved = [...this.saved.slice(-MOST_SAVED), { name, time: Date.now() }];
+      }),
       vscode.tasks.onDidStartTaskProcess(({ execution, processId }) =>
         this.add(execution, { line: lineOfTask(execution.task), task: execution, processId }),
       ),
@@ -64,12 +79,32 @@ export class CommandHistory implements vscode.Disposable {
     return around.filter(({ startedAt }) => startedAt <= time).at(-1) ?? around[0];
   }
 
-  /** If so, its terminal is still in the same folder, and nothing else runs there. */
-  isLastInItsTerminal(command: TerminalCommand): boolean {
-    return (
-      command.endedAt !== undefined &&
-      this.commands.filter(({ terminal }) => terminal === command.terminal).at(-1) === command
-    );
+  isBusy(terminal: vscode.Terminal): boolean {
+    return this.latestIn.get(terminal) !== 'idle';
+  }
+
+  typedAfter(command: TerminalCommand): TerminalCommand[] {
+    const later = this.commands.slice(this.commands.indexOf(command) + 1);
+    return later.filter(({ terminal }) => terminal !== undefined && terminal === command.terminal);
+  }
+
+  savedSince(since: number): string[] {
+    return [...new Set(this.saved.filter(({ time }) => time > since).map(({ name }) => name))];
+  }
+
+  /** The typed line is then remembered as the command that it repeats. */
+  willType(typed: string, command: string): void {
+    this.repeats.set(typed, command);
+  }
+
+  nextToEnd(isWanted: (command: TerminalCommand) => boolean): Promise<TerminalCommand> {
+    return new Promise((resolve) => {
+      const listening = this.onDidEnd((command) => {
+        if (!isWanted(command)) return;
+        listening.dispose();
+        resolve(command);
+      });
+    });
   }
 
   dispose(): void {
@@ -78,16 +113,18 @@ export class CommandHistory implements vscode.Disposable {
 
   private async typed(terminal: vscode.Terminal, execution: ShellExecution): Promise<void> {
     const { commandLine, cwd } = execution;
-    if (!isOn('enabled') || !isFitToRepeat(commandLine)) return;
-    const command = this.add(execution, { line: commandLine.value.trim(), cwd, terminal });
-    let tail = '';
+    this.latestIn.set(terminal, execution);
+    const typed = commandLine.value.trim();
+    const line = this.repeats.get(typed) ?? (isFitToRepeat(commandLine) ? typed : undefined);
+    if (!isOn('enabled') || line === undefined) return;
+    const command = this.add(execution, { line, cwd, terminal });
+    this.listener.started(command);
+    const read = newWarningReader();
     for await (const chunk of execution.read()) {
-      const output = tail + chunk;
-      tail = output.slice(-OVERLAP);
-      if (!output.includes('(node:') && !output.includes('deprecated')) continue;
-      if (command.signatures.size === 0 && output.includes('(node:')) this.onWarning(command);
-      for (const signature of signaturesIn(output))
-        if (command.signatures.size < MOST_SIGNATURES) command.signatures.add(signature);
+      const warnings = read(chunk);
+      for (const printed of warnings)
+        if (command.signatures.size < MOST_SIGNATURES) command.signatures.add(signatureOf(printed));
+      if (warnings.length > 0) this.listener.printed(command, warnings);
     }
   }
 
@@ -101,10 +138,11 @@ export class CommandHistory implements vscode.Disposable {
     return command;
   }
 
-  private ended(execution: ShellExecution | vscode.TaskExecution): void {
+  private ended(execution: ShellExecution | vscode.TaskExecution, exitCode?: number): void {
     const command = this.running.get(execution);
     if (!command) return;
     command.endedAt = Date.now();
+    command.exitCode = exitCode;
     this.endings.fire(command);
   }
 }

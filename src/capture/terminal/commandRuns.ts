@@ -5,12 +5,13 @@ import { destinationsIn, withOptions } from '../../records/environment';
 import type { CommandHistory, TerminalCommand } from './commandHistory';
 
 const STOP_MS = 10_000;
+const TASK_SOURCE = 'Node Warnings';
 
 type Env = Readonly<Record<string, string | null | undefined>>;
 
-/** A server has to give up its port first. */
-export async function stopCommand(command: TerminalCommand, history: CommandHistory): Promise<void> {
-  if (!isRunning(command)) return;
+/** A server has to give up its port first. Returns whether the command was still running. */
+export async function stopCommand(command: TerminalCommand, history: CommandHistory): Promise<boolean> {
+  if (!isRunning(command)) return false;
   await new Promise<void>((resolve) => {
     const done = () => {
       clearTimeout(timer);
@@ -22,6 +23,7 @@ export async function stopCommand(command: TerminalCommand, history: CommandHist
     if (command.task) command.task.terminate();
     else command.terminal?.sendText('\x03', false);
   });
+  return true;
 }
 
 export const isRunning = ({ endedAt, terminal }: TerminalCommand): boolean =>
@@ -49,6 +51,10 @@ function shellOf(
   return { shellPath, shellArgs, cwd, env: hasOwnAgent(terminal) ? undefined : env };
 }
 
+/** Only newer editors know which shell a terminal is running now. */
+export const shellNameOf = (terminal: vscode.Terminal): string =>
+  (terminal.state as { shell?: string }).shell ?? shellOf(terminal).shellPath ?? vscode.env.shell;
+
 /** Opens a terminal like another, whose `NODE_OPTIONS` has these options too. */
 export function openTerminal(
   options: string,
@@ -74,6 +80,8 @@ type Runnable = Pick<TerminalCommand, 'line' | 'cwd'> & Partial<Pick<TerminalCom
 /** The command that each of our tasks repeats. The task itself has the options of its one run. */
 const repeated = new WeakMap<vscode.Task, Runnable>();
 
+export const isOurTask = ({ task }: TerminalCommand): boolean => task?.task.source === TASK_SOURCE;
+
 /** A task's variables last for one run, where a terminal's would stay. */
 export async function runAsTask(given: Runnable, options: string): Promise<void> {
   const command = (given.task && repeated.get(given.task.task)) ?? given;
@@ -87,7 +95,7 @@ export async function runAsTask(given: Runnable, options: string): Promise<void>
     { type },
     original?.scope ?? vscode.TaskScope.Workspace,
     original?.name ?? line,
-    'Node Warnings',
+    TASK_SOURCE,
     execution,
   );
   repeated.set(copy, command);

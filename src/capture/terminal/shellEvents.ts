@@ -16,6 +16,14 @@ interface ShellEvents {
   readonly onDidEndTerminalShellExecution?: vscode.Event<Started & { readonly exitCode: number | undefined }>;
 }
 
+interface ShellIntegration {
+  readonly cwd?: vscode.Uri;
+  executeCommand(line: string): unknown;
+}
+
+export const shellIntegrationOf = (terminal: vscode.Terminal): ShellIntegration | undefined =>
+  (terminal as { shellIntegration?: ShellIntegration }).shellIntegration;
+
 const never = () => vscode.Disposable.from();
 
 /** These came with VS Code 1.93, and need a terminal with shell integration. */

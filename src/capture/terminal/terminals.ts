@@ -48,8 +48,13 @@ export class Terminals implements vscode.Disposable {
 
   /** What one terminal or task has to add to `NODE_OPTIONS` in order to be captured. */
   optionsForOne(target?: number): string {
+    const options = this.optionsForCommand(target);
+    return target === undefined && isOn('captureTerminals') ? '' : options;
+  }
+
+  /** The same, whatever the terminal has already. */
+  optionsForCommand(target?: number): string {
     if (!isOn('enabled')) throw new Error('nodeWarnings.enabled is off');
-    if (target === undefined && isOn('captureTerminals')) return '';
     return this.setUp({ pendingDeprecations: target !== undefined, target }) ?? '';
   }
 

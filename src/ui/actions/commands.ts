@@ -5,6 +5,7 @@ import type { Tree } from '../panel/tree';
 import type { UiState } from '../state';
 import { openDocs, openRecipe } from './docsCommands';
 import { findFix } from './findFix';
+import { offerToFindLine } from './findLine';
 import { mute, unmute } from './muteCommands';
 import { checkForNextNode } from './nextNode';
 import { copyAsMarkdown, exportSarif } from './reportCommands';
@@ -41,10 +42,15 @@ export function registerCommands(
   };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
     'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major),
-    'nodeWarnings.clear': () => store.clear(),
+    'nodeWarnings.clear': () => {
+      state.unplaced.forget(() => true);
+      store.clear();
+    },
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),
     'nodeWarnings.findFix': (target) => findFix(state, context, target),
+    'nodeWarnings.findLine': (target) =>
+      target?.unplaced && offerToFindLine(target.unplaced, state, context.globalState),
     'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
     'nodeWarnings.mute': (target) => mute(state, target),
     'nodeWarnings.openDocs': (target) => openDocs(state, target),

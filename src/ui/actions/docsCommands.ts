@@ -4,7 +4,7 @@ import { deprecationUrl, webUrl } from '../../guidance/links';
 import { recipeUrl } from '../../guidance/recipes';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';
-import { warningsOf, type Target } from './targets';
+import { chosenWarnings, warningsOf, type Target } from './targets';
 
 interface Item extends vscode.QuickPickItem {
   readonly url?: string;
@@ -62,7 +62,10 @@ function pickUrl(items: readonly Item[]): Promise<string | undefined> {
 }
 
 export async function openDocs(state: UiState, target: Target | undefined): Promise<void> {
-  const warning = warningsOf(target)?.[0];
+  const [warning] = target?.choices
+    ? await chosenWarnings(target, target.choices, 'Open Deprecation Docs')
+    : (warningsOf(target) ?? []);
+  if (target?.choices && !warning) return;
   await openUrl(warning ? state.preferences.docsOf(warning)?.url : await pickUrl(itemsOf(state)));
 }
 

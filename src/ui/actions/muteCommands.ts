@@ -36,6 +36,17 @@ function choicesFor(warning: Warning, by: Group['by'] | undefined): Choice[] {
   ];
 }
 
+/** For the warnings of one line. A package that has several of them can be muted at once. */
+function choicesForAll(warnings: readonly Warning[]): Choice[] {
+  const hasSibling = (warning: Warning) =>
+    warnings.some((other) => other !== warning && culpritOf(other)?.name === culpritOf(warning)?.name);
+  const all = [
+    ...warnings.filter(hasSibling).flatMap((warning) => choicesFor(warning, 'package')),
+    ...warnings.flatMap((warning) => choicesFor(warning, undefined)),
+  ];
+  return [...new Map(all.map((choice) => [choice.label, choice])).values()];
+}
+
 async function write(target: vscode.ConfigurationTarget, entries: readonly unknown[]): Promise<void> {
   await vscode.workspace
     .getConfiguration(SECTION)
@@ -53,8 +64,8 @@ async function remove(entries: readonly MuteEntry[], only?: vscode.Configuration
 }
 
 export async function mute({ store }: UiState, on: Target | undefined): Promise<void> {
-  const [warning] = await chosenWarnings(on, store.view.warnings, 'Mute');
-  const choices = warning ? choicesFor(warning, on?.group?.by) : [];
+  const [warning] = on?.choices ? [] : await chosenWarnings(on, store.view.warnings, 'Mute');
+  const choices = warning ? choicesFor(warning, on?.group?.by) : choicesForAll(on?.choices ?? []);
   const items = choices.map((each) => ({ ...each, label: pickText(`Mute ${each.label}`), name: each.label }));
   const choice = items.length > 1 ? await vscode.window.showQuickPick(items, { title: 'Mute' }) : items[0];
   if (!choice) return;

@@ -17,10 +17,9 @@ export async function checkForNextNode(state: UiState, given: unknown): Promise<
   const last = launches.last;
   const target = knownTargets().find((major) => major === given) ?? (await pickTarget(state, last));
   if (target === undefined) return;
-  if (last) return runAgain(last, target);
-
-  const script = await pickScript(TITLE, 'Which script runs the most of your code?');
-  if (script) await runAgain(launches.ofCommand(script.command, script.folder), target);
+  const script = last ? undefined : await pickScript(TITLE, 'Which script runs the most of your code?');
+  const launch = script ? launches.ofCommand(script.command, script.folder) : last;
+  if (launch) await runAgain(launch, target);
 }
 
 async function pickTarget(state: UiState, launch: Launch | undefined): Promise<number | undefined> {

@@ -7,12 +7,13 @@ import { notificationText } from '../notifications';
 export const describeRerun = ({ isRunning }: Launch): string =>
   isRunning ? 'Stops this command, and runs it again' : 'Runs this command again';
 
-export async function runAgain(launch: Launch, target?: number): Promise<void> {
+export async function runAgain(launch: Launch, target?: number): ReturnType<Launch['runAgain']> {
   try {
-    await launch.runAgain(target);
+    return await launch.runAgain(target);
   } catch (error) {
     void vscode.window.showErrorMessage(
       notificationText(`Could not run “${launch.label}” again: ${causeOf(error)}.`),
     );
+    return undefined;
   }
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Group } from '../../model/grouping';
+import type { Unplaced } from '../../model/unplaced';
 import type { Warning } from '../../model/warning';
 import { pickText } from '../notifications';
 import { relativePath } from '../preferences';
@@ -8,6 +9,9 @@ import { relativePath } from '../preferences';
 export interface Target {
   readonly group?: Group;
   readonly warning?: Warning;
+  /** The warnings of a lightbulb's line, where it has several. */
+  readonly choices?: readonly Warning[];
+  readonly unplaced?: Unplaced<vscode.Terminal>;
   /** The groups that a row stands for, outermost first. */
   readonly absorbed?: readonly Group[];
 }
@@ -27,7 +31,7 @@ export async function chosenWarnings(
     void vscode.window.showInformationMessage(`${title}: there are no warnings to choose from.`);
     return [];
   }
-  const items = candidates.map((warning) => ({
+  const items = (target?.choices ?? candidates).map((warning) => ({
     label: pickText(`${warning.code ?? warning.type} ${warning.message}`),
     description: warning.site && pickText(`${relativePath(warning.site.file)}:${warning.site.line}`),
     warning,

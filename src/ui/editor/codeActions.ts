@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import { fixerFor } from '../../guidance/fixes';
-import { recipeUrl } from '../../guidance/recipes';
 import { nameOf } from '../../model/labels';
-import { LIMITS, type Site, type Warning } from '../../model/warning';
+import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/ask';
 import type { CommandId } from '../ids';
 import { rangeOf, warningsAt } from '../places';
@@ -45,42 +44,70 @@ function rewriteOf(
   return action;
 }
 
+/** One entry for all these warnings. If they differ in `keyOf`, its command asks which is meant. */
+function commandFor(
+  id: CommandId,
+  title: (subject: string) => string,
+  warnings: readonly Warning[],
+  keyOf: (warning: Warning) => unknown,
+): vscode.CodeAction[] {
+  const choices = warnings.filter(
+    (warning, index) => warnings.findIndex((other) => keyOf(other) === keyOf(warning)) === index,
+  );
+  const [warning, another] = choices;
+  if (!warning) return [];
+  const names = new Set(warnings.map((each) => nameOf(each).replaceAll('$(', '$ (')));
+  const subject = names.size === 1 ? [...names].join() : `${warnings.length} warnings`;
+  const action = new vscode.CodeAction(title(subject), vscode.CodeActionKind.QuickFix);
+  action.command = { title: action.title, command: id, arguments: [another ? { choices } : { warning }] };
+  return [action];
+}
+
+/** A fix, the docs and a mute, however many warnings are under the cursor. */
 function actionsOf(
   document: vscode.TextDocument,
-  warning: Warning,
-  site: Site,
-  state: UiState,
+  warnings: readonly Warning[],
+  { preferences }: UiState,
 ): vscode.CodeAction[] {
-  const command = (title: string, id: CommandId) => {
-    const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-    action.command = { title, command: id, arguments: [{ warning }] };
-    return action;
-  };
-  const name = nameOf(warning).replaceAll('$(', '$ (');
-  const rewrite = rewriteOf(document, warning, site);
-  const diagnostics = [diagnosticOf(warning, site, state.preferences)];
-  return [
-    rewrite,
-    isInsidePackage(warning) && command(`Find a Fix for ${name}…`, 'nodeWarnings.findFix'),
-    state.preferences.docsOf(warning) &&
-      command(`Open Deprecation Docs for ${name}`, 'nodeWarnings.openDocs'),
-    !rewrite &&
-      recipeUrl(warning.code) &&
-      command(`Open the migration recipe for ${name}`, 'nodeWarnings.openRecipe'),
-    command(`Mute ${name}…`, 'nodeWarnings.mute'),
-    warning.chain.length > 0 &&
-      command(`Copy ${name} as a Markdown bug report`, 'nodeWarnings.copyAsMarkdown'),
-  ].flatMap((action) => (action ? Object.assign(action, { diagnostics }) : []));
+  const rewrites = warnings.flatMap(
+    (warning) => (warning.site && rewriteOf(document, warning, warning.site)) ?? [],
+  );
+  const docsOf = (warning: Warning) => preferences.docsOf(warning)?.url;
+  const actions = [
+    ...new Map(rewrites.map((action) => [JSON.stringify(action.edit?.get(document.uri)), action])).values(),
+    ...commandFor(
+      'nodeWarnings.findFix',
+      (name) => `Find a Fix for ${name}…`,
+      warnings.filter(isInsidePackage),
+      (warning) => culpritOf(warning)?.folder,
+    ),
+    ...commandFor(
+      'nodeWarnings.openDocs',
+      (name) => `Open Deprecation Docs for ${name}`,
+      warnings.filter(docsOf),
+      docsOf,
+    ),
+    ...commandFor(
+      'nodeWarnings.mute',
+      (name) => `Mute ${name}…`,
+      warnings,
+      ({ id }) => id,
+    ),
+  ];
+  const diagnostics = warnings.flatMap((warning) =>
+    warning.site ? diagnosticOf(warning, warning.site, preferences) : [],
+  );
+  return actions.map((action) => Object.assign(action, { diagnostics }));
 }
 
 export function registerCodeActions(state: UiState): vscode.Disposable {
   return vscode.languages.registerCodeActionsProvider(
     { scheme: 'file' },
     {
-      provideCodeActions: (document, range) =>
-        warningsAt(state.store.view.warnings, document.uri, range)
-          .slice(0, MOST_WARNINGS)
-          .flatMap((warning) => (warning.site ? actionsOf(document, warning, warning.site, state) : [])),
+      provideCodeActions(document, range) {
+        const here = warningsAt(state.store.view.warnings, document.uri, range);
+        return actionsOf(document, here.slice(0, MOST_WARNINGS), state);
+      },
     },
     { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
   );

@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { adviceFor } from '../../guidance/advice';
 import { deprecationOf, factsOf } from '../../guidance/catalogue';
+import { recipeUrl } from '../../guidance/recipes';
 import {
   longCount,
   nodeVersions,
@@ -82,6 +83,7 @@ export function detailsOf(
   withHeadline: boolean,
 ): vscode.MarkdownString {
   const docs = preferences.docsOf(warning);
+  const recipe = recipeUrl(warning.code);
   const runs = [...new Set(warning.runs.map(({ label }) => label))];
   const occurrences = [
     `Raised ${longCount(warning)} ${originsOf(warning)}.`,
@@ -102,7 +104,9 @@ export function detailsOf(
     text(occurrences.filter(Boolean).join(' ')),
     `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
     blameRuleOf(warning),
-    docs && link(docs.label, docs.url),
+    [docs && link(docs.label, docs.url), recipe && link('Migration recipe', recipe)]
+      .filter(Boolean)
+      .join(' · '),
   ];
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
 }

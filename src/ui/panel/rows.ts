@@ -1,9 +1,11 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { recipeUrl } from '../../guidance/recipes';
 import { withOnlySubgroups, type Group } from '../../model/grouping';
 import { longCount, oneLine, plural, totalOf } from '../../model/labels';
 import { removalLabel, removedIn } from '../../model/removal';
 import { headingOf, remarksOn, sentenceOf } from '../../model/sentences';
+import { unplacedId, type Unplaced } from '../../model/unplaced';
 import { firstLine, packageLabel, type SourceFrame, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/ask';
 import { canOpen, revealCommand } from '../places';
@@ -30,7 +32,11 @@ interface WarningRow extends Grouped {
   readonly within: Group;
 }
 
-export type Row = GroupRow | WarningRow | { readonly frame: SourceFrame; readonly id: string };
+interface UnplacedRow {
+  readonly unplaced: Unplaced<vscode.Terminal>;
+}
+
+export type Row = GroupRow | WarningRow | UnplacedRow | { readonly frame: SourceFrame; readonly id: string };
 
 /** A level that would have one row is folded into the row above it. */
 export function rowOf(outer: Group, muted: boolean): Row {
@@ -66,15 +72,13 @@ function menuFlags(row: Grouped, state: UiState): string {
 function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
   const { group, absorbed } = row;
   const { by, warnings, groups } = group;
-  const total = totalOf(warnings);
   const first = groups ? undefined : warnings[0];
   const label = [headingOf(absorbed, relativePath), first && removalLabel(first)].filter(Boolean).join(', ');
   const isOpen = by !== 'muted' && (groups ?? warnings).length <= OPEN_UP_TO;
   const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
   const pauses = isPausing(row, state);
 
-  item.description = `(${total.count.toLocaleString('en')})`;
-  item.tooltip = `${label}\n${plural(warnings.length, 'warning')}, raised ${longCount(total)}`;
+  item.description = `(${warnings.length.toLocaleString('en')})`;
   item.iconPath = new vscode.ThemeIcon(pauses ? 'debug-pause' : ICONS[absorbed[0]?.by ?? by]);
   item.contextValue = flags(
     'group',
@@ -82,8 +86,25 @@ function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
     first && state.preferences.docsOf(first) && 'docs',
   );
   item.accessibilityInformation = {
-    label: `${label}, raised ${longCount(total)}${pauses ? ', pauses the debugger' : ''}`,
+    label: `${label}, ${plural(warnings.length, 'warning')}${pauses ? ', pauses the debugger' : ''}`,
   };
+  return item;
+}
+
+/** Repeats change it, so it is made when it is asked for. */
+export const groupTooltip = ({ warnings }: Group): string =>
+  `${plural(warnings.length, 'warning')}, raised ${longCount(totalOf(warnings))}`;
+
+function unplacedItem(row: UnplacedRow): vscode.TreeItem {
+  const { printed, command } = row.unplaced;
+  const label = oneLine(`${printed.code ?? printed.type} ${firstLine(printed.message)}`, 120);
+  const item = new vscode.TreeItem(label, None);
+  item.description = `not yet placed · printed by ${oneLine(command, 60)}`;
+  item.tooltip =
+    'It was printed in a terminal that is not captured. Find Its Line runs the command again with capture.';
+  item.iconPath = new vscode.ThemeIcon('terminal');
+  item.contextValue = 'unplaced';
+  item.accessibilityInformation = { label: `${label}, ${item.description}` };
   return item;
 }
 
@@ -114,6 +135,7 @@ function warningItem(row: WarningRow, state: UiState): vscode.TreeItem {
     menuFlags(row, state),
     state.preferences.docsOf(warning) && 'docs',
     isInsidePackage(warning) && 'fixable',
+    recipeUrl(warning.code) && 'recipe',
   );
   const spoken = [
     label,
@@ -145,6 +167,7 @@ function frameItem(frame: SourceFrame): vscode.TreeItem {
 
 export function idOf(row: Row): string {
   if ('frame' in row) return row.id;
+  if ('unplaced' in row) return `unplaced\n${unplacedId(row.unplaced.printed)}`;
   // A row that gives way to a group is another row.
   const outermost = row.absorbed[0]?.by ?? '';
   return 'group' in row
@@ -155,11 +178,12 @@ export function idOf(row: Row): string {
 export function itemOf(row: Row, state: UiState): vscode.TreeItem {
   const withId = (item: vscode.TreeItem) => Object.assign(item, { id: idOf(row) });
   if ('frame' in row) return withId(frameItem(row.frame));
+  if ('unplaced' in row) return withId(unplacedItem(row));
   return withId('group' in row ? groupItem(row, state) : warningItem(row, state));
 }
 
 export function rowsBelow(row: Row): Row[] {
-  if ('frame' in row) return [];
+  if ('frame' in row || 'unplaced' in row) return [];
   if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
   const { group: within, muted } = row;
   return (

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { plural } from '../../model/labels';
+import { countLabel } from '../../model/labels';
 import { VIEW } from '../ids';
 
 export class StatusBar implements vscode.Disposable {
@@ -15,12 +15,12 @@ export class StatusBar implements vscode.Disposable {
     this.item.command = `${VIEW}.focus`;
   }
 
-  show(count: number): void {
-    if (count === 0) {
+  show(placed: number, unplaced: number): void {
+    if (placed + unplaced === 0) {
       this.item.hide();
       return;
     }
-    const label = plural(count, 'Node warning');
+    const label = countLabel(placed, unplaced);
     this.item.text = `$(warning) ${label}`;
     this.item.accessibilityInformation = { label, role: 'button' };
     this.item.show();

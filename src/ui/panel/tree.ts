@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import { caveatLines, checkText } from '../../model/check';
 import { GROUPINGS, mutedGroup, topGroups, type Grouping } from '../../model/grouping';
-import { NOTICE_TEXT, plural } from '../../model/labels';
+import { countLabel, NOTICE_TEXT, plural } from '../../model/labels';
 import type { View } from '../../model/view';
 import { LIMITS } from '../../model/warning';
 import { detailsOf } from '../editor/hover';
 import { VIEW } from '../ids';
 import type { Preferences } from '../preferences';
 import type { UiState } from '../state';
-import { itemOf, rowOf, rowsBelow, type Row } from './rows';
+import { groupTooltip, itemOf, rowOf, rowsBelow, type Row } from './rows';
 import { ShownRows } from './shownRows';
 
 const GROUPING_KEY = 'groupBy';
@@ -16,14 +16,15 @@ const COUNTS_MS = 1000;
 
 const EMPTY = 'No warnings so far. Only code that ran can raise one, so try other paths or run the tests.';
 
-function messageOf(view: View, overflows: boolean): string | undefined {
-  const isEmpty = view.warnings.length + view.muted.length + view.edited === 0;
+function messageOf(view: View, unplaced: UiState['unplaced'], overflows: boolean): string | undefined {
+  const isEmpty = view.warnings.length + view.muted.length + view.edited + unplaced.shown.length === 0;
   const lines = [
     isEmpty && view.state !== 'idle' && EMPTY,
     view.edited > 0 &&
       `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
     overflows &&
       `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
+    unplaced.isCut && 'A terminal has printed more warnings than are listed here.',
     ...(view.check ? [checkText(view.check.target), ...caveatLines(view.check)] : []),
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
   ];
@@ -48,6 +49,10 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
     this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this });
   }
 
+  get isVisible(): boolean {
+    return this.view.visible;
+  }
+
   get grouping(): Grouping {
     return GROUPINGS.find((known) => known === this.memory.get(GROUPING_KEY)) ?? 'type';
   }
@@ -58,10 +63,12 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   }
 
   show(view: View, overflows: boolean): void {
-    const { length } = view.warnings;
-    const message = messageOf(view, overflows);
+    const { unplaced } = this.state;
+    const value = view.warnings.length + unplaced.shown.length;
+    const message = messageOf(view, unplaced, overflows);
     const description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
-    this.view.badge = length > 0 ? { value: length, tooltip: plural(length, 'Node warning') } : undefined;
+    this.view.badge =
+      value > 0 ? { value, tooltip: countLabel(view.warnings.length, unplaced.shown.length) } : undefined;
     // Each assignment is a message to the workbench, and most runs change neither.
     if (description !== this.view.description) this.view.description = description;
     if ((message ?? '') !== (this.view.message ?? '')) this.view.message = message;
@@ -72,7 +79,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
     this.redraw();
   }
 
-  /** A group's count changes with each repeat, and redrawing a group redraws all its rows. So counts can wait. */
+  /** A row's count changes with each repeat, and a redraw can swallow a click. So counts can wait. */
   private redraw(evenForCounts = false): void {
     const { rows, onlyCounts } = this.rows.update();
     if (rows.length === 0) return;
@@ -91,7 +98,10 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   private topRows(): Row[] {
     const { warnings, muted } = this.state.store.view;
-    const rows = topGroups(warnings, this.grouping).map((group) => rowOf(group, false));
+    const rows = [
+      ...topGroups(warnings, this.grouping).map((group) => rowOf(group, false)),
+      ...this.state.unplaced.shown.map((unplaced) => ({ unplaced })),
+    ];
     return muted.length > 0 ? [...rows, rowOf(mutedGroup(muted, this.grouping), true)] : rows;
   }
 
@@ -105,6 +115,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   resolveTreeItem(item: vscode.TreeItem, row: Row): vscode.TreeItem {
     if ('warning' in row) item.tooltip = detailsOf(row.warning, this.state.preferences, true);
+    if ('group' in row) item.tooltip = groupTooltip(row.group);
     return item;
   }
 

@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { signatureOf, signaturesIn, warningIn } = require('../../../../src/capture/console/terminalLine');
+const { signatureOf, newWarningReader, warningIn } = require('../../../../src/capture/console/terminalLine');
 
 function linkIn(line) {
   const found = warningIn(line);
@@ -34,14 +34,15 @@ describe("a terminal's line", () => {
     assert.deepEqual(lines.filter(warningIn), []);
   });
 
-  it("has the signature that is found in its command's raw output", () => {
+  it("is found in its command's raw output, wherever a chunk ends", () => {
     const output =
-      '\x1b[31m(node:42) Warning: a\x1b[39m\r\n\x1b[36;1mexpress\x1b[22;39m \x1b[33;1mdeprecated\x1b[22;39m b';
-    const lines = ['(node:42) Warning: a', 'express deprecated b main.js:1:1'];
-    assert.deepEqual(signaturesIn(output), ['42', 'express']);
-    assert.deepEqual(
-      lines.map((line) => signatureOf(warningIn(line).printed)),
-      ['42', 'express'],
-    );
+      '\x1b]633;C\x07\x1b[31m(node:42) Warning: a\x1b[39m\r\nplain\r\n\x1b[36;1mexpress\x1b[22;39m \x1b[33;1mdeprecated\x1b[22;39m b main.js:1:1\r\n';
+    for (let cut = 0; cut < output.length; cut++) {
+      const found = [output.slice(0, cut), output.slice(cut)].flatMap(newWarningReader());
+      assert.deepEqual(
+        found.map((printed) => `${signatureOf(printed)}: ${printed.message}`),
+        ['42: a', 'express: express deprecated b'],
+      );
+    }
   });
 });
