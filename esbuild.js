@@ -40,11 +40,11 @@ const onFirstUse = {
   },
 };
 
-/** esbuild would load and copy a module's exports for each file that imports it, which was most of activation. */
+/** esbuild would load and copy a module's exports for each file that imports all of it, which was most of activation. */
 const importOnce = {
   name: 'import-once',
   setup(build) {
-    build.onResolve({ filter: /^(?:vscode$|node:)/ }, ({ path: name, namespace }) =>
+    build.onResolve({ filter: /^(?:vscode|node:(?:fs|os|path))$/ }, ({ path: name, namespace }) =>
       namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
     );
     build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({

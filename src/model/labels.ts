@@ -23,8 +23,11 @@ export function plain(text: string): string {
 export const oneLine = (text: string, length = 300): string =>
   clip(plain(text).replace(/\s+/g, ' ').trim(), length);
 
+/** As in 12,345. The first `toLocaleString` of a process would take 25 ms. */
+export const numberText = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
-  `${count.toLocaleString('en')} ${count === 1 ? noun : many}`;
+  `${numberText(count)} ${count === 1 ? noun : many}`;
 
 /** The one number of the status bar, the view's badge and its groups. Repeats do not count. */
 export function countLabel(placed: number, unplaced: number): string {
@@ -140,23 +143,22 @@ export const nodeVersions = ({ origins }: Warning): string[] => [
   ...new Set(origins.flatMap(({ node }) => node ?? [])),
 ];
 
-const number = (value: number) => value.toLocaleString('en');
-
 /** Functions, because formatting a number loads locale data, which activation should not pay for. */
 export const NOTICE_TEXT: Record<Notice, () => string> = {
   deprecationsOff: () =>
     'Deprecations were off in this run (--no-deprecation). With --no-warnings they stay unprinted, and are still seen.',
   deprecationSilenced: () => 'The program silenced a deprecation by setting process.noDeprecation.',
-  messageCut: () => `A message was cut at ${number(LIMITS.messageLength)} characters.`,
+  messageCut: () => `A message was cut at ${numberText(LIMITS.messageLength)} characters.`,
   framesCut: () => `A stack was cut at ${LIMITS.frames} frames.`,
   messagesCut: () => 'A site raised too many different messages. The rest are counted in one row.',
   stacksCut: () =>
     'A site was reached by too many stacks. The rest are counted, but their outer frames were cut.',
-  sitesCut: () => `The run reached ${number(LIMITS.sites)} sites. Warnings at further sites were dropped.`,
+  sitesCut: () =>
+    `The run reached ${numberText(LIMITS.sites)} sites. Warnings at further sites were dropped.`,
   bytesCut: () => 'The run wrote too many records. Further new warnings were dropped.',
   countsLate: () => 'A process repeats so many warnings that its counts are updated only when it exits.',
   repeatsSampled: () =>
-    `A warning repeated over ${number(LIMITS.checkedRepeats)} times in a row. To keep the program fast, only a sample of the later repeats had their line checked.`,
+    `A warning repeated over ${numberText(LIMITS.checkedRepeats)} times in a row. To keep the program fast, only a sample of the later repeats had their line checked.`,
   badRecords: () => 'Some records were unreadable, so warnings may be missing. The log has the cause.',
   consoleOnly: () =>
     'Some warnings were read from the console, so their stacks are short and unprinted ones are missing.',
@@ -164,7 +166,7 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
   removalsCut: () =>
-    `Something that the target removes was used over ${number(LIMITS.removalUses)} times. Its later uses were not checked.`,
+    `Something that the target removes was used over ${numberText(LIMITS.removalUses)} times. Its later uses were not checked.`,
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
   childUnwatched: () =>
     'A process was not watched: a script replaced its NODE_OPTIONS, or it could not load the agent.',

@@ -3,7 +3,7 @@ import { adviceFor } from '../guidance/advice';
 import { deprecationOf } from '../guidance/catalogue';
 import { clip, firstLine } from '../protocol/messages';
 import type { Group } from './grouping';
-import { blameLabel, oneLine, variantsLabel } from './labels';
+import { numberText, blameLabel, oneLine, variantsLabel } from './labels';
 import { removalLabel } from './removal';
 import { culpritOf, type Warning } from './warning';
 
@@ -81,6 +81,6 @@ export function actionOf(warning: Warning): string | undefined {
 /** What follows a warning's sentence. `message` is for one whose group has other messages too. */
 export function remarksOn(warning: Warning, message?: string): string {
   const { isNew, count } = warning;
-  const times = count > 1 && `×${count.toLocaleString('en')}`;
+  const times = count > 1 && `×${numberText(count)}`;
   return oneLine(joined(' · ', isNew && 'new', times, message, actionOf(warning), variantsLabel(warning, 5)));
 }

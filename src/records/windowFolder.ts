@@ -1,10 +1,15 @@
-import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { debuggedFile } from '../protocol/channel';
 
 const NAME = /^node-warnings-(\d+)-[0-9a-f]{8}$/;
+
+/** The folder's owner and mode keep it private, not its name. Loading `crypto` would slow the command's start. */
+const randomName = () =>
+  Math.floor(Math.random() * 2 ** 32)
+    .toString(16)
+    .padStart(8, '0');
 
 export function isAlive(pid: number): boolean {
   try {
@@ -23,7 +28,7 @@ export class WindowFolder {
   readonly path: string;
 
   constructor(private readonly parent = os.tmpdir()) {
-    this.path = path.join(parent, `node-warnings-${process.pid}-${randomUUID().slice(0, 8)}`);
+    this.path = path.join(parent, `node-warnings-${process.pid}-${randomName()}`);
   }
 
   /** Makes the folder, again if the system has cleaned it away. */
@@ -35,7 +40,7 @@ export class WindowFolder {
 
   /** Names a record folder. It is made only when its run starts, as a launch can be cancelled. */
   newRecordFolder(): string {
-    return path.join(this.path, randomUUID().slice(0, 8));
+    return path.join(this.path, randomName());
   }
 
   holds(folder: string): boolean {

@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { recipeUrl } from '../../guidance/recipes';
 import { withOnlySubgroups, type Group } from '../../model/grouping';
-import { longCount, oneLine, plural, totalOf } from '../../model/labels';
+import { longCount, numberText, oneLine, plural, totalOf } from '../../model/labels';
 import { removalLabel, removedIn } from '../../model/removal';
 import { headingOf, remarksOn, sentenceOf } from '../../model/sentences';
 import { unplacedId, type Unplaced } from '../../model/unplaced';
@@ -78,7 +78,7 @@ function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
   const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
   const pauses = isPausing(row, state);
 
-  item.description = `(${warnings.length.toLocaleString('en')})`;
+  item.description = `(${numberText(warnings.length)})`;
   item.iconPath = new vscode.ThemeIcon(pauses ? 'debug-pause' : ICONS[absorbed[0]?.by ?? by]);
   item.contextValue = flags(
     'group',
