@@ -43,7 +43,9 @@ export function hookWorkers(ours: readonly string[], guard: Guard): void {
     }
   }
 
-  const threads = builtin('worker_threads');
-  replaceFunction(threads, 'Worker', (Worker) => new Proxy(Worker, { construct }));
-  Reflect.set(threads.Worker.prototype, 'constructor', threads.Worker);
+  whenBuiltinLoads('worker_threads', () => {
+    const threads = builtin('worker_threads');
+    replaceFunction(threads, 'Worker', (Worker) => new Proxy(Worker, { construct }));
+    Reflect.set(threads.Worker.prototype, 'constructor', threads.Worker);
+  });
 }

@@ -1,6 +1,7 @@
 import { RECORDS_EXTENSION } from '../../protocol/channel';
 import { clip } from '../../protocol/messages';
 import { VERSION, type AgentRecord, type Command } from '../../protocol/records';
+import { isBuiltinLoaded } from '../observe/loads';
 import { builtin, now, stringify, workingDirectory } from '../preload/builtins';
 import { onRealDisk } from './disk';
 import type { EditorLink } from './recordFolder';
@@ -26,7 +27,8 @@ export class Outbox {
     private readonly link: EditorLink,
     { command, target }: Membership,
   ) {
-    const thread = builtin('worker_threads').threadId;
+    // Every worker has that module already. In the main thread, loading it would take milliseconds.
+    const thread = isBuiltinLoaded('internal/worker') ? builtin('worker_threads').threadId : 0;
     // Process ids are reused within a long run.
     this.name = `${pid}-${thread}-${Math.round(now() * 1000).toString(36)}`;
     this.fileName = this.name + RECORDS_EXTENSION;
