@@ -96,7 +96,15 @@ const builds = [
     banner: { js: '#!/usr/bin/env node' },
     plugins: [onFirstUse, importOnce],
   },
-  { ...editor, entryPoints: { remedies: 'src/remedyWorker.ts' }, plugins: [onFirstUse] },
+  {
+    ...editor,
+    entryPoints: {
+      remedies: 'src/remedyWorker.ts',
+      fetcher: 'src/remedy/registry/fetcher.ts',
+      'set-yaml': 'src/remedy/managers/setYaml.ts',
+    },
+    plugins: [onFirstUse],
+  },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,

@@ -139,3 +139,7 @@ export function allFixes(text: string, fileName: string, codes: readonly string[
   const fixes = file?.nodes.flatMap((node) => rewrites.flatMap((rewrite) => rewrite(node, file.names) ?? []));
   return fixes?.sort((a, b) => a.start - b.start) ?? [];
 }
+
+/** The fixes are in the order of the text. */
+export const withFixes = (text: string, fixes: readonly Fix[]): string =>
+  fixes.reduceRight((result, fix) => result.slice(0, fix.start) + fix.text + result.slice(fix.end), text);

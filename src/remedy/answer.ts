@@ -1,106 +1,120 @@
 // Puts together the answer to one problem, from the surest remedies to the admission that there is none.
-import { stepsFor } from './change/steps';
+import { changeFor } from './change/commands';
+import { idOf } from './labels';
 import { majorLineOf } from './release';
-import { evidenceAgainst, evidenceFor, type Standard } from './search/evidence';
+import { evidenceAgainst, evidenceFor } from './search/evidence';
 import type { Facts } from './search/facts';
-import type { Member } from './search/installedTree';
 import { findOverride, findUpdate, findUpgrade, type Option } from './search/options';
-import { PlanChecker } from './search/planChecker';
+import { checkKnownRoutes } from './search/outcome';
+import { scopeOf, type Standard } from './search/scope';
 import { SearchFailure, type Remedy } from './types';
 
-const isUsable = ({ obstacle }: Remedy) => obstacle === undefined;
+type Finder = typeof findUpdate;
+
+const isUsable = ({ change, obstacle }: Remedy) => change !== undefined && obstacle === undefined;
+const isUsableUpdate = (remedy: Remedy) => isUsable(remedy) && remedy.kind === 'update';
 
 export function failed(name: string, error: unknown): Remedy {
   const evidence = error instanceof SearchFailure ? error.message : `The search failed: ${String(error)}`;
   return { kind: 'unknown', package: name, evidence, hasFailed: true };
 }
 
-export async function answerTo(facts: Facts, findPatch: () => Remedy | undefined): Promise<Remedy[]> {
-  const { culprit, othersWithUse } = facts;
-  const searches = new Searches(facts);
-  await searches.prepare();
+export async function answerTo(
+  facts: Facts,
+  findPatch: () => Promise<Remedy | undefined>,
+): Promise<Remedy[]> {
+  await requireRouteToCulprit(facts);
+  prefetchChain(facts);
+  const guessing = { spared: facts.otherLoaders, acceptsChange: true };
 
-  const spared = othersWithUse.filter((member) => !facts.isSureToWarn(member));
-  const sure = await sureRemedies(facts, searches, spared);
-  const unusable = sure.filter((remedy) => !isUsable(remedy));
-  const answer = (remedies: readonly Remedy[]) => [
-    ...remedies,
-    ...searches.failures.slice(0, 1),
-    ...unusable,
+  const sure = await sureRemedies(facts);
+  if (sure.some(isUsable)) {
+    // Where a run will tell, an update that may work is worth trying before a larger change that does.
+    const triesUpdateFirst = facts.problem.trials !== undefined && !sure.some(isUsableUpdate);
+    const update = triesUpdateFirst ? await search(findUpdate, facts, guessing) : [];
+    return inOrder([...update.filter(isUsable), ...sure]);
+  }
+
+  const guess = (await searchAllKinds(facts, guessing)).find(isUsable);
+  const patch = await findPatch();
+  const found = [patch && withTrial(patch, facts), guess, ...sure].filter((remedy) => remedy !== undefined);
+  if (guess || sure.some(({ hasFailed }) => hasFailed)) return inOrder(found);
+
+  const { isSure, evidence } = await evidenceAgainst(facts, sure.length > 0);
+  return inOrder([...found, { kind: isSure ? 'none' : 'unknown', package: facts.culprit.name, evidence }]);
+}
+
+/** What can be done, then why nothing or no more can, and last what the project cannot use. */
+function inOrder(remedies: readonly Remedy[]): Remedy[] {
+  const verdict = remedies.find(({ change }) => !change);
+  return [
+    ...remedies.filter(isUsable),
+    ...(verdict ? [verdict] : []),
+    ...remedies.filter(({ obstacle }) => obstacle),
   ];
-  if (sure.some(isUsable)) return answer(sure.filter(isUsable));
-
-  const guess = (await searches.run({ spared, acceptsChange: true })).find(isUsable);
-  const rest = [findPatch(), guess].filter((remedy) => remedy !== undefined);
-  if (guess || searches.failures.length > 0) return answer(rest);
-
-  const { isSure, evidence } = await evidenceAgainst(facts, unusable.length > 0);
-  return answer([...rest, { kind: isSure ? 'none' : 'unknown', package: culprit.name, evidence }]);
 }
 
-/** Those that clear every package with the use, or else all but the `spared`, whose use may never run. */
-async function sureRemedies(facts: Facts, searches: Searches, spared: readonly Member[]): Promise<Remedy[]> {
-  const complete = await searches.run({ spared: [], acceptsChange: false });
-  if (spared.length === 0 || (facts.use.isLoad && complete.some(isUsable))) return complete;
-  const partial = await searches.run({ spared, acceptsChange: false });
-  // Such a call is worth a later release, but not a larger kind of change.
-  return complete.length === 0 || sizeOf(partial) < sizeOf(complete) ? partial : complete;
+/** Those that also clear the other packages that load a deprecated module. If none does, those that leave them. */
+async function sureRemedies(facts: Facts): Promise<Remedy[]> {
+  const complete = await searchAllKinds(facts, { spared: [], acceptsChange: false });
+  if (facts.otherLoaders.length === 0 || complete.some(isUsable)) return complete;
+  const partial = await searchAllKinds(facts, { spared: facts.otherLoaders, acceptsChange: false });
+  return partial.length > 0 ? partial : complete;
 }
 
-/** Ranks the first usable remedy by how much it changes. */
-function sizeOf(remedies: readonly Remedy[]): number {
-  const first = remedies.find(isUsable);
-  if (!first) return Infinity;
-  return ['update', 'upgrade', 'override'].indexOf(first.kind) + (first.isMajor ? 0.5 : 0);
+/** An update makes the other two kinds needless. */
+async function searchAllKinds(facts: Facts, standard: Standard): Promise<Remedy[]> {
+  const update = await search(findUpdate, facts, standard);
+  if (update.some(isUsable)) return update;
+  const larger = await Promise.all([findUpgrade, findOverride].map((find) => search(find, facts, standard)));
+  return [...update, ...larger.flat()];
 }
 
 /** One kind of search can fail, on a private package say, and leave the others. */
-class Searches {
-  readonly failures: Remedy[] = [];
-
-  constructor(private readonly facts: Facts) {}
-
-  /** A tree that has no way to the culprit as it is now would make every release look fixed. */
-  async prepare(): Promise<void> {
-    const { chain, culprit, direct, registry } = this.facts;
-    const { isEnded } = await new PlanChecker(this.facts, [culprit]).checkKnownRoutes({
-      refreshed: new Set(),
-    });
-    if (isEnded)
-      throw new SearchFailure(
-        `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,
-      );
-    // These lists are needed one after another, so they are fetched together. A failure shows when one is used.
-    for (const member of chain)
-      if (this.facts.isFromRegistry(member)) registry.releasesOf(member.name).catch(() => undefined);
+async function search(find: Finder, facts: Facts, standard: Standard): Promise<Remedy[]> {
+  const remedies: Remedy[] = [];
+  try {
+    for await (const option of find(facts, scopeOf(facts, standard))) {
+      remedies.push(withTrial(remedyOf(option, facts, standard), facts));
+      if (remedies.some(isUsable)) break;
+    }
+  } catch (error) {
+    remedies.push(failed(facts.culprit.name, error));
   }
-
-  /** An update makes the other two kinds needless. */
-  async run(standard: Standard): Promise<Remedy[]> {
-    const { facts } = this;
-    const { culprit, othersWithUse } = facts;
-    const suspects = [culprit, ...othersWithUse.filter((member) => !standard.spared.includes(member))];
-    const checker = new PlanChecker(facts, suspects, standard.acceptsChange);
-    const attempt = (find: typeof findUpdate) =>
-      find(facts, checker).catch((error: unknown) => void this.failures.push(failed(culprit.name, error)));
-
-    const update = await attempt(findUpdate);
-    const others =
-      update && !update.obstacle ? [] : await Promise.all([findUpgrade, findOverride].map(attempt));
-    return [update, ...others].flatMap((option) => (option ? remedyOf(option, facts, standard) : []));
-  }
+  return remedies;
 }
 
 function remedyOf(option: Option, facts: Facts, standard: Standard): Remedy {
-  const { kind, release, obstacle } = option;
-  const installed = kind === 'upgrade' ? facts.direct : facts.overridden;
+  const { kind, release, replaces, obstacle } = option;
   return {
     kind: standard.acceptsChange ? 'unknown' : kind,
     package: release.name,
     version: release.version,
-    isMajor: kind !== 'update' && majorLineOf(release.version) !== majorLineOf(installed.version),
+    isMajor: replaces !== undefined && majorLineOf(release.version) !== majorLineOf(replaces.version),
     evidence: evidenceFor(option, facts, standard),
     obstacle,
-    change: { cwd: facts.dependent.root, steps: stepsFor(option, facts) },
+    change: changeFor(option, facts),
   };
+}
+
+/** A change that has been tried and was not kept is one that the project cannot use. */
+const withTrial = (remedy: Remedy, { problem }: Facts): Remedy => ({
+  ...remedy,
+  obstacle: problem.trials?.[idOf(remedy)] ?? remedy.obstacle,
+});
+
+/** A tree that has no way to the culprit as it is now would make every release look fixed. */
+async function requireRouteToCulprit(facts: Facts): Promise<void> {
+  const { direct, culprit, otherLoaders } = facts;
+  const scope = scopeOf(facts, { spared: otherLoaders, acceptsChange: false });
+  if ((await checkKnownRoutes(facts, scope, { refreshed: new Set() })).isEnded)
+    throw new SearchFailure(
+      `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,
+    );
+}
+
+/** These lists are needed one after another, so they are fetched together. A failure shows when one is used. */
+function prefetchChain(facts: Facts): void {
+  for (const member of facts.chain.filter((each) => facts.isFromRegistry(each)))
+    facts.registry.releasesOf(member.name).catch(() => undefined);
 }

@@ -12,3 +12,6 @@ export function titleOf({ kind, package: name, version, isMajor, change }: Remed
     unknown: change ? `Could not tell: try ${name} ${version}${major}` : 'Could not tell',
   }[kind];
 }
+
+/** Tells a change from the others that could end the same warning. */
+export const idOf = ({ package: name, version }: Remedy): string => `${name}@${version}`;

@@ -12,7 +12,27 @@ export interface Release {
   readonly name: string;
   readonly version: string;
   readonly manifest: Manifest;
+  /** What the registry says of it. An installed copy has none. */
+  readonly listing?: Listing;
 }
+
+export interface Listing {
+  readonly isLatest: boolean;
+  /** The day on which it was published. */
+  readonly date?: string;
+  /** The project waits until a release has a minimum age, and this one is younger. */
+  readonly isTooNew: boolean;
+  readonly unpackedSize?: number;
+}
+
+export const isDeprecated = ({ manifest }: Release): boolean => Boolean(manifest.deprecated);
+
+/** Of a list with the oldest first. */
+export const latestOf = (releases: readonly Release[]): Release | undefined =>
+  releases.find(({ listing }) => listing?.isLatest) ?? releases.at(-1);
+
+export const isNewer = (release: Release, than: Release): boolean =>
+  !semver.valid(than.version) || semver.gt(release.version, than.version);
 
 export const releaseLabel = ({ name, version }: Release): string => `${name} ${version}`.trim();
 
@@ -31,6 +51,10 @@ export function dependencyOf(key: string, spec: unknown): Dependency {
   return isPackageName(key) && isPackageName(name) && range ? { key, name, range } : { key, name: key };
 }
 
+/** How a package.json asks for a version of the dependency: `1.2.0`, or `npm:name@1.2.0` under an alias. */
+export const specOf = ({ key, name }: Dependency, version: string): string =>
+  key === name ? version : `npm:${name}@${version}`;
+
 /** A bundled dependency comes inside its parent's archive, whatever its range. */
 export function dependenciesOf(manifest: Manifest): Dependency[] {
   const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
@@ -39,26 +63,29 @@ export function dependenciesOf(manifest: Manifest): Dependency[] {
   return Object.entries(specs).map(([key, spec]) => dependencyOf(key, isBundled(key) ? undefined : spec));
 }
 
+export const peersOf = ({ peerDependencies }: Manifest): Dependency[] =>
+  Object.entries(fieldsOf(peerDependencies)).map(([key, spec]) => dependencyOf(key, spec));
+
 /** Those, and the peers, which npm and pnpm install too. */
 export function dependenciesAndPeersOf(manifest: Manifest): Dependency[] {
   const own = dependenciesOf(manifest);
-  const peers = Object.entries(fieldsOf(manifest.peerDependencies)).map(([key, spec]) =>
-    dependencyOf(key, spec),
-  );
-  return [...own, ...peers.filter(({ key }) => !own.some((each) => each.key === key))];
+  return [...own, ...peersOf(manifest).filter(({ key }) => !own.some((each) => each.key === key))];
 }
 
-export function isEsmOnly({ type, main, exports: exported }: Manifest): boolean {
-  const entry = fieldsOf(exported)['.'] ?? exported;
-  if (entry !== undefined && JSON.stringify(entry).includes('"require"')) return false;
-  const files = targetsOf(entry ?? main ?? 'index.js', [
-    'import',
-    'module',
-    'module-sync',
-    'types',
-    'browser',
-  ]);
-  return files.every((file) => file.endsWith('.mjs') || (type === 'module' && !file.endsWith('.cjs')));
+/** The files that the package's own name can lead to, but for those under these conditions. */
+export function entriesOf({ main, exports: exported }: Manifest, without: readonly string[] = []): string[] {
+  const entry = fieldsOf(exported)['.'] ?? exported ?? main ?? 'index.js';
+  return targetsOf(entry, ['types', 'browser', ...without]);
+}
+
+export function isEsmOnly(manifest: Manifest): boolean {
+  const { type } = manifest;
+  const files = entriesOf(manifest, ['import', 'module', 'module-sync']);
+  const hasEntryForRequire = entriesOf(manifest).length > entriesOf(manifest, ['require']).length;
+  return (
+    !hasEntryForRequire &&
+    files.every((file) => file.endsWith('.mjs') || (type === 'module' && !file.endsWith('.cjs')))
+  );
 }
 
 export function runsOn({ engines }: Manifest, node: string): boolean {

@@ -1,19 +1,12 @@
 // Finds the changes of dependencies that end a warning. docs/remedies.md explains the search.
-import type { InstalledPackages } from '../project/installed';
 import type { Package } from '../project/packages';
 import { answerTo, failed } from './answer';
 import { patchFor } from './change/patch';
-import { dependentOf, type Dependent } from './dependent';
-import { managerConfigOf, type ManagerConfig } from './registry/managerConfig';
-import { Registry } from './registry/registry';
+import { declarationFor, dependentOf } from './dependent';
+import { detectManager } from './managers/detect';
+import { openProject, type ProjectTools, type Surroundings } from './projectTools';
 import { Facts } from './search/facts';
 import { SearchFailure, type Inquiry, type Problem, type Remedy } from './types';
-
-export interface Surroundings {
-  readonly installed: InstalledPackages;
-  readonly signal: AbortSignal;
-  readonly onProgress: (text: string) => void;
-}
 
 /** The remedies of each problem, least change first. Never rejects: a failure is a remedy of the kind `unknown`. */
 export async function findRemedies(
@@ -21,15 +14,13 @@ export async function findRemedies(
   surroundings: Surroundings,
 ): Promise<Remedy[][]> {
   const { installed, signal, onProgress } = surroundings;
-  const sources = new Map<string, { config: ManagerConfig; registry: Registry }>();
+  const projects = new Map<string, Promise<ProjectTools>>();
 
-  async function sourceFor(dependent: Dependent) {
-    const known = sources.get(dependent.root);
-    if (known) return known;
-    const config = await managerConfigOf(dependent, signal);
-    const source = { config, registry: new Registry(config.npmrc, signal, onProgress) };
-    sources.set(dependent.root, source);
-    return source;
+  async function toolsFor(workspace: string): Promise<ProjectTools> {
+    const { adapter, folder } = await detectManager(workspace);
+    const tools = projects.get(folder) ?? openProject(folder, adapter, surroundings);
+    projects.set(folder, tools);
+    return tools;
   }
 
   async function answer(problem: Problem): Promise<Remedy[]> {
@@ -37,9 +28,9 @@ export async function findRemedies(
     const cancelled = [failed(culprit.name, new SearchFailure('The search was cancelled.'))];
     try {
       onProgress(`Reading ${culprit.name}`);
-      const dependent = await dependentOf(problem, direct, installed);
-      const { config, registry } = await sourceFor(dependent);
-      const facts = new Facts(problem, dependent, config, registry, installed);
+      const declaration = declarationFor(problem, direct, installed);
+      const tools = await toolsFor(declaration.folder);
+      const facts = new Facts(problem, dependentOf(declaration, tools.catalogFile), tools, installed);
       const remedies = await answerTo(facts, () => patchFor(facts, installed.filesOf(culprit), draftFolder));
       return signal.aborted ? cancelled : remedies;
     } catch (error) {
@@ -47,8 +38,7 @@ export async function findRemedies(
     }
   }
 
-  const answers: Remedy[][] = [];
-  for (const problem of problems) answers.push(await answer(problem));
-  await Promise.all([...sources.values()].map(({ registry }) => registry.dispose()));
+  const answers = await Promise.all(problems.map(answer));
+  await Promise.allSettled([...projects.values()].map(async (tools) => (await tools).registry.dispose()));
   return answers;
 }

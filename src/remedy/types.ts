@@ -17,14 +17,23 @@ export interface Problem {
   readonly nodes: readonly string[];
   /** The codes of all that package's warnings. A package takes one patch, so that has to end them all. */
   readonly packageCodes: readonly string[];
+  /** The name of what a later Node removes, such as `util.isDate`, if that is what the warning is about. */
+  readonly removedApi?: string;
+  /**
+   * Set if a run is going to check the remedy, which makes a guess worth offering. It says why each change that
+   * has been tried was not kept, by `idOf` that change.
+   */
+  readonly trials?: Readonly<Record<string, string>>;
 }
 
 /** A program and its arguments. */
-export type Step = readonly [string, ...string[]];
+export type Command = readonly [string, ...string[]];
+
+export type ChangeKind = 'update' | 'upgrade' | 'override' | 'patch';
 
 export interface Remedy {
-  /** `unknown` stands for "could not tell". It has steps where there is something to try. */
-  readonly kind: 'update' | 'upgrade' | 'override' | 'patch' | 'none' | 'unknown';
+  /** `unknown` stands for "could not tell". It has a change where there is something to try. */
+  readonly kind: ChangeKind | 'none' | 'unknown';
   readonly package: string;
   readonly version?: string;
   /** It is outside the major version that is installed, and so may break the program. */
@@ -39,10 +48,28 @@ export interface Remedy {
 
 /** What carries out a remedy. */
 export interface Change {
-  readonly cwd: string;
-  readonly steps: readonly Step[];
-  /** The patch that the steps put into the project, and where. */
+  readonly kind: ChangeKind;
+  /** Where it holds: the workspace of an upgrade, or the parent of an override. A later release there includes it. */
+  readonly place: string;
+  readonly commands: readonly Command[];
+  readonly installation: Installation;
+  /** The patch that the commands put into the project, and where. */
   readonly patch?: { readonly file: string; readonly text: string };
+  /** The installed copy that the patch is written into. No install takes that back, so an undo has to delete it. */
+  readonly patchedFolder?: string;
+}
+
+/** What `--fix` has to know of a project's package manager, in order to check a change and to undo it. */
+export interface Installation {
+  /** The folder of the lock file, in which all commands run. */
+  readonly root: string;
+  readonly hasLockFile: boolean;
+  /** The files that a command may change or create. */
+  readonly files: readonly string[];
+  /** Makes what is installed agree with the lock file. */
+  readonly install: Command;
+  /** Changes nothing, and fails if a clean install would. */
+  readonly checkCleanInstall?: Command;
 }
 
 export interface Inquiry {

@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import type { Change, Step } from '../types';
+import type { Change, Command } from '../types';
 
 const PLAIN = /^[\w./:=+-][\w@./:=+-]*$/;
 /** Inside double quotes, sh, cmd and PowerShell take all other characters as text. */
@@ -13,20 +13,20 @@ export function quoted(word: string, platform: NodeJS.Platform): string | undefi
   return isSpecial || word.includes('\\') ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
 }
 
-/** A step as it is typed. Undefined if one of its words cannot be quoted. */
-export function lineOf(step: Step, platform = process.platform): string | undefined {
-  const words = step.map((word) => quoted(word, platform));
+/** A command as it is typed. Undefined if one of its words cannot be quoted. */
+export function lineOf(command: Command, platform = process.platform): string | undefined {
+  const words = command.map((word) => quoted(word, platform));
   return words.includes(undefined) ? undefined : words.join(' ');
 }
 
-/** The whole change as one command, for a shell that is in the folder `from`. */
+/** The whole change as one line, for a shell that is in the folder `from`. */
 export function commandOf(
-  { cwd, steps }: Change,
-  from = cwd,
+  { installation: { root }, commands }: Change,
+  from = root,
   platform = process.platform,
 ): string | undefined {
-  const way = path.relative(from, cwd).replaceAll(path.sep, '/');
-  const goThere: Step[] = way ? [['cd', way.startsWith('-') ? `./${way}` : way]] : [];
-  const lines = [...goThere, ...steps].map((step) => lineOf(step, platform));
+  const way = path.relative(from, root).replaceAll(path.sep, '/');
+  const goThere: Command[] = way ? [['cd', way.startsWith('-') ? `./${way}` : way]] : [];
+  const lines = [...goThere, ...commands].map((command) => lineOf(command, platform));
   return lines.includes(undefined) ? undefined : lines.join(' && ');
 }

@@ -1,6 +1,5 @@
-import { fieldsOf } from '../../project/manifests';
 import { SearchFailure } from '../types';
-import { parseJson, type Output } from './tool';
+import type { Fault } from './messages';
 
 /** By npm's error code. */
 const CAUSES: readonly (readonly [RegExp, (what: string) => string])[] = [
@@ -16,14 +15,14 @@ const CAUSES: readonly (readonly [RegExp, (what: string) => string])[] = [
   [/^(?:ECONNREFUSED|ECONNRESET)$/, () => 'The registry, or its proxy, refused the connection.'],
   [/TIME(?:D)?OUT/, (what) => `The registry timed out when asked for ${what}.`],
   [/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/, () => 'The registry’s certificate is not trusted.'],
+  [/^ENONPM$/, () => 'The search needs npm 7 or later on PATH.'],
 ];
 
-/** Names the cause of a failed npm command. npm takes the credentials out of its own messages. */
-export function failureOf(what: string, { stdout, stderr }: Output): SearchFailure {
-  const error = fieldsOf(fieldsOf(parseJson(stdout)).error);
-  const summary =
-    (typeof error.summary === 'string' ? error.summary : stderr).trim().split('\n')[0]?.slice(0, 300) ?? '';
-  const code = /timeout/i.test(summary) ? 'ETIMEDOUT' : String(error.code);
+/** Names the cause of a failed request. A registry's or a proxy's address can hold a password. */
+export function failureOf(what: string, fault: Fault): SearchFailure {
+  const [firstLine = ''] = fault.message.trim().split('\n');
+  const summary = firstLine.replace(/\/\/[^/\s]*@/g, '//***@').slice(0, 300);
+  const code = /timeout/i.test(summary) ? 'ETIMEDOUT' : fault.code;
   const cause = CAUSES.find(([pattern]) => pattern.test(code))?.[1](what) ?? `${what} could not be fetched.`;
   return new SearchFailure(summary ? `${cause} npm says: ${summary}` : cause);
 }

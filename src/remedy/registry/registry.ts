@@ -1,128 +1,114 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { createInterface } from 'node:readline';
+import spawn from 'cross-spawn';
 import * as semver from 'semver';
-import type { PackageFiles } from '../../project/installed';
-import { fieldsOf, type Manifest } from '../../project/manifests';
+import { fieldsOf } from '../../project/manifests';
 import { isPackageName, releaseLabel, type Release } from '../release';
 import { SearchFailure } from '../types';
-import { MOST_UNPACKED_BYTES, readArchive, tooLarge } from './archive';
+import type { Contents } from '../use/use';
 import { failureOf } from './failures';
-import { parseJson, runTool } from './tool';
+import { MOST_UNPACKED_BYTES, TOO_LARGE, type Archive, type Reply, type Request } from './messages';
+import { parseJson, toolEnvironment } from './tool';
 
-const AT_ONCE = 4;
-const BATCH_MS = 20;
-const FIELDS = [
-  ...['name', 'version', 'deprecated', 'engines', 'type', 'main', 'exports', 'imports'],
-  ...['dependencies', 'optionalDependencies', 'peerDependencies', 'bundleDependencies'],
-  ...['dist.unpackedSize', 'dist-tags.latest'],
-];
 /** npm would try again for over a minute. A time-out in the user's own settings comes later, and wins. */
 const DEFAULTS = 'fetch-retries=0\nfetch-timeout=20000\n';
-const FLAGS = ['--json', '--ignore-scripts', '--loglevel=error', '--logs-max=0', '--no-workspaces'];
 
-/** Lists and downloads releases with npm, in a scratch folder. It asks nothing twice, and npm caches the archives. */
+/** Lists and downloads releases, through one process that runs npm's libraries. It asks nothing twice. */
 export class Registry {
   private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'node-warnings-search-'));
   private readonly lists = new Map<string, Promise<Release[]>>();
-  private readonly archives = new Map<string, Promise<string>>();
-  private readonly waiting: (() => void)[] = [];
-  private readonly ending = new AbortController();
-  private running = 0;
-  private batch: { readonly releases: Release[]; readonly folder: Promise<string> } | undefined;
+  private readonly downloads = new Map<string, Promise<Contents>>();
+  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private readonly fetcher;
+  /** Resolves with the cause, once the fetcher has gone. */
+  private readonly ended: Promise<string>;
 
   constructor(
     npmrc: string,
     signal: AbortSignal,
     private readonly onProgress: (text: string) => void,
   ) {
-    if (signal.aborted) this.ending.abort();
-    signal.addEventListener('abort', () => this.ending.abort());
     fs.writeFileSync(path.join(this.scratch, 'package.json'), '{}');
     fs.writeFileSync(path.join(this.scratch, '.npmrc'), DEFAULTS + npmrc, { mode: 0o600 });
+    this.fetcher = spawn('node', [path.join(__dirname, 'fetcher.js')], {
+      cwd: this.scratch,
+      env: toolEnvironment(),
+      signal,
+      stdio: ['pipe', 'pipe', 'ignore'],
+      windowsHide: true,
+    });
+    const { stdin, stdout } = this.fetcher;
+    this.ended = new Promise((resolve) => {
+      this.fetcher.on('error', ({ message }) => resolve(`The search needs node on PATH: ${message}.`));
+      this.fetcher.on('close', () => resolve('The process that asks the registry ended with no answer.'));
+    });
+    stdin?.on('error', () => undefined);
+    if (stdout)
+      createInterface({ input: stdout }).on('line', (line) => {
+        // A preload in the user's NODE_OPTIONS may print lines of its own.
+        const reply = parseJson(line) as Reply | undefined;
+        if (reply) this.waiting.get(reply.id)?.(reply);
+      });
   }
 
-  /** Oldest first, without pre-releases. */
+  /** Oldest first. Pre-releases are left out, unless the package has no others. */
   releasesOf(name: string): Promise<Release[]> {
     const list = this.lists.get(name) ?? this.list(name);
     this.lists.set(name, list);
     return list;
   }
 
-  /** The day on which a release was published, if the registry says. */
-  async dateOf({ name, version }: Release): Promise<string | undefined> {
-    const [times] = [
-      await this.npm(name, `Looking up ${name}`, ['view', `${name}@${version}`, 'time']),
-    ].flat();
-    return /^\d{4}-\d\d-\d\d/.exec(String(fieldsOf(times)[version]))?.[0];
-  }
-
-  async download(release: Release): Promise<PackageFiles> {
+  /** With the manifest from the archive, as some registries leave `main` and `exports` out of their lists. */
+  download(release: Release): Promise<Contents> {
     const label = releaseLabel(release);
-    if (Number(release.manifest['dist.unpackedSize']) > MOST_UNPACKED_BYTES) throw tooLarge(label);
-    const archive = this.archives.get(label) ?? this.fetchArchive(release);
-    this.archives.set(label, archive);
-    return readArchive(await archive, label);
+    const contents = this.downloads.get(label) ?? this.read(release);
+    this.downloads.set(label, contents);
+    return contents;
   }
 
   async dispose(): Promise<void> {
-    // A search that has failed can leave others under way, which Windows lets hold the folder.
-    this.ending.abort();
+    // Windows does not remove a folder in which a process runs.
+    this.fetcher.stdin?.end();
+    await this.ended;
     await fs.promises
       .rm(this.scratch, { recursive: true, force: true, maxRetries: 10 })
       .catch(() => undefined);
   }
 
-  /** Returns its file. Releases that are asked for at the same moment are fetched by one run of npm. */
-  private async fetchArchive(release: Release): Promise<string> {
-    if (!this.batch) {
-      const releases: Release[] = [];
-      const folder = delay(BATCH_MS).then(() => {
-        this.batch = undefined;
-        return this.pack(releases);
-      });
-      this.batch = { releases, folder };
-    }
-    this.batch.releases.push(release);
-    const { name, version } = release;
-    return path.join(await this.batch.folder, `${name.replace('@', '').replace('/', '-')}-${version}.tgz`);
-  }
-
-  /** Returns the folder that has the archives. */
-  private async pack(releases: readonly Release[]): Promise<string> {
-    const folder = fs.mkdtempSync(path.join(this.scratch, 'archives-'));
-    const labels = releases.map(releaseLabel).join(', ');
-    const specs = releases.map(({ name, version }) => `${name}@${version}`);
-    const flags = ['--prefer-offline', '--no-dry-run', `--pack-destination=${path.basename(folder)}`];
-    await this.npm(labels, `Reading ${labels}`, ['pack', ...specs, ...flags]);
-    return folder;
-  }
-
   private async list(name: string): Promise<Release[]> {
     if (!isPackageName(name)) throw new SearchFailure(`"${name}" is not the name of a package.`);
-    // `x` is the range of all releases. `*` would mean the latest.
-    const answer = await this.npm(name, `Listing the releases of ${name}`, ['view', `${name}@x`, ...FIELDS]);
-    const manifests: Manifest[] = [answer].flat().map(fieldsOf);
-    return manifests
-      .flatMap((manifest) => {
-        const version = semver.valid(String(manifest.version));
-        return version && !semver.prerelease(version) ? { name, version, manifest } : [];
-      })
+    this.onProgress(`Listing the releases of ${name}`);
+    const all = ((await this.ask(name, { name })) as Release[])
+      .filter(({ version }) => semver.valid(version) === version)
       .sort((a, b) => semver.compare(a.version, b.version));
+    const stable = all.filter(({ version }) => !semver.prerelease(version));
+    return stable.length > 0 ? stable : all;
   }
 
-  private async npm(what: string, progress: string, args: readonly string[]): Promise<unknown> {
-    if (this.running++ >= AT_ONCE) await new Promise<void>((resolve) => this.waiting.push(resolve));
-    try {
-      if (this.ending.signal.aborted) throw new SearchFailure('The search was cancelled.');
-      this.onProgress(progress);
-      const output = await runTool(['npm', ...args, ...FLAGS], this.scratch, this.ending.signal);
-      if (!output.isOk) throw failureOf(what, output);
-      return parseJson(output.stdout);
-    } finally {
-      this.running--;
-      this.waiting.shift()?.();
-    }
+  private async read(release: Release): Promise<Contents> {
+    const { name, version, listing } = release;
+    const label = releaseLabel(release);
+    if ((listing?.unpackedSize ?? 0) > MOST_UNPACKED_BYTES)
+      throw new SearchFailure(`${label} was not fetched: ${TOO_LARGE}.`);
+    this.onProgress(`Reading ${label}`);
+    const texts = new Map((await this.ask(label, { name, version })) as Archive);
+    const manifest = parseJson(texts.get('package.json')?.replace(/^\uFEFF/, '') ?? '');
+    if (!manifest) throw new SearchFailure(`The archive of ${label} has no package.json that can be read.`);
+    return {
+      manifest: fieldsOf(manifest),
+      files: { names: [...texts.keys()], read: (file) => texts.get(file) },
+    };
+  }
+
+  private async ask(what: string, question: Omit<Request, 'id'>): Promise<Reply['value']> {
+    const id = this.waiting.size;
+    const replied = new Promise<Reply>((resolve) => this.waiting.set(id, resolve));
+    this.fetcher.stdin?.write(`${JSON.stringify({ id, ...question })}\n`);
+    const reply = await Promise.race([replied, this.ended]);
+    if (typeof reply === 'string') throw new SearchFailure(reply);
+    if (reply.fault) throw failureOf(what, reply.fault);
+    return reply.value;
   }
 }

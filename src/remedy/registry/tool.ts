@@ -1,5 +1,5 @@
 import spawn from 'cross-spawn';
-import { SearchFailure, type Step } from '../types';
+import { SearchFailure, type Command } from '../types';
 
 const TIMEOUT_MS = 60_000;
 const LONGEST_OUTPUT = 64 * 1024 * 1024;
@@ -12,6 +12,17 @@ const QUIET = {
   npm_config_update_notifier: 'false',
 };
 
+/** Yarn 1 names its own mirror as the registry, unless a .yarnrc says otherwise. */
+export const isYarnsDefault = (registry: unknown): boolean =>
+  /^https:\/\/[\w.]+\.yarnpkg\.com\/?$/.test(String(registry));
+
+/** `yarn run` puts Yarn's default registry into the environment, where it would beat the user's .npmrc. */
+export function toolEnvironment(env = process.env): NodeJS.ProcessEnv {
+  const isFromYarnRun = ([name, value]: [string, unknown]) =>
+    /^npm_config_registry$/i.test(name) && isYarnsDefault(value);
+  return { ...Object.fromEntries(Object.entries(env).filter((entry) => !isFromYarnRun(entry))), ...QUIET };
+}
+
 export interface Output {
   readonly isOk: boolean;
   readonly stdout: string;
@@ -19,12 +30,11 @@ export interface Output {
 }
 
 /** Runs a package manager. No shell reads the arguments but the one that Windows needs, for which they are escaped. */
-export function runTool([program, ...args]: Step, cwd: string, signal: AbortSignal): Promise<Output> {
+export function runTool([program, ...args]: Command, cwd: string, signal: AbortSignal): Promise<Output> {
   return new Promise((resolve, reject) => {
-    const env = { ...process.env, ...QUIET };
     const child = spawn(program, args, {
       cwd,
-      env,
+      env: toolEnvironment(),
       signal,
       killSignal: 'SIGKILL',
       stdio: ['ignore', 'pipe', 'pipe'],

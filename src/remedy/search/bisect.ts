@@ -2,7 +2,7 @@ import { majorLineOf, type Release } from '../release';
 
 /** How many major lines are tried when the newest release has the warning again. */
 const LINES_AFTER_RELAPSE = 3;
-/** Starting npm takes longer than a download does, so several releases are tried at once. */
+/** A download is mostly waiting, so several releases are tried at once. */
 const PROBES = 3;
 
 type Test = (release: Release) => Promise<boolean>;

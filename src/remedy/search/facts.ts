@@ -1,26 +1,34 @@
+import * as semver from 'semver';
 import type { InstalledPackages } from '../../project/installed';
-import { fieldsOf } from '../../project/manifests';
-import type { Dependent } from '../dependent';
-import type { ManagerConfig } from '../registry/managerConfig';
+import { declarationIn, dependentOf, type Dependent } from '../dependent';
+import { isReference, overrideFor, type Override } from '../managers/overrides';
+import type { ProjectTools } from '../projectTools';
 import type { Registry } from '../registry/registry';
-import { dependenciesAndPeersOf, releaseLabel, type Dependency } from '../release';
+import {
+  dependenciesAndPeersOf,
+  dependencyOf,
+  releaseLabel,
+  type Dependency,
+  type Release,
+} from '../release';
 import type { Problem } from '../types';
 import type { Presence } from '../use/patterns';
 import { useOf, type Contents, type Suspicion, type Use } from '../use/use';
 import { InstalledTree, type Member } from './installedTree';
-import { forcedRanges } from './releases';
 
 /** All that is known about one problem: its packages, its use, and which releases have that. */
 export class Facts {
+  readonly registry: Registry;
   readonly tree: InstalledTree;
   /** From the user's dependency to the package at fault. */
   readonly chain: readonly Member[];
   readonly direct: Member;
   readonly culprit: Member;
   readonly use: Use;
-  /** The installed packages under the same dependency that may raise the warning once the culprit does not. */
+  /** The other installed packages under the same dependency that load the deprecated module, if that is the use. */
   readonly othersWithUse: readonly Member[];
-  readonly forcedRanges: ReadonlyMap<string, string>;
+  /** Those of them that are not in the chain, and so are not known to be loaded. */
+  readonly otherLoaders: readonly Member[];
   /** The releases of other packages in which the search has come upon the use. */
   readonly carriers: Member[] = [];
   private readonly presences = new Map<string, Promise<Presence>>();
@@ -28,11 +36,11 @@ export class Facts {
   constructor(
     readonly problem: Problem,
     readonly dependent: Dependent,
-    readonly config: ManagerConfig,
-    readonly registry: Registry,
+    readonly tools: ProjectTools,
     private readonly installed: InstalledPackages,
   ) {
-    const { chain, inside } = problem;
+    const { chain, inside, trials } = problem;
+    this.registry = tools.registry;
     this.tree = new InstalledTree(dependent, installed);
     this.chain = chain.map((copy) => this.tree.memberOf(copy));
     this.direct = this.chain[0] as Member;
@@ -45,24 +53,22 @@ export class Facts {
       this.installedContentsOf(this.culprit),
     );
     this.use = use;
-    const others = this.likelyToRun().filter((each) => each.name !== this.culprit.name);
-    this.othersWithUse = others.filter((other) => use.isIn(this.installedContentsOf(other)));
-
-    const { overrides, resolutions, pnpm } = dependent.rootManifest;
-    this.forcedRanges =
-      dependent.manager === 'npm'
-        ? forcedRanges(overrides)
-        : forcedRanges(resolutions, fieldsOf(pnpm).overrides, config.pnpm?.overrides);
+    // Where a run will show which other packages are loaded, there is no need to guess.
+    const mayBeLoaded = trials ? this.chain : this.tree.below([this.direct]);
+    this.othersWithUse = (use.isLoad ? mayBeLoaded : []).filter(
+      (other) => other.name !== this.culprit.name && use.isIn(this.installedContentsOf(other)),
+    );
+    this.otherLoaders = this.othersWithUse.filter((other) => !this.chain.includes(other));
   }
 
-  /** The package that an override has to replace: the first on the way to the culprit that has the use. */
-  get overridden(): Member {
-    return this.chain.find((member) => this.isSureToWarn(member)) ?? this.culprit;
+  /** The first package on the way to the culprit that has the use. No override below it can end the warning. */
+  get outermostUser(): Member {
+    return this.chain.find((member) => this.othersWithUse.includes(member)) ?? this.culprit;
   }
 
-  /** The chain is known to be loaded. Another package may never be, and a call may never run. */
-  isSureToWarn(member: Member): boolean {
-    return this.use.isLoad === true && this.chain.includes(member) && this.othersWithUse.includes(member);
+  /** A deprecation is the doing of one line. A leak, say, can be mended anywhere. */
+  get mayBeMendedElsewhere(): boolean {
+    return !this.problem.type.includes('Deprecation') && this.problem.removedApi === undefined;
   }
 
   parentOf(member: Member): Member | undefined {
@@ -81,7 +87,42 @@ export class Facts {
     return dependenciesAndPeersOf(parent.manifest).find((each) => this.tree.childOf(parent, each) === member);
   }
 
+  /** How the user declares any of their dependencies. */
+  declaredAs(key: string): Dependency | undefined {
+    const declaration = declarationIn(this.dependent, key) ?? declarationIn(this.tools.root, key);
+    return declaration && dependentOf(declaration, this.tools.catalogFile).dependency;
+  }
+
+  overrideOf({ key }: Dependency, ancestors: readonly Member[]): Override | undefined {
+    const names = ancestors.flatMap(({ name, copy }) => [name, copy?.installedAs ?? name]);
+    return overrideFor(this.tools.manager.overrides, key, names);
+  }
+
+  /** A dependency with the range that holds for it, which is that of the project's override if it has one. */
+  withOverride(dependency: Dependency, ancestors: readonly Member[]): Dependency {
+    const override = dependency.range === undefined ? undefined : this.overrideOf(dependency, ancestors);
+    if (!override) return dependency;
+    const forced = isReference(override)
+      ? this.declaredAs(override.spec.slice(1))
+      : dependencyOf(dependency.key, override.spec);
+    return { ...dependency, range: forced?.range };
+  }
+
+  /** The release that the package manager takes for a dependency when no lock file holds it. */
+  async newestFor({ name, range }: Dependency): Promise<Release | undefined> {
+    if (range === undefined) return undefined;
+    const releases = await this.registry.releasesOf(name);
+    const inRange = releases.filter(
+      ({ version, listing }) => !listing?.isTooNew && semver.satisfies(version, range),
+    );
+    return this.tools.manager.pick(inRange, this.problem.nodes);
+  }
+
   /** Downloads the release, unless it is installed or has been read before. */
+  async contentsOf(member: Member): Promise<Contents> {
+    return member.copy ? this.installedContentsOf(member) : this.registry.download(member);
+  }
+
   presenceIn(member: Member, suspicion: Suspicion = 'any use'): Promise<Presence> {
     const key = `${releaseLabel(member)} ${suspicion}`;
     const presence = this.presences.get(key) ?? this.inspect(member, suspicion);
@@ -91,20 +132,15 @@ export class Facts {
 
   private async inspect(member: Member, suspicion: Suspicion): Promise<Presence> {
     if (releaseLabel(member) === releaseLabel(this.culprit)) return 'present';
-    const contents = member.copy
-      ? this.installedContentsOf(member)
-      : { manifest: member.manifest, files: await this.registry.download(member) };
-    if (member.name === this.culprit.name) return this.use.presenceIn(contents);
+    const contents = await this.contentsOf(member);
+    if (member.name === this.culprit.name) {
+      const presence = this.use.presenceIn(contents);
+      const isWorthARun = this.problem.trials !== undefined && this.mayBeMendedElsewhere;
+      return presence === 'present' && isWorthARun ? 'changed' : presence;
+    }
     if (!this.use.isIn(contents, suspicion)) return 'gone';
     this.carriers.push(member);
     return 'present';
-  }
-
-  /** Most of a tree is loaded, but the calls that run next are near the one that warned. */
-  private likelyToRun(): Member[] {
-    const { use, tree, direct, culprit, chain } = this;
-    if (use.isLoad) return tree.below([direct]);
-    return use.isApi ? [...new Set([...chain, ...tree.childrenOf(culprit)])] : [];
   }
 
   private installedContentsOf({ copy, manifest }: Member): Contents {

@@ -13,15 +13,21 @@ export interface Member extends Release {
 /** The packages that a project has installed, and which depends on which. */
 export class InstalledTree {
   private readonly members = new Map<string, Member>();
+  private readonly children = new Map<Member, readonly Member[]>();
   private readonly all: readonly Member[];
   readonly directs: readonly Member[];
 
   constructor(
-    { folder, manifest }: Dependent,
+    private readonly dependent: Dependent,
     private readonly installed: InstalledPackages,
   ) {
-    this.directs = declaredKeys(manifest).flatMap((key) => this.resolve(folder, key) ?? []);
+    this.directs = declaredKeys(dependent.manifest).flatMap((key) => this.directAt(key) ?? []);
     this.all = this.below(this.directs);
+  }
+
+  /** What the user's code gets by that name. */
+  directAt(key: string): Member | undefined {
+    return this.resolve(this.dependent.folder, key);
   }
 
   memberOf(copy: Package): Member {
@@ -43,8 +49,20 @@ export class InstalledTree {
     return [...found];
   }
 
-  childrenOf(member: Member): Member[] {
-    return dependenciesOf(member.manifest).flatMap((dependency) => this.childOf(member, dependency) ?? []);
+  /** The packages that are installed for another reason than that this one depends on them. */
+  besides(member: Member): Member[] {
+    const found = new Set(this.directs.filter((direct) => direct !== member));
+    for (const each of found)
+      for (const child of this.childrenOf(each)) if (child !== member) found.add(child);
+    return [...found];
+  }
+
+  childrenOf(member: Member): readonly Member[] {
+    const children =
+      this.children.get(member) ??
+      dependenciesOf(member.manifest).flatMap((dependency) => this.childOf(member, dependency) ?? []);
+    this.children.set(member, children);
+    return children;
   }
 
   childOf({ copy }: Member, { key }: Dependency): Member | undefined {

@@ -1,131 +1,146 @@
-// The three ways in which a release can end a warning, each with the least change that does.
+// The three ways in which a release can end a warning. Each yields its options, least change first.
 import * as semver from 'semver';
+import { isDeprecated, isNewer, type Dependency } from '../release';
 import { firstPassing } from './bisect';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
-import type { Outcome, Plan, PlanChecker } from './planChecker';
-import { isDeprecated, obstacleTo } from './releases';
+import { fitOf, seemsToFit } from './obstacles';
+import { checkKnownRoutes, checkThoroughly, type Outcome, type Proposal } from './outcome';
+import { widened, type Scope } from './scope';
 
 /** How often a search starts again after the use has turned up by a new route. */
-const MOST_ROUNDS = 4;
+const MOST_RESTARTS = 4;
 
 /** A change that ends the warning. */
 export interface Option {
   readonly kind: 'update' | 'upgrade' | 'override';
   readonly release: Member;
+  /** The package in the chain that an upgrade or an override replaces. */
+  readonly replaces?: Member;
   /** The packages that have to move within their ranges, beside any that the option names. */
   readonly refreshed: readonly string[];
+  /** The user's other dependencies that have to do so, for the peer ranges to fit. */
+  readonly peerUpdates: readonly Dependency[];
   readonly outcome: Outcome;
   readonly obstacle?: string;
 }
 
-export async function findUpdate(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const plan = await withFewestRefreshed({}, checker);
-    if (!plan) return undefined;
-    const outcome = await checker.checkThoroughly(plan);
-    if (!outcome.isEnded) continue;
-    const moved = outcome.members.filter(({ name, copy }) => !copy && plan.refreshed.has(name));
-    const [release] = moved;
-    if (!release || moved.some(isDeprecated)) return undefined;
-    const obstacle = moved.map((each) => obstacleIn(facts, each)).find(Boolean);
-    return { kind: 'update', release, refreshed: [...plan.refreshed], outcome, obstacle };
-  }
-  return undefined;
+export async function* findUpdate(facts: Facts, scope: Scope): AsyncGenerator<Option> {
+  const found = await confirmed(facts, scope, (known) => withFewestUpdates(facts, known));
+  if (!found) return;
+  const { proposal, outcome } = found;
+  const moved = outcome.members.filter(({ name, copy }) => !copy && proposal.refreshed.has(name));
+  const [release] = moved;
+  if (!release || moved.some(isDeprecated)) return;
+  const fits = await Promise.all(moved.map((each) => fitOf(each, facts)));
+  const obstacle = fits.find((fit) => fit.obstacle)?.obstacle;
+  const peerUpdates = fits.flatMap((fit) => fit.peerUpdates);
+  yield { kind: 'update', release, refreshed: [...proposal.refreshed], peerUpdates, outcome, obstacle };
 }
 
-export function findUpgrade(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
+export async function* findUpgrade(facts: Facts, scope: Scope): AsyncGenerator<Option> {
   // A package of the same name as a folder or a repository can be anybody's.
-  if (!facts.isFromRegistry(facts.direct)) return Promise.resolve(undefined);
-  return findRelease('upgrade', facts, checker, facts.direct, () => true);
+  if (!facts.isFromRegistry(facts.direct)) return;
+  const option = await firstReplacement(facts.direct, await laterReleases(facts.direct, facts), facts, scope);
+  if (option) yield { ...option, kind: 'upgrade' };
 }
 
-export function findOverride(facts: Facts, checker: PlanChecker): Promise<Option | undefined> {
-  const { overridden, direct, forcedRanges } = facts;
-  const { range } = facts.declarationOf(overridden) ?? {};
-  if (range === undefined || overridden === direct) return Promise.resolve(undefined);
-  const allowed = forcedRanges.get(overridden.name) ?? range;
-  return findRelease(
-    'override',
-    facts,
-    checker,
-    overridden,
-    ({ version }) => !semver.satisfies(version, allowed),
-  );
+/** Starts at the package with the use, and goes outward: a package in between may have dropped that one. */
+export async function* findOverride(facts: Facts, scope: Scope): AsyncGenerator<Option> {
+  const { chain, outermostUser } = facts;
+  for (const installed of chain.slice(1, chain.indexOf(outermostUser) + 1).reverse()) {
+    const declared = facts.declarationOf(installed);
+    const allowed = declared && facts.withOverride(declared, chain.slice(0, chain.indexOf(installed))).range;
+    if (allowed === undefined) continue;
+    const outOfRange = (await laterReleases(installed, facts)).filter(
+      ({ version }) => !semver.satisfies(version, allowed),
+    );
+    const option = await firstReplacement(installed, outOfRange, facts, scope);
+    if (option) yield { ...option, kind: 'override' };
+  }
 }
 
-/** The first release of a package that ends the warning. One that the project can use comes before all others. */
-async function findRelease(
-  kind: 'upgrade' | 'override',
-  facts: Facts,
-  checker: PlanChecker,
+async function laterReleases(installed: Member, { registry }: Facts): Promise<Member[]> {
+  const releases = await registry.releasesOf(installed.name);
+  return releases.filter((release) => isNewer(release, installed) && !isDeprecated(release));
+}
+
+/** The first of the releases that ends the warning. One that the project can use comes before all others. */
+async function firstReplacement(
   installed: Member,
-  isCandidate: (release: Member) => boolean,
-): Promise<Option | undefined> {
-  const isNewer = ({ version }: Member) =>
-    !semver.valid(installed.version) || semver.gt(version, installed.version);
-  const releases = await facts.registry.releasesOf(installed.name);
-  const candidates = releases.filter(
-    (release) => isNewer(release) && !isDeprecated(release) && isCandidate(release),
-  );
-  const usable = candidates.filter((release) => !obstacleIn(facts, release));
-  const unusable = candidates.filter((release) => !usable.includes(release));
+  releases: readonly Member[],
+  facts: Facts,
+  scope: Scope,
+): Promise<Omit<Option, 'kind'> | undefined> {
+  const fits = await Promise.all(releases.map((release) => seemsToFit(release, facts)));
+  const [fitting, others] = [
+    releases.filter((_, index) => fits[index]),
+    releases.filter((_, index) => !fits[index]),
+  ];
 
-  // No update may move the package itself, nor the parents that an override names.
-  const held = facts.chain.slice(0, facts.chain.indexOf(installed) + 1).map(({ name }) => name);
-  const planFor = (release: Member) => (kind === 'upgrade' ? { direct: release } : { forced: release });
-  const passes = async (release: Member) =>
-    (await checker.checkKnownRoutes({ ...planFor(release), refreshed: without(checker.route, held) }))
-      .isEnded;
-
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const release = (await firstPassing(usable, passes)) ?? (await firstPassing(unusable, passes));
-    const plan = release && (await withFewestRefreshed(planFor(release), checker, held));
-    if (!plan) return undefined;
-    const outcome = await checker.checkThoroughly(plan);
-    if (outcome.isEnded)
-      return {
-        kind,
-        release,
-        refreshed: [...plan.refreshed],
-        outcome,
-        obstacle: obstacleIn(facts, release),
-      };
-  }
-  return undefined;
-}
-
-const without = (names: Iterable<string>, unwanted: readonly string[]) =>
-  new Set([...names].filter((name) => !unwanted.includes(name)));
-
-/** Completes a plan with as few updates as end the warning, and as deep in the tree. Undefined if none do. */
-async function withFewestRefreshed(
-  base: Omit<Plan, 'refreshed'>,
-  checker: PlanChecker,
-  held: readonly string[] = [],
-): Promise<Plan | undefined> {
-  const ends = async (refreshed: Set<string>) =>
-    (await checker.checkKnownRoutes({ ...base, refreshed })).isEnded;
-  for (const start of [[], checker.suspects, checker.route]) {
-    let refreshed = without(start, held);
-    if (!(await ends(refreshed))) continue;
-    for (const name of refreshed) {
-      const fewer = without(refreshed, [name]);
-      if (await ends(fewer)) refreshed = fewer;
-    }
-    return { ...base, refreshed };
-  }
-  return undefined;
-}
-
-function obstacleIn({ problem, dependent, chain, tree }: Facts, release: Member): string | undefined {
-  const index = chain.findIndex(({ name }) => name === release.name);
-  const parent = chain[index - 1];
-  const byParent = parent && parent.manifest.type !== 'module' ? parent.name : undefined;
-  return obstacleTo(release, {
-    nodes: problem.nodes,
-    requiredBy: index === 0 && dependent.isRequired ? 'your code' : byParent,
-    installed: chain[index]?.manifest ?? {},
-    directVersionOf: (name) => tree.directs.find((each) => each.name === name)?.version,
+  const found = await confirmed(facts, scope, async (known) => {
+    const passes = (release: Member) => ends(facts, known, { installed, release }, known.route);
+    const release = (await firstPassing(fitting, passes)) ?? (await firstPassing(others, passes));
+    return release && withFewestUpdates(facts, known, { installed, release });
   });
+  const release = found?.proposal.swap?.release;
+  if (!release) return undefined;
+  const { proposal, outcome } = found;
+  return {
+    release,
+    replaces: installed,
+    refreshed: [...proposal.refreshed],
+    outcome,
+    ...(await fitOf(release, facts)),
+  };
+}
+
+/** Checks a proposal in full. If the use turns up somewhere new, asks for another that takes that into account. */
+async function confirmed(
+  facts: Facts,
+  first: Scope,
+  propose: (scope: Scope) => Promise<Proposal | undefined>,
+): Promise<{ proposal: Proposal; outcome: Outcome } | undefined> {
+  let scope = first;
+  for (let restarts = 0; restarts < MOST_RESTARTS; restarts++) {
+    const proposal = await propose(scope);
+    if (!proposal) return undefined;
+    const outcome = await checkThoroughly(facts, scope, proposal);
+    if (outcome.isEnded) return { proposal, outcome };
+    scope = widened(scope, outcome.uses);
+  }
+  return undefined;
+}
+
+/** As few updates as end the warning, and as deep in the tree. Undefined if none do. */
+async function withFewestUpdates(
+  facts: Facts,
+  scope: Scope,
+  swap?: Proposal['swap'],
+): Promise<Proposal | undefined> {
+  for (const start of [[], scope.suspects, scope.route]) {
+    if (!(await ends(facts, scope, swap, start))) continue;
+    let updates = [...start];
+    for (const name of start) {
+      const fewer = updates.filter((other) => other !== name);
+      if (await ends(facts, scope, swap, fewer)) updates = fewer;
+    }
+    return proposalOf(facts, swap, updates);
+  }
+  return undefined;
+}
+
+async function ends(
+  facts: Facts,
+  scope: Scope,
+  swap: Proposal['swap'],
+  updates: Iterable<string>,
+): Promise<boolean> {
+  return (await checkKnownRoutes(facts, scope, proposalOf(facts, swap, updates))).isEnded;
+}
+
+/** No update may move the package that is replaced, nor the parents that an override names. */
+function proposalOf({ chain }: Facts, swap: Proposal['swap'], updates: Iterable<string>): Proposal {
+  const held = swap ? chain.slice(0, chain.indexOf(swap.installed) + 1).map(({ name }) => name) : [];
+  return { swap, refreshed: new Set([...updates].filter((name) => !held.includes(name))) };
 }

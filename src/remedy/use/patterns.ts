@@ -35,10 +35,14 @@ export function patternOfSubject(subject: string): Pattern | undefined {
   return apis[0]
     ? apiPattern(
         apis.filter((api) => api !== undefined),
-        subject.includes('()'),
+        { isFunction: subject.includes('()') },
       )
     : undefined;
 }
+
+/** For what a later Node removes, such as `buffer.SlowBuffer`. Any use of that breaks, and not only a call. */
+export const patternOfRemoval = (api: string): Pattern | undefined =>
+  /^\w+(?:\.\w+)+$/.test(api) ? apiPattern([api], { isFunction: true, isRemoved: true }) : undefined;
 
 function modulePattern(modules: readonly string[]): Pattern {
   return {
@@ -49,12 +53,12 @@ function modulePattern(modules: readonly string[]): Pattern {
   };
 }
 
-function apiPattern(apis: readonly string[], isFunction: boolean): Pattern {
+function apiPattern(apis: readonly string[], { isFunction = false, isRemoved = false }): Pattern {
   const names = apis.map(lastName);
   const [first = ''] = apis;
   const [owner = ''] = first.split('.');
   // Only calling a class is deprecated: `Buffer.from` and `instanceof fs.Stats` are fine.
-  const isClass = /^[A-Z][a-z]/.test(lastName(first));
+  const isClass = !isRemoved && /^[A-Z][a-z]/.test(lastName(first));
   // Packages such as safe-buffer pass a global on.
   const isGlobal = owner === first;
   const isApi = (origin: string) => apis.includes(isGlobal ? lastName(origin) : origin);

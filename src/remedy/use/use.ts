@@ -9,7 +9,14 @@ import { isFunction } from '../../syntax/nodes';
 import type { Problem } from '../types';
 import { earlyDefinitions, missingExportIn } from './cycles';
 import { allCodeOf, loadedFilesOf } from './loadedFiles';
-import { patternOfExpression, patternOfSubject, type Match, type Pattern, type Presence } from './patterns';
+import {
+  patternOfExpression,
+  patternOfRemoval,
+  patternOfSubject,
+  type Match,
+  type Pattern,
+  type Presence,
+} from './patterns';
 import { contextOf, expressionAt } from './shape';
 
 const LONGEST_PARSED = 10 * 1024 * 1024;
@@ -30,8 +37,6 @@ export interface Use {
   isIn(other: Contents, suspicion?: Suspicion): boolean;
   /** Any package that has it raises the warning just by being loaded. */
   readonly isLoad?: boolean;
-  /** It is a deprecated module or function as such, which Node reports for its first user alone. */
-  readonly isApi?: boolean;
 }
 
 /** The line that warned, by its file's path within the package. */
@@ -43,7 +48,7 @@ export interface Offence {
 
 /** A way to look for the use counts only if it finds it in the installed release, which is known to have it. */
 export function useOf(
-  { code, message }: Pick<Problem, 'code' | 'message'>,
+  { code, message, removedApi }: Pick<Problem, 'code' | 'message' | 'removedApi'>,
   offence: Offence | undefined,
   installed: Contents,
 ): Use {
@@ -62,9 +67,9 @@ export function useOf(
     isDeepImport: offence !== undefined && !loadedCodeOf(installed).includes(offence.name),
   };
 
-  const deprecated = patternOfSubject(subject);
-  const asSuch = deprecated && codeUse(deprecated, options);
-  if (isFound(asSuch)) return { ...asSuch, isApi: true };
+  const patterns = [removedApi && patternOfRemoval(removedApi), patternOfSubject(subject)];
+  const asSuch = patterns.map((pattern) => (pattern ? codeUse(pattern, options) : undefined)).find(isFound);
+  if (asSuch) return asSuch;
 
   const neighbours = (word: string) =>
     withWords(installed.files, allCodeOf(installed.files), [word]).flatMap(
@@ -74,20 +79,30 @@ export function useOf(
   const asWritten = expression && codeUse(expression, options);
   if (!isFound(asWritten)) return opaqueUse(offence && installed.files.read(offence.name));
   const missing = missingExportIn(message);
-  return missing === undefined ? asWritten : untilDefined(missing, asWritten, installed);
+  return missing === undefined || !offence
+    ? asWritten
+    : earlyRead(missing, offence.name, asWritten, installed);
 }
 
-/** A read from a module that has not finished loading ends also when that module sets the property sooner. */
-function untilDefined(property: string, use: Use, installed: Contents): Use {
+/**
+ * A read from a module that has not finished loading ends also when that module sets the property sooner. It warns
+ * for when its file is loaded, so the same read in another file is harmless.
+ */
+function earlyRead(property: string, file: string, use: Use, installed: Contents): Use {
   const definitionsIn = (release: Contents) =>
     withWords(release.files, loadedCodeOf(release), [property])
       .flatMap((name) => parsed(release.files, name) ?? [])
       .flatMap((code) => earlyDefinitions(code, property)).length;
   const before = definitionsIn(installed);
+  function withThatFileAlone({ files, manifest }: Contents): Contents {
+    if (!files.names.includes(file)) return { files, manifest };
+    return { files: { ...files, names: [file] }, manifest: { main: file } };
+  }
   return {
     ...use,
     label: `an early read of ${use.label}`,
-    presenceIn: (release) => (definitionsIn(release) > before ? 'gone' : use.presenceIn(release)),
+    presenceIn: (release) =>
+      definitionsIn(release) > before ? 'gone' : use.presenceIn(withThatFileAlone(release)),
   };
 }
 

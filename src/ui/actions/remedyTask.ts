@@ -26,7 +26,7 @@ export async function carryOut(remedy: Remedy, warning: Warning, state: UiState)
   if (obstacle && !(await showWarningMessage(notificationText(`${title}? ${obstacle}`), 'Run Anyway')))
     return;
 
-  const exitCode = await runTask(title, command, change.cwd);
+  const exitCode = await runTask(title, command, change.installation.root);
   if (exitCode === 0) void followUp(warning, state);
   else void showErrorMessage(notificationText(`“${title}” did not finish. Its terminal has the cause.`));
 }

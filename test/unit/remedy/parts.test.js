@@ -4,7 +4,9 @@ const fc = require('fast-check');
 const { commandOf, lineOf } = require('../../../src/remedy/change/shell');
 const { dependencyOf, isEsmOnly } = require('../../../src/remedy/release');
 const { firstPassing } = require('../../../src/remedy/search/bisect');
-const { forcedRanges } = require('../../../src/remedy/search/releases');
+const { overridesIn } = require('../../../src/remedy/managers/overrides');
+const { valueInYaml, withYamlValue } = require('../../../src/remedy/managers/yamlText');
+const { toolEnvironment } = require('../../../src/remedy/registry/tool');
 
 describe('a command', () => {
   it('gives sh any word as text', function () {
@@ -41,7 +43,7 @@ describe('a command', () => {
 
   it('goes to the folder that it has to run in', () =>
     assert.equal(
-      commandOf({ cwd: '/a/my app', steps: [['npm', 'update', 'b']] }, '/a'),
+      commandOf({ installation: { root: '/a/my app' }, commands: [['npm', 'update', 'b']] }, '/a'),
       'cd "my app" && npm update b',
     ));
 });
@@ -77,15 +79,51 @@ describe('a manifest', () => {
   });
 
   it("gives the project's overrides in each package manager's notation", () => {
-    const ranges = forcedRanges({
-      a: { b: '1.0.0' },
-      '**/c/@d/e': '2.0.0',
-      'f@1>g': '3.0.0',
-      'h@^1': '4.0.0',
-    });
-    assert.deepEqual([...ranges.keys()], ['b', '@d/e', 'g', 'h']);
+    const field = {
+      a: { '.': '1', b: '1' },
+      '**/c/@d/e': '2',
+      'f@1>g': '3',
+      'h@>=1 <2': '4',
+      '@i/j@^1>@k/l': '$l',
+    };
+    assert.deepEqual(
+      overridesIn(field, []).map(({ parents, key }) => [...parents, key].join(' ')),
+      ['a', 'a b', 'c @d/e', 'f g', 'h', '@i/j @k/l'],
+    );
   });
 });
+
+describe('a YAML file', () => {
+  const text = `\uFEFF# ours\r\ncatalog:\r\n    "@a/b": '^1.0.0' # why\r\n    c: 1.0.0\r\n\r\npackages:\r\n  - apps/*`;
+
+  it('gives a value', () => assert.equal(valueInYaml(text, ['catalog', '@a/b']), '^1.0.0'));
+
+  it('changes in nothing but the value that is set', () => {
+    assert.equal(withYamlValue(text, ['catalog', '@a/b'], '^2.0.0'), text.replace(`'^1.0.0'`, '^2.0.0'));
+    assert.equal(
+      withYamlValue(text, ['catalog', 'd'], '>=1'),
+      text.replace('c: 1.0.0', `c: 1.0.0\r\n    d: '>=1'`),
+    );
+    assert.equal(
+      withYamlValue(text, ['overrides', 'a>b'], '1.0.0'),
+      `${text}\r\noverrides:\r\n  'a>b': 1.0.0\r\n`,
+    );
+    assert.equal(withYamlValue('', ['overrides', 'a'], '1.0.0'), 'overrides:\n  a: 1.0.0\n');
+  });
+
+  it('is left alone where a section is on one line', () =>
+    assert.throws(
+      () => withYamlValue('catalog: { a: 1 }', ['catalog', 'a'], '2.0.0'),
+      /one entry on each line/,
+    ));
+});
+
+describe("a package manager's environment", () =>
+  it("keeps the user's registry, but not the default that `yarn run` sets", () => {
+    const registryWith = (url) => toolEnvironment({ npm_config_registry: url }).npm_config_registry;
+    assert.equal(registryWith('https://any.yarnpkg.com'), undefined);
+    assert.equal(registryWith('http://127.0.0.1/'), 'http://127.0.0.1/');
+  }));
 
 describe('bisecting', () => {
   const releases = [1, 2, 3, 4].flatMap((major) =>

@@ -1,0 +1,96 @@
+import { fieldsOf, type Manifest } from '../../project/manifests';
+import { parseJson } from '../registry/tool';
+import { isDeprecated, latestOf, specOf } from '../release';
+import type { Command } from '../types';
+import type { Adapter, Root } from './manager';
+import { rangeLike, sectionFlags, setInManifest, setInYaml, workspaceOf } from './manifestCommands';
+import { minimumAgeNpmrc, networkNpmrc, projectNpmrc } from './npmrc';
+import { overridesIn, pinOf } from './overrides';
+import { textOf } from './textOf';
+
+const SETTINGS_FILE = 'pnpm-workspace.yaml';
+const INSTALL = ['pnpm', 'install', '--no-frozen-lockfile'] as const;
+
+export const pnpm: Adapter = async (root) => {
+  const config = fieldsOf(parseJson(await root.ask('pnpm', 'config', 'list', '--json')));
+  const major = Number(/^pnpm\/(\d+)/.exec(String(settingIn(config, 'userAgent')))?.[1]);
+  const hasWorkspaces = /^packages:/m.test(textOf(root.folder, SETTINGS_FILE));
+
+  // Settings moved from package.json to the YAML file. Version 10 reads both, but does not merge them.
+  const isInYaml = (setting: string) =>
+    major >= 11 ||
+    (major === 10 && !(setting in fieldsOf(root.manifest.pnpm)) && Boolean(settingIn(config, setting)));
+  const entriesOf = (setting: string) =>
+    fieldsOf(isInYaml(setting) ? settingIn(config, setting) : fieldsOf(root.manifest.pnpm)[setting]);
+  function set(setting: string, key: string, value: string): Command {
+    if (major >= 12) return ['pnpm', 'config', 'set', '--location=project', `${setting}['${key}']`, value];
+    if (isInYaml(setting)) return setInYaml(SETTINGS_FILE, [setting, key], value);
+    return setInManifest(root, ['pnpm', setting, key], value);
+  }
+  const overrides = overridesIn({ ...fieldsOf(root.manifest.resolutions), ...entriesOf('overrides') }, []);
+
+  return {
+    npmrc: npmrcOf(root, config),
+    overrides,
+    settingsFile: SETTINGS_FILE,
+    install: INSTALL,
+    pick: (inRange) => latestOf(inRange.filter((each) => !isDeprecated(each))) ?? latestOf(inRange),
+    update: ({ moving }) => [
+      [
+        'pnpm',
+        'update',
+        ...new Set(moving.map(({ name }) => name)),
+        '--no-save',
+        ...(hasWorkspaces ? ['--recursive'] : []),
+      ],
+    ],
+    upgrade(dependent, version) {
+      const { dependency, catalogPath } = dependent;
+      const range = specOf(dependency, rangeLike(dependent.spec, version));
+      const unpin =
+        pinOf(overrides, dependency.key)?.path.map((selector) => set('overrides', selector, range)) ?? [];
+      if (catalogPath) return [...unpin, setInYaml(SETTINGS_FILE, catalogPath, range), INSTALL];
+      const workspace = workspaceOf(root, dependent);
+      const flags = [
+        ...sectionFlags(dependent, '--save-'),
+        ...(hasWorkspaces && !workspace ? ['--workspace-root'] : []),
+      ];
+      const filter = workspace ? ['--filter', workspace] : [];
+      return [
+        ...unpin,
+        ['pnpm', ...filter, 'add', `${dependency.key}@${specOf(dependency, version)}`, ...flags],
+      ];
+    },
+    override: ({ parent, dependency, spec, existing }) => [
+      set('overrides', existing?.path[0] ?? `${parent.name}>${dependency.key}`, spec),
+      INSTALL,
+    ],
+    patchForm({ copy: { name }, version }) {
+      const key = `${name}@${version}`;
+      const patched = entriesOf('patchedDependencies');
+      // pnpm takes one patch for a package, and ours would replace the user's.
+      if (key in patched || name in patched) return Promise.resolve(undefined);
+      const commands = (file: string) => [set('patchedDependencies', key, file), INSTALL];
+      return Promise.resolve({ name: `${key.replace('/', '__')}.patch`, prefix: '', commands });
+    },
+  };
+};
+
+/** Before version 11, most are listed with hyphens. */
+const settingIn = (config: Manifest, name: string): unknown =>
+  config[name] ?? config[name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)];
+
+function npmrcOf(root: Root, config: Manifest): string {
+  // A newer pnpm does not show credentials. Those in an .npmrc are read by npm itself.
+  const shown = Object.fromEntries(Object.entries(config).filter(([, value]) => value !== '(protected)'));
+  return [
+    projectNpmrc(root.folder),
+    networkNpmrc({
+      'https-proxy': config.httpsProxy,
+      proxy: config.httpProxy,
+      noproxy: config.noProxy,
+      ...shown,
+    }),
+    minimumAgeNpmrc(settingIn(config, 'minimumReleaseAge'), settingIn(config, 'minimumReleaseAgeExclude')),
+  ].join('');
+}

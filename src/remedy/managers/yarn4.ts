@@ -1,0 +1,102 @@
+import { fieldsOf, type Manifest } from '../../project/manifests';
+import { parseJson } from '../registry/tool';
+import { specOf } from '../release';
+import { SearchFailure } from '../types';
+import type { Adapter, PatchForm, PatchTarget, Root } from './manager';
+import { rangeLike, setInManifest, setInYaml } from './manifestCommands';
+import { minimumAgeNpmrc, networkNpmrc } from './npmrc';
+import { addCommand, jsonLines, resolutionsOf, unpinCommands } from './yarn';
+
+const SETTINGS_FILE = '.yarnrc.yml';
+/** In CI, Yarn would refuse to change the lock file. */
+const INSTALL = ['yarn', 'install', '--no-immutable'] as const;
+
+export const yarn4: Adapter = async (root) => ({
+  npmrc: await npmrcOf(root),
+  overrides: resolutionsOf(root),
+  settingsFile: SETTINGS_FILE,
+  install: INSTALL,
+  pick: (inRange) => inRange.at(-1),
+  update: ({ moving }) => [['yarn', 'up', '--recursive', ...new Set(moving.map(({ key }) => key))]],
+  upgrade(dependent, version) {
+    const { catalogPath, dependency, spec } = dependent;
+    const unpin = unpinCommands(root, dependent, version);
+    if (!catalogPath) return [...unpin, addCommand(root, dependent, version)];
+    return [
+      ...unpin,
+      setInYaml(SETTINGS_FILE, catalogPath, specOf(dependency, rangeLike(spec, version))),
+      INSTALL,
+    ];
+  },
+  override: ({ parent, dependency, spec, existing }) => [
+    setInManifest(root, existing?.path ?? ['resolutions', `${parent.name}/${dependency.key}`], spec),
+    INSTALL,
+  ],
+  patchForm: (target) => Promise.resolve(patchFormOf(root, target)),
+});
+
+function patchFormOf(
+  root: Root,
+  { copy, version, dependent, parentName }: PatchTarget,
+): PatchForm | undefined {
+  const { name } = copy;
+  // Yarn takes one patch for a package, and ours would replace the user's.
+  if (JSON.stringify([root.manifest, dependent.manifest]).includes(`patch:${name}@`)) return undefined;
+  const selector = parentName ? `${parentName}/${copy.installedAs}` : dependent.dependency.key;
+  return {
+    name: `${name.replace('/', '__')}@${version}.patch`,
+    prefix: '',
+    commands: (file) => [
+      setInManifest(root, ['resolutions', selector], `patch:${name}@${version}#./${file}`),
+      INSTALL,
+    ],
+  };
+}
+
+async function npmrcOf({ ask }: Root): Promise<string> {
+  const list = jsonLines(await ask('yarn', 'config', '--json'));
+  const entryOf = (name: string) => list.find(({ key }) => key === name) ?? {};
+  const isSet = (name: string) => (entryOf(name).source ?? '<default>') !== '<default>';
+  const valueOf = (name: string) => (isSet(name) ? entryOf(name).effective : undefined);
+  if (valueOf('enableNetwork') === false) throw new SearchFailure('Yarn’s enableNetwork setting is off.');
+  // The list hides credentials, and what is nested.
+  const inFull = async (name: string) =>
+    isSet(name) ? parseJson(await ask('yarn', 'config', 'get', name, '--json', '--no-redacted')) : undefined;
+  const [npmAuthToken, npmAuthIdent, scopes, registries] = await Promise.all(
+    ['npmAuthToken', 'npmAuthIdent', 'npmScopes', 'npmRegistries'].map(inFull),
+  );
+
+  // Credentials at the top level are for each registry that has none of its own, Yarn's default one too.
+  const topLevel = { npmAuthToken, npmAuthIdent };
+  const registry =
+    (npmAuthToken ?? npmAuthIdent) ? entryOf('npmRegistryServer').effective : valueOf('npmRegistryServer');
+  const scoped = Object.entries(fieldsOf(scopes)).map(([scope, entry]) => ({
+    scope,
+    entry,
+    url: fieldsOf(entry).npmRegistryServer,
+  }));
+  const settings = [
+    { registry, proxy: valueOf('httpProxy'), 'https-proxy': valueOf('httpsProxy') },
+    { 'strict-ssl': valueOf('enableStrictSsl'), cafile: valueOf('httpsCaFilePath') },
+    ...[registry, ...scoped.map(({ url }) => url)].map((url) => credentialsFor(url, topLevel)),
+    ...Object.entries(fieldsOf(registries)).map(([url, entry]) => credentialsFor(url, entry)),
+    ...scoped.map(({ scope, entry, url }) => ({
+      [`@${scope}:registry`]: url,
+      ...credentialsFor(url, entry),
+    })),
+  ];
+  const minimumAge = minimumAgeNpmrc(
+    entryOf('npmMinimalAgeGate').effective,
+    valueOf('npmPreapprovedPackages'),
+  );
+  return settings.map(networkNpmrc).join('') + minimumAge;
+}
+
+function credentialsFor(url: unknown, entry: unknown): Manifest {
+  if (typeof url !== 'string') return {};
+  const { npmAuthToken: token, npmAuthIdent: ident } = fieldsOf(entry);
+  const prefix = `${url.replace(/^https?:/, '').replace(/\/?$/, '/')}:`;
+  if (token) return { [`${prefix}_authToken`]: token };
+  if (typeof ident !== 'string') return {};
+  return { [`${prefix}_auth`]: ident.includes(':') ? Buffer.from(ident).toString('base64') : ident };
+}

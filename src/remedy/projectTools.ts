@@ -1,0 +1,54 @@
+import * as path from 'node:path';
+import type { InstalledPackages } from '../project/installed';
+import { hasLockFile, lockFilesIn } from './managers/detect';
+import type { Adapter, Manager, Root } from './managers/manager';
+import { Registry } from './registry/registry';
+import { runTool } from './registry/tool';
+import { SearchFailure, type Command, type Installation } from './types';
+
+export interface Surroundings {
+  readonly installed: InstalledPackages;
+  readonly signal: AbortSignal;
+  readonly onProgress: (text: string) => void;
+}
+
+/** What all searches in one project share. */
+export interface ProjectTools {
+  readonly root: Root;
+  readonly manager: Manager;
+  readonly registry: Registry;
+  readonly catalogFile?: string;
+}
+
+export async function openProject(
+  folder: string,
+  adapter: Adapter,
+  surroundings: Surroundings,
+): Promise<ProjectTools> {
+  const { installed, signal, onProgress } = surroundings;
+  async function ask(...command: Command): Promise<string> {
+    const { isOk, stdout, stderr } = await runTool(command, folder, signal);
+    if (isOk) return stdout;
+    throw new SearchFailure(
+      `${command[0]} could not read its configuration: ${(stderr || stdout).trim().split('\n')[0]}`,
+    );
+  }
+  const root = { folder, manifest: installed.manifestIn(folder) ?? {}, ask };
+  const manager = await adapter(root);
+  const catalogFile = manager.settingsFile && path.join(folder, manager.settingsFile);
+  return { root, manager, catalogFile, registry: new Registry(manager.npmrc, signal, onProgress) };
+}
+
+export function installationOf(
+  { root, manager, catalogFile }: ProjectTools,
+  workspace: string,
+): Installation {
+  const manifests = [root.folder, workspace].map((folder) => path.join(folder, 'package.json'));
+  return {
+    root: root.folder,
+    hasLockFile: hasLockFile(root.folder),
+    files: [...new Set([...manifests, ...lockFilesIn(root.folder), ...(catalogFile ? [catalogFile] : [])])],
+    install: manager.install,
+    checkCleanInstall: manager.checkCleanInstall,
+  };
+}
