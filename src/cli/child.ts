@@ -1,4 +1,4 @@
-import { spawn as spawnDirectly } from 'node:child_process';
+import { spawn as spawnDirectly, type ChildProcess } from 'node:child_process';
 import * as os from 'node:os';
 import type crossSpawn from 'cross-spawn';
 import { groupSignalTest } from './groupSignals';
@@ -13,20 +13,29 @@ export interface Ending {
   readonly exitCode: number;
 }
 
+/** `--fix` runs the command several times, and the signals go to the latest. */
+let latest: ChildProcess | undefined;
+
+function passSignalsOn(): void {
+  const wentToGroup = groupSignalTest();
+  for (const signal of KEYBOARD_SIGNALS)
+    process.on(signal, () => void wentToGroup().then((hasArrived) => hasArrived || latest?.kill(signal)));
+  for (const signal of OTHER_SIGNALS) process.on(signal, () => latest?.kill(signal));
+}
+
 /** Runs a command with our own standard streams, and outlives the signals that end it. */
 export function runChild(
   [program, ...args]: readonly [string, ...string[]],
   env: NodeJS.ProcessEnv,
+  onStart?: (child: ChildProcess) => void,
 ): Promise<Ending> {
   const isWindows = process.platform === 'win32';
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only Windows needs it, for commands such as npm.cmd
   const spawn = isWindows ? (require('cross-spawn') as typeof crossSpawn) : spawnDirectly;
   const child = spawn(program, args, { env, stdio: 'inherit' });
-
-  const wentToGroup = groupSignalTest();
-  for (const signal of KEYBOARD_SIGNALS)
-    process.on(signal, () => void wentToGroup().then((hasArrived) => hasArrived || child.kill(signal)));
-  for (const signal of OTHER_SIGNALS) process.on(signal, () => child.kill(signal));
+  if (!latest) passSignalsOn();
+  latest = child;
+  onStart?.(child);
 
   return new Promise((resolve) => {
     child.on('exit', (code, signal) => {

@@ -3,8 +3,10 @@ import { bySite } from '../model/grouping';
 import { NOTICE_TEXT, oneLine } from '../model/labels';
 import { breakingFirst } from '../model/removal';
 import { causeOf } from '../protocol/messages';
+import type { FixResult } from '../remedy/fix/types';
 import type { Baseline } from './baselineFile';
 import type { Findings } from './findings';
+import { unfinishedFixNote } from './fix/undoCommand';
 import { FORMATTERS } from './formats';
 import { passGate } from './gate';
 import { jobSummary } from './github';
@@ -23,13 +25,14 @@ export interface EndedRun {
   readonly options: Options;
   readonly project: ProjectFolders;
   readonly outcome: Outcome;
+  readonly fix: FixResult | undefined;
   readonly baseline: Baseline | undefined;
   readonly version: string;
 }
 
 /** Judges the warnings of a command that has ended, and writes the report. Returns the exit code. */
 export async function conclude(run: EndedRun): Promise<number> {
-  const { options, project, outcome, baseline, version } = run;
+  const { options, project, outcome, fix, baseline, version } = run;
   const settings = readSettings(project.root);
   outcome.store.setMutes(settings.mutes);
   const { view } = outcome.store;
@@ -47,11 +50,24 @@ export async function conclude(run: EndedRun): Promise<number> {
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
     ...(options.target === undefined ? [] : targetNotes(options.target, options.command, view.check)),
     ...gate.notes,
+    ...[unfinishedFixNote(project) ?? []].flat(),
   ];
-  const findings = { ...gate, view, warnings, remedies, notes, settings, project, version, sight, exitCode };
+  const findings = {
+    ...gate,
+    view,
+    warnings,
+    remedies,
+    fix,
+    notes,
+    settings,
+    project,
+    version,
+    sight,
+    exitCode,
+  };
   if (options.format === 'github') writeJobSummary(findings);
   const isWritten = write(findings, options);
-  return exitCode || (gate.failures.length > 0 || !isWritten ? 1 : 0);
+  return exitCode || (gate.failures.length > 0 || fix?.ending === 'abandoned' || !isWritten ? 1 : 0);
 }
 
 function writeJobSummary(findings: Findings): void {

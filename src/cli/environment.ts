@@ -5,7 +5,7 @@ import { pathWithShim } from '../protocol/nodeShim';
 import { AgentFile } from '../records/agentFile';
 import { keyIn, ourOptions, withOptions } from '../records/environment';
 import { writeShim } from './nodeShim';
-import { isGate, type Options } from './options';
+import { needsEveryTask, type Options } from './options';
 import { CACHING_TOOLS } from './tools';
 
 /** The environment in which the user's command runs, with its records going to `folder`. */
@@ -21,7 +21,8 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
 
   const env: NodeJS.ProcessEnv = {
     ...process.env,
-    ...(isGate(options) && Object.fromEntries(CACHING_TOOLS.map(({ variable }) => [variable, 'true']))),
+    ...(needsEveryTask(options) &&
+      Object.fromEntries(CACHING_TOOLS.map(({ variable }) => [variable, 'true']))),
     [key]: withOptions(existing, ours) || undefined,
     [COMMAND_VARIABLE]: undefined,
   };

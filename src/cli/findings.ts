@@ -2,6 +2,7 @@ import { explain } from '../guidance/advice';
 import { hiddenCallersText, whoseText } from '../model/labels';
 import type { View } from '../model/view';
 import { culpritOf, packageLabel, type Warning } from '../model/warning';
+import type { FixResult } from '../remedy/fix/types';
 import type { Comparison } from './baseline';
 import type { ProjectFolders } from '../project/folders';
 import { relativeTo } from '../project/paths';
@@ -17,6 +18,7 @@ export interface Findings {
   readonly comparison: Comparison | undefined;
   /** Undefined unless they were asked for. */
   readonly remedies: Remedies | undefined;
+  readonly fix: FixResult | undefined;
   readonly sight: Sight;
   /** The exit code of the user's command. */
   readonly exitCode: number;

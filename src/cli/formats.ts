@@ -5,6 +5,7 @@ import type { Package, Warning } from '../model/warning';
 import { commandOf } from '../remedy/change/shell';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
+import { fixJson } from './fix/report';
 import type { Format } from './options';
 import { relativeTo } from '../project/paths';
 import { annotations } from './github';
@@ -29,6 +30,7 @@ function jsonReport({
   settings,
   comparison,
   remedies,
+  fix,
   notes,
   failures,
   sight,
@@ -81,6 +83,7 @@ function jsonReport({
     gone: comparison?.gone ?? [],
     notes,
     failures,
+    fix: fix && fixJson(fix, project.cwd),
   });
 }
 

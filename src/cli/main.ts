@@ -4,8 +4,10 @@ import * as path from 'node:path';
 import { causeOf } from '../protocol/messages';
 import { readBaseline } from './baselineFile';
 import type * as ConcludeModule from './conclude';
+import type * as FixModule from './fix/fixCommand';
+import { undoLastFix, unfinishedFixNote } from './fix/undoCommand';
 import { HELP, parseOptions, UsageError, type Options } from './options';
-import { findProject } from '../project/folders';
+import { findProject, type ProjectFolders } from '../project/folders';
 import { checkTargetAfter, checkTargetBefore } from './target';
 import { watchCommand } from './watch';
 
@@ -21,18 +23,30 @@ async function main(args: readonly string[]): Promise<number> {
     process.stdout.write(options === 'help' ? HELP : `${version()}\n`);
     return 0;
   }
+  if (options === 'undo') return undoLastFix(findProject(process.cwd()));
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);
   checkTargetBefore(options);
 
   const project = findProject(process.cwd());
-  const outcome = await watchCommand(options, project);
+  const { outcome, fix } = await run(options, project);
   if (!outcome.hasStarted) return outcome.exitCode;
-  checkTargetAfter(options, outcome.processes);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the command need not wait for it
   const { conclude } = require('./conclude') as typeof ConcludeModule;
-  return conclude({ options, project, outcome, baseline, version: version() });
+  return conclude({ options, project, outcome, fix, baseline, version: version() });
+}
+
+async function run(options: Options, project: ProjectFolders): Promise<FixModule.FixedRun> {
+  if (options.fix) {
+    const unfinished = unfinishedFixNote(project);
+    if (unfinished) throw new UsageError(unfinished);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
+    return (require('./fix/fixCommand') as typeof FixModule).runFix(options, options.fix, project);
+  }
+  const outcome = await watchCommand(options, project);
+  checkTargetAfter(options, outcome.processes);
+  return { outcome };
 }
 
 /** A long run should not end in a report that cannot be written. */

@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import { parseArgs } from 'node:util';
 import { causeOf } from '../protocol/messages';
 import { knownTargets, majorOf } from '../protocol/removals';
+import type { FixSettings } from '../remedy/fix/types';
 
 const FORMATS = ['text', 'json', 'sarif', 'github'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -19,6 +20,10 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --allow-unwatched      let those three pass though a part of the run could not be watched
   --pending-deprecation  have Node warn of what it will deprecate next, too
   --remedies             ask the registry which change of dependencies ends each warning
+  --fix                  end the warnings, and keep each change only if the command still passes
+  --allow-breaking       let --fix also upgrade, override and patch packages
+  --dry-run              print the plan of --fix, and change nothing
+  --undo                 take back the last --fix in this project; it needs no command
   --help, --version
 
 The exit code is the command's if that failed, 1 for a failed baseline, maximum or target, and 2 for misuse.
@@ -38,11 +43,17 @@ export interface Options {
   readonly allowUnwatched: boolean;
   readonly pendingDeprecations: boolean;
   readonly remedies: boolean;
+  readonly fix?: FixSettings;
+  /** Fix All has started this process, and has a channel to it. */
+  readonly isFromEditor: boolean;
 }
 
 /** Whether the run's warnings decide its exit code. */
 export const isGate = ({ baseline, maxWarnings, target }: Options): boolean =>
   baseline !== undefined || maxWarnings !== undefined || target !== undefined;
+
+/** A task that a tool replays from its cache would show nothing. */
+export const needsEveryTask = (options: Options): boolean => isGate(options) || options.fix !== undefined;
 
 const FLAGS = {
   format: { type: 'string', default: 'text' },
@@ -54,15 +65,22 @@ const FLAGS = {
   'allow-unwatched': { type: 'boolean', default: false },
   'pending-deprecation': { type: 'boolean', default: false },
   remedies: { type: 'boolean', default: false },
+  fix: { type: 'boolean', default: false },
+  'allow-breaking': { type: 'boolean', default: false },
+  'dry-run': { type: 'boolean', default: false },
+  undo: { type: 'boolean', default: false },
+  'from-editor': { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-export function parseOptions(args: readonly string[]): Options | 'help' | 'version' {
+export function parseOptions(args: readonly string[]): Options | 'help' | 'version' | 'undo' {
   const [ours, [program, ...rest]] = splitAtCommand(args);
   const values = flagsIn(ours);
   if (values.help) return 'help';
   if (values.version) return 'version';
+  if (values.undo && args.length > 1) throw new UsageError('--undo takes no command and no other option');
+  if (values.undo) return 'undo';
 
   const { output, baseline, 'update-baseline': updateBaseline, 'max-warnings': most } = values;
   const format = FORMATS.find((known) => known === values.format);
@@ -74,8 +92,9 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
   if (updateBaseline && !baseline) throw new UsageError('--update-baseline needs --baseline FILE');
   if (output && baseline && path.resolve(output) === path.resolve(baseline))
     throw new UsageError('--output and --baseline name the same file');
-  if (values.remedies && format !== 'text' && format !== 'json')
-    throw new UsageError(`--remedies goes with --format text or json, not ${format}`);
+  for (const flag of ['remedies', 'fix'] as const)
+    if (values[flag] && format !== 'text' && format !== 'json')
+      throw new UsageError(`--${flag} goes with --format text or json, not ${format}`);
   if (!program) throw new UsageError('no command is given. Try: node-warnings -- npm test');
   return {
     command: [program, ...rest],
@@ -88,7 +107,19 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
     allowUnwatched: values['allow-unwatched'],
     pendingDeprecations: values['pending-deprecation'],
     remedies: values.remedies,
+    fix: fixSettingsIn(values),
+    isFromEditor: values['from-editor'],
   };
+}
+
+function fixSettingsIn(values: ReturnType<typeof flagsIn>): FixSettings | undefined {
+  const stray = (['allow-breaking', 'dry-run'] as const).find((flag) => values[flag] && !values.fix);
+  if (stray) throw new UsageError(`--${stray} needs --fix`);
+  if (!values.fix) return undefined;
+  if (values.remedies) throw new UsageError('--fix does not go with --remedies. Try --fix --dry-run');
+  if (values['dry-run'] && values['update-baseline'])
+    throw new UsageError('--dry-run changes nothing, so it does not go with --update-baseline');
+  return { allowsBreaking: values['allow-breaking'], isDryRun: values['dry-run'] };
 }
 
 function targetIn(text: string): number {

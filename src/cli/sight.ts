@@ -1,7 +1,7 @@
 // How much of a run was seen. A report says "no warnings", and a gate passes, only if it was all.
 import { plural } from '../model/labels';
 import type { Notice, Origin } from '../protocol/records';
-import { isGate, type Options } from './options';
+import { needsEveryTask, type Options } from './options';
 import { CACHING_TOOLS, launcherOf } from './tools';
 
 /** The notices that mean that a warning may be missing altogether. */
@@ -33,7 +33,7 @@ export function sightOf(processes: readonly Origin[], notices: ReadonlySet<Notic
   const names = [...launchers, options.command[0].replace(/.*[\\/]/, '')];
   const caching = CACHING_TOOLS.filter((tool) => tool.launchers.some((name) => names.includes(name)));
   const notes = caching.map(({ title, variable }) =>
-    isGate(options)
+    needsEveryTask(options)
       ? `${title} was told to run its tasks and not to replay them from its cache (${variable}).`
       : `A task that ${title} replayed from its cache was not watched. Set ${variable}=true to run them all.`,
   );

@@ -2,6 +2,7 @@
 import { oneLine, plural } from '../model/labels';
 import type { Accepted } from './baselineFile';
 import type { Findings } from './findings';
+import { closingLinesOfFix } from './fix/report';
 import { tallyText } from './sight';
 
 const STYLES = { dim: 2, underline: 4, error: 31, warning: 33, information: 36, hint: 36 };
@@ -28,11 +29,17 @@ export function closingLines({ warnings, view, comparison, failures, sight }: Fi
 }
 
 export function summaryOf(findings: Findings, isColoured: boolean): string {
-  const { comparison, notes } = findings;
+  const { comparison, notes, fix } = findings;
   const paint = painter(isColoured);
   const [total, ...failures] = closingLines(findings);
   const gone = comparison?.gone.map((entry) => `Gone since the baseline: ${entryText(entry)}`) ?? [];
-  const lines = [...gone, ...notes, total, ...failures.map((failure) => paint('error', failure))];
+  const lines = [
+    ...gone,
+    ...notes,
+    total,
+    ...(fix ? closingLinesOfFix(fix) : []),
+    ...failures.map((failure) => paint('error', failure)),
+  ];
   return lines.map((line) => `${line}\n`).join('');
 }
 

@@ -8,11 +8,12 @@ import { commandOf } from '../remedy/change/shell';
 import { titleOf } from '../remedy/labels';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
+import { fixText } from './fix/report';
 import { painter, reasonLines, summaryOf } from './summary';
 import { relativeTo } from '../project/paths';
 
 const REMEDIES_HINT =
-  'Add --remedies to find the change of dependencies that ends a warning inside a package.';
+  'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
 const EXCERPT_REACH = 60;
 
 const linesBySnapshot = new WeakMap<object, readonly string[]>();
@@ -29,7 +30,8 @@ export function excerptOf({ snapshot, line, column }: Site): string {
 }
 
 export function textReport(findings: Findings, isColoured: boolean): string {
-  const { warnings, project, settings, comparison, remedies } = findings;
+  const { warnings, project, settings, comparison, remedies, fix } = findings;
+  if (fix && fix.ending !== 'refused') return fixText(fix, project.cwd) + summaryOf(findings, isColoured);
   const paint = painter(isColoured);
 
   function remedyText(remedy: Remedy): string {
@@ -79,7 +81,8 @@ export function textReport(findings: Findings, isColoured: boolean): string {
   const lists = [remedies ? warnings.filter((warning) => !isNew(warning)) : [], warnings.filter(isNew)];
   const sections = lists.flatMap(sectionsOf);
   const reasons = reasonLines(findings).map((line) => `${paint('dim', line)}\n`);
-  const hint = !remedies && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
+  const hint =
+    !remedies && !fix && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
   const gap = sections.length > 0 ? '\n' : '';
   return [...reasons, ...sections, gap, hint, summaryOf(findings, isColoured)].join('');
 }

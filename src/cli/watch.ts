@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type * as BatchModule from '../locate/batch';
 import type { Locate } from '../locate/types';
@@ -25,8 +26,15 @@ export interface Outcome extends Ending {
   readonly log: readonly string[];
 }
 
+const window = new WindowFolder();
+process.once('exit', () => window.dispose());
+
 /** Runs the command with the agent. Its records are read as they come, and removed however this process ends. */
-export async function watchCommand(options: Options, { cwd, root }: ProjectFolders): Promise<Outcome> {
+export async function watchCommand(
+  options: Options,
+  { cwd, root }: ProjectFolders,
+  onStart?: (child: ChildProcess) => void,
+): Promise<Outcome> {
   const lines = new Set<string>();
   const log: Log = (line) => void lines.add(line);
   const store = new Store(lazyLocate(log), { changed: () => undefined, pausesChanged: () => undefined });
@@ -40,8 +48,6 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
     return { ...sink, notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)) };
   }
 
-  const window = new WindowFolder();
-  process.once('exit', () => window.dispose());
   let inbox: Inbox | undefined;
   let { env } = process;
   try {
@@ -59,7 +65,7 @@ export async function watchCommand(options: Options, { cwd, root }: ProjectFolde
     log(`The command ran unwatched, as there is no folder for records: ${causeOf(error)}`);
   }
 
-  const ending = runChild(options.command, env);
+  const ending = runChild(options.command, env, onStart);
   // What a SIGKILL left of an earlier run.
   window.sweep().catch(() => undefined);
   const polling = setInterval(() => void inbox?.drain(), POLL_MS);

@@ -25,7 +25,7 @@ export async function answerTo(
 ): Promise<Remedy[]> {
   await requireRouteToCulprit(facts);
   prefetchChain(facts);
-  const guessing = { spared: facts.otherLoaders, acceptsChange: true };
+  const guessing = { spared: facts.mayRaiseNext, acceptsChange: true };
 
   const sure = await sureRemedies(facts);
   if (sure.some(isUsable)) {
@@ -54,12 +54,18 @@ function inOrder(remedies: readonly Remedy[]): Remedy[] {
   ];
 }
 
-/** Those that also clear the other packages that load a deprecated module. If none does, those that leave them. */
+/**
+ * Those that also clear the packages that may raise the warning next. If none does, those that leave them.
+ * A load is likely to run, but another call may never, and so is not worth a larger kind of change.
+ */
 async function sureRemedies(facts: Facts): Promise<Remedy[]> {
   const complete = await searchAllKinds(facts, { spared: [], acceptsChange: false });
-  if (facts.otherLoaders.length === 0 || complete.some(isUsable)) return complete;
-  const partial = await searchAllKinds(facts, { spared: facts.otherLoaders, acceptsChange: false });
-  return partial.length > 0 ? partial : complete;
+  const isGoodEnough = complete.some(facts.use.isLoad ? isUsable : isUsableUpdate);
+  if (isGoodEnough || facts.mayRaiseNext.length === 0) return complete;
+  const partial = await searchAllKinds(facts, { spared: facts.mayRaiseNext, acceptsChange: false });
+  const isSameKind =
+    complete.some(isUsable) && complete.find(isUsable)?.kind === partial.find(isUsable)?.kind;
+  return isSameKind || partial.length === 0 ? complete : partial;
 }
 
 /** An update makes the other two kinds needless. */
@@ -105,8 +111,8 @@ const withTrial = (remedy: Remedy, { problem }: Facts): Remedy => ({
 
 /** A tree that has no way to the culprit as it is now would make every release look fixed. */
 async function requireRouteToCulprit(facts: Facts): Promise<void> {
-  const { direct, culprit, otherLoaders } = facts;
-  const scope = scopeOf(facts, { spared: otherLoaders, acceptsChange: false });
+  const { direct, culprit, mayRaiseNext } = facts;
+  const scope = scopeOf(facts, { spared: mayRaiseNext, acceptsChange: false });
   if ((await checkKnownRoutes(facts, scope, { refreshed: new Set() })).isEnded)
     throw new SearchFailure(
       `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,

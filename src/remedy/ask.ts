@@ -19,7 +19,7 @@ export const isInsidePackage = ({ whose, chain }: Pick<Location, 'whose' | 'chai
   whose === 'package' && chain.length > 0;
 
 export function problemOf(warning: Blamed, all: readonly Blamed[]): Problem {
-  const { type, code, message, chain, inside, site, origins } = warning;
+  const { type, code, message, chain, inside, site, origins, breakage } = warning;
   const fromSamePackage = all.filter(
     (other) => isInsidePackage(other) && other.chain.at(-1)?.folder === chain.at(-1)?.folder,
   );
@@ -29,6 +29,7 @@ export function problemOf(warning: Blamed, all: readonly Blamed[]): Problem {
     message,
     chain,
     inside,
+    removedApi: breakage?.api,
     siteFile: site?.file,
     cwd: origins[0]?.cwd,
     nodes: [...new Set(origins.flatMap(({ node }) => node ?? []))],
@@ -43,7 +44,10 @@ export function askForRemedies(
 ): Promise<readonly (readonly Remedy[])[]> {
   const workerData: Inquiry = { problems, draftFolder };
   const worker = new Worker(bundle, { workerData, execArgv: [] });
-  signal.addEventListener('abort', () => worker.postMessage('cancel'));
+  const cancel = () => worker.postMessage('cancel');
+  if (signal.aborted) cancel();
+  signal.addEventListener('abort', cancel);
+  worker.once('exit', () => signal.removeEventListener('abort', cancel));
   return new Promise((resolve, reject) => {
     worker.on('message', (news: News) =>
       'progress' in news ? onProgress(news.progress) : resolve(news.answers),

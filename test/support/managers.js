@@ -86,8 +86,9 @@ async function installedProject(registry, files, { manager: managerName = 'npm',
     );
     assert.equal(status, 0, stderr);
     const { warnings, ...rest } = JSON.parse(fs.readFileSync(output, 'utf8'));
-    // Yarn has pending deprecations of its own.
-    return { ...rest, warnings: warnings.filter(({ site }) => site?.file === 'main.js') };
+    // Yarn has pending deprecations of its own, and its loader reads `module.parent` in each `require`.
+    const isOurs = ({ site, code }) => site?.file === 'main.js' && code !== 'DEP0144';
+    return { ...rest, warnings: warnings.filter(isOurs) };
   }
   await registry.longAgo(() => carryOut(`${manager.name} install`));
   return {

@@ -83,7 +83,13 @@ async function replyTo({ id, name, version }: Request): Promise<Reply> {
     const npm = await (loading ??= loadNpm());
     if (version === undefined) return { id, value: await releasesOf(name, npm) };
     const read = (source: Readable) => unpack(source, npm.tarParser());
-    return { id, value: await npm.pacote.tarball.stream(`${name}@${version}`, read, optionsOf(npm)) };
+    const spec = `${name}@${version}`;
+    // Given its hash, npm takes an archive from its cache without asking again.
+    const { _resolved: resolved, _integrity: integrity } = await npm.pacote.manifest(spec, optionsOf(npm));
+    return {
+      id,
+      value: await npm.pacote.tarball.stream(spec, read, { ...optionsOf(npm), resolved, integrity }),
+    };
   } catch (error) {
     const { code, message } = fieldsOf(error);
     return { id, fault: { code: String(code), message: String(message) } };

@@ -8,6 +8,7 @@ import type { Manifest } from '../../project/manifests';
 
 interface Pacote {
   packument(name: string, options: Manifest): Promise<Manifest>;
+  manifest(spec: string, options: Manifest): Promise<Manifest>;
   tarball: {
     stream<T>(spec: string, read: (archive: Readable) => Promise<T>, options: Manifest): Promise<T>;
   };

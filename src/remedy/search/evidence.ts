@@ -22,6 +22,8 @@ export function evidenceFor(option: Option, facts: Facts, { spared, acceptsChang
   const parent = replaces && facts.parentOf(replaces);
 
   const finding = () => {
+    if (!told && outcome.deferrer)
+      return `${releaseLabel(outcome.deferrer)} no longer loads ${culprit.name} as it starts, but only a run can tell whether that ends the warning.`;
     if (!told) return `${releaseLabel(release)} no longer depends on ${culprit.name}.`;
     const which =
       told.name === release.name

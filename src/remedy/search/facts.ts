@@ -13,7 +13,7 @@ import {
 } from '../release';
 import type { Problem } from '../types';
 import type { Presence } from '../use/patterns';
-import { useOf, type Contents, type Suspicion, type Use } from '../use/use';
+import { loadsAtOnce, useOf, type Contents, type Suspicion, type Use } from '../use/use';
 import { InstalledTree, type Member } from './installedTree';
 
 /** All that is known about one problem: its packages, its use, and which releases have that. */
@@ -25,10 +25,10 @@ export class Facts {
   readonly direct: Member;
   readonly culprit: Member;
   readonly use: Use;
-  /** The other installed packages under the same dependency that load the deprecated module, if that is the use. */
+  /** The other installed packages that have the use: of a module, any under the same dependency; of a call, those nearby. */
   readonly othersWithUse: readonly Member[];
-  /** Those of them that are not in the chain, and so are not known to be loaded. */
-  readonly otherLoaders: readonly Member[];
+  /** Those of them in which the use is not known to run. */
+  readonly mayRaiseNext: readonly Member[];
   /** The releases of other packages in which the search has come upon the use. */
   readonly carriers: Member[] = [];
   private readonly presences = new Map<string, Promise<Presence>>();
@@ -53,17 +53,20 @@ export class Facts {
       this.installedContentsOf(this.culprit),
     );
     this.use = use;
-    // Where a run will show which other packages are loaded, there is no need to guess.
-    const mayBeLoaded = trials ? this.chain : this.tree.below([this.direct]);
-    this.othersWithUse = (use.isLoad ? mayBeLoaded : []).filter(
+    const [raisers, mayRaise]: [readonly Member[], readonly Member[]] = use.isLoad
+      ? [this.chain, this.tree.below([this.direct])]
+      : [[], [...this.chain, ...this.tree.childrenOf(this.culprit)]];
+    // Where a run will show which packages raise it next, there is no need to guess.
+    this.othersWithUse = (trials ? raisers : mayRaise).filter(
       (other) => other.name !== this.culprit.name && use.isIn(this.installedContentsOf(other)),
     );
-    this.otherLoaders = this.othersWithUse.filter((other) => !this.chain.includes(other));
+    this.mayRaiseNext = this.othersWithUse.filter((other) => !raisers.includes(other));
   }
 
   /** The first package on the way to the culprit that has the use. No override below it can end the warning. */
   get outermostUser(): Member {
-    return this.chain.find((member) => this.othersWithUse.includes(member)) ?? this.culprit;
+    const raisers = this.othersWithUse.filter((member) => !this.mayRaiseNext.includes(member));
+    return this.chain.find((member) => raisers.includes(member)) ?? this.culprit;
   }
 
   /** A deprecation is the doing of one line. A leak, say, can be mended anywhere. */
@@ -121,6 +124,17 @@ export class Facts {
   /** Downloads the release, unless it is installed or has been read before. */
   async contentsOf(member: Member): Promise<Contents> {
     return member.copy ? this.installedContentsOf(member) : this.registry.download(member);
+  }
+
+  /** Whether a later release of a package in the chain loads the next one only when it needs it, if at all. */
+  async defersLoad(release: Member, { key, name }: Dependency): Promise<boolean> {
+    const installed = this.chain.find((member) => member.name === release.name);
+    const child = installed && this.chain[this.chain.indexOf(installed) + 1];
+    if (release.copy || !installed || child?.name !== name) return false;
+    return (
+      loadsAtOnce(this.installedContentsOf(installed), key) &&
+      !loadsAtOnce(await this.contentsOf(release), key)
+    );
   }
 
   presenceIn(member: Member, suspicion: Suspicion = 'any use'): Promise<Presence> {

@@ -23,6 +23,8 @@ export interface Outcome {
   readonly uses: readonly Visit[];
   /** The part of the tree that was looked at. */
   readonly members: readonly Member[];
+  /** A release that still depends on the way to the use, but no longer loads it at once. */
+  readonly deferrer?: Member;
   /** The tree has new packages that were not looked through. */
   readonly isPartial: boolean;
 }
@@ -38,6 +40,7 @@ export const checkThoroughly = (facts: Facts, scope: Scope, proposal: Proposal):
 /** One walk down the tree, level by level. Off the known routes, it goes only as far as its budget allows. */
 class Walk {
   private readonly seen = new Map<string, Member>();
+  private deferrer: Member | undefined;
 
   constructor(
     private readonly facts: Facts,
@@ -56,7 +59,13 @@ class Walk {
       level = (await Promise.all(visits.map((visit) => this.childrenOf(visit)))).flat();
     }
     const isPartial = this.budget.lookups < 0 || this.budget.newcomers < 0;
-    return { isEnded: uses.length === 0, uses, members: [...this.seen.values()], isPartial };
+    return {
+      isEnded: uses.length === 0,
+      uses,
+      members: [...this.seen.values()],
+      deferrer: this.deferrer,
+      isPartial,
+    };
   }
 
   private async root(): Promise<Member> {
@@ -143,6 +152,10 @@ class Walk {
   ): Promise<Member | undefined> {
     const { facts } = this;
     const { swap } = this.proposal;
+    if (this.scope.acceptsChange && (await facts.defersLoad(parent, declared))) {
+      this.deferrer = parent;
+      return undefined;
+    }
     if (swap?.release.name === declared.name && facts.parentOf(swap.installed)?.name === parent.name)
       return swap.release;
     const dependency = facts.withOverride(declared, trail);

@@ -6,7 +6,7 @@ import type { Member } from './installedTree';
 export interface Standard {
   /** The other packages with the same use that it need not clear. */
   readonly spared: readonly Member[];
-  /** A use that has only changed its form counts as ended. */
+  /** A use that has only changed its form, or whose package is now loaded on demand, counts as ended. */
   readonly acceptsChange: boolean;
 }
 

@@ -202,7 +202,10 @@ describe('the search for remedies', () => {
   });
 
   for (const [fields, obstacle] of [
-    [{ type: 'module' }, /^It is ESM-only, and your code requires it\.$/],
+    [
+      { type: 'module', index: 'export default 1;' },
+      /^It is ESM-only, and your code requires it, which would now find its export under “default”\.$/,
+    ],
     [{ engines: { node: '>=99' } }, /^It needs Node >=99, and the run had 24\./],
   ]) {
     it(`puts a release with ${JSON.stringify(fields)} last, with the reason`, async () => {
@@ -284,7 +287,7 @@ describe('a search that cannot be done', () => {
     const args = ['--remedies', ...project.program];
     const interrupt = (child) => until(() => isAsked).then(() => child.kill('SIGINT'));
     const { stderr } = await nodeWarnings(project.cwd, args, { ...project.env, TMPDIR }, interrupt);
-    assert.match(stderr, /The search was cancelled\.\nnode-warnings: 1 warning\./);
+    assert.match(stderr, /The search was cancelled\.\nnode-warnings: 1 warning in 1 process\./);
     assert.deepEqual(
       fs.readdirSync(TMPDIR).filter((name) => name.startsWith('node-warnings')),
       [],

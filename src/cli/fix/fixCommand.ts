@@ -1,0 +1,65 @@
+// `--fix`: gives the fix a way to run the user's command, to search, and to tell the user.
+import type { ChildProcess } from 'node:child_process';
+import type { ProjectFolders } from '../../project/folders';
+import { stateFolder } from '../../records/agentFile';
+import { fix } from '../../remedy/fix/fix';
+import { Journal } from '../../remedy/fix/journal';
+import { endTree } from '../../remedy/fix/processTree';
+import type { FixHost, FixResult, FixSettings, Observation } from '../../remedy/fix/types';
+import type { Options } from '../options';
+import { search } from '../remedies';
+import { checkTargetAfter } from '../target';
+import { watchCommand, type Outcome } from '../watch';
+import { editorAudience, terminalAudience } from './audience';
+import { observationOf } from './observation';
+import { summaryOf } from './report';
+
+/** A change can make a command hang. After an install, its caches are cold, so it gets plenty of time. */
+const timeLimitAfter = (firstMs: number) => 120_000 + 5 * firstMs;
+
+export interface FixedRun {
+  /** The run that shows the project as it is left. */
+  readonly outcome: Outcome;
+  readonly fix?: FixResult;
+}
+
+export async function runFix(
+  options: Options,
+  settings: FixSettings,
+  project: ProjectFolders,
+): Promise<FixedRun> {
+  const audience = options.isFromEditor ? editorAudience(options) : terminalAudience(options);
+  const outcomes = new Map<Observation, Outcome>();
+  let child: ChildProcess | undefined;
+  audience.stop?.addEventListener('abort', () => child && endTree(child));
+
+  async function run(limitMs?: number): Promise<[Observation, Outcome]> {
+    let hasTimedOut = false;
+    function giveUp(): void {
+      hasTimedOut = true;
+      if (child) endTree(child);
+    }
+    const timer = limitMs === undefined ? undefined : setTimeout(giveUp, limitMs);
+    const outcome = await watchCommand(options, project, (started) => (child = started));
+    clearTimeout(timer);
+    const observation = { ...observationOf(outcome, options, project), hasTimedOut };
+    outcomes.set(observation, outcome);
+    return [observation, outcome];
+  }
+
+  const startedAt = performance.now();
+  const [first, outcome] = await run();
+  if (!outcome.hasStarted) return { outcome };
+  checkTargetAfter(options, outcome.processes);
+  const limitMs = timeLimitAfter(performance.now() - startedAt);
+
+  const host: FixHost = {
+    ...audience,
+    run: async () => (await run(limitMs))[0],
+    search: (problems) => search(problems, audience.signal, audience.searchProgress()),
+  };
+  const journal = Journal.start(stateFolder(), { cwd: project.cwd, project: project.root });
+  const result = await fix(first, settings, host, journal);
+  audience.onSummary?.(summaryOf(result));
+  return { outcome: outcomes.get(result.last) ?? outcome, fix: result };
+}

@@ -1,0 +1,72 @@
+// Turns a run of the command into what a fix needs to know of it.
+import { explain } from '../../guidance/advice';
+import { deprecationOf } from '../../guidance/catalogue';
+import { bySite } from '../../model/grouping';
+import { blameLabel, oneLine, splitMessage, whoseText } from '../../model/labels';
+import { culpritOf, type Warning } from '../../model/warning';
+import type { ProjectFolders } from '../../project/folders';
+import { firstLine, fold } from '../../protocol/messages';
+import { isInsidePackage, problemOf } from '../../remedy/ask';
+import type { Finding, Observation, OwnCall } from '../../remedy/fix/types';
+import { placeText } from '../findings';
+import type { Options } from '../options';
+import { readSettings } from '../settings';
+import { sightOf } from '../sight';
+import type { Outcome } from '../watch';
+
+const LONGEST_SUBJECT = 80;
+const QUOTED = /(['"`]).*?\1/g;
+
+export function observationOf(
+  { store, processes, exitCode }: Outcome,
+  options: Options,
+  project: ProjectFolders,
+): Omit<Observation, 'hasTimedOut'> {
+  store.setMutes(readSettings(project.root).mutes);
+  const { warnings, notices } = store.view;
+  const { gaps, sawProgram } = sightOf(processes, notices, options);
+  const findings = [...warnings].sort(bySite).map((warning) => findingOf(warning, warnings, project.cwd));
+  return { exitCode, findings, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
+}
+
+function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Finding {
+  const ownCall = ownCallOf(warning);
+  return {
+    key: keyOf(warning),
+    unplacedKey: ownCall && keyOf({ ...warning, site: undefined }),
+    label: labelOf(warning),
+    place: placeText(warning, cwd),
+    isCrash: warning.breakage?.hasCrashed ?? false,
+    problem: isInsidePackage(warning) ? problemOf(warning, all) : undefined,
+    ownCall,
+    advice: {
+      reason: ownCall
+        ? 'It is in your own code, and has no one-to-one replacement.'
+        : (whoseText(warning) ?? 'Nothing ties it to a package or to a line of yours.'),
+      next: explain(warning) ?? 'Change the code that raises it, or mute the warning.',
+    },
+  };
+}
+
+/** Versions and lines inside packages change with a remedy, and so does the first of a message's variants. */
+function keyOf(warning: Warning): string {
+  const { type, code, message, breakage, chain, site } = warning;
+  const what = breakage?.id ?? code ?? fold(firstLine(message.trim())).replace(QUOTED, '');
+  const where = isInsidePackage(warning)
+    ? [chain[0]?.name, culpritOf(warning)?.name]
+    : [site?.file, site?.line, site?.call];
+  return JSON.stringify([type, what, where]);
+}
+
+function labelOf(warning: Warning): string {
+  const { code, message, breakage } = warning;
+  const subject = (breakage ? undefined : deprecationOf(code)?.subject) ?? splitMessage(message).lead;
+  const blame = blameLabel(warning);
+  return oneLine(`${code ?? ''} ${oneLine(subject, LONGEST_SUBJECT)}${blame ? ` (${blame})` : ''}`);
+}
+
+function ownCallOf({ whose, site, code }: Warning): OwnCall | undefined {
+  if (whose !== 'own' || !site || site.archived) return undefined;
+  const { file, line, column, snapshot } = site;
+  return { code, file, line, column, text: snapshot.text };
+}

@@ -1,0 +1,109 @@
+// A fix's plan and its result, as text and as JSON.
+import { oneLine, plain, plural } from '../../model/labels';
+import { relativeTo } from '../../project/paths';
+import { commandOf } from '../../remedy/change/shell';
+import { changesOf } from '../../remedy/fix/apply';
+import type { FixSummary } from '../../remedy/fix/messages';
+import {
+  isBreaking,
+  type Finding,
+  type FixResult,
+  type Left,
+  type Plan,
+  type Step,
+} from '../../remedy/fix/types';
+
+const LONGEST = 2000;
+
+const item = (text: string) => `  ${oneLine(text, LONGEST)}\n`;
+const detail = (text: string) => (text ? `      ${oneLine(text, LONGEST)}\n` : '');
+const section = (title: string, entries: readonly string[]) =>
+  entries.length > 0 ? `\n${oneLine(title, LONGEST)}:\n${entries.join('')}` : '';
+
+const findingText = ({ place, label }: Finding) => `${label} at ${place}`;
+const leftText = ({ finding, reason, next }: Left) =>
+  item(findingText(finding)) + detail(reason) + detail(`Next: ${next}`);
+const commandsOf = (step: Step, cwd: string) =>
+  changesOf([step]).flatMap((change) => commandOf(change, cwd) ?? []);
+
+function stepText(step: Step): string {
+  const ends = step.findings.map((finding) => detail(`for ${findingText(finding)}`));
+  return item(step.title) + ends.join('');
+}
+
+export const planText = ({ steps }: Plan, round: number): string =>
+  `${section(round === 1 ? 'The plan' : `The plan of round ${round}`, steps.map(stepText))}\n`;
+
+export function fixText(result: FixResult, cwd: string): string {
+  const { ending, steps, undone, gone, left, changedFiles } = result;
+  const withCommands = (step: Step) =>
+    [stepText(step), ...commandsOf(step, cwd).map((command) => `      $ ${plain(command)}\n`)].join('');
+  const files = changedFiles.map((file) => relativeTo(cwd, file)).join(', ');
+  return [
+    ending === 'planned'
+      ? section('The plan', steps.map(withCommands))
+      : section(
+          `Changed, in ${files}`,
+          steps.map(({ title }) => item(title)),
+        ),
+    section(
+      'Tried and undone',
+      undone.map(({ step, reason }) => item(step.title) + detail(`Why: ${reason}`)),
+    ),
+    section(
+      'Gone',
+      gone.map((finding) => item(findingText(finding))),
+    ),
+    section('Left', left.map(leftText)),
+    '\n',
+  ].join('');
+}
+
+/** The closing sentences of a fix. */
+export function summaryOf({ ending, steps, gone, left, notes }: FixResult): FixSummary {
+  const changes = plural(steps.length, 'change');
+  const planned = plural(steps.flatMap(({ findings }) => findings).length, 'warning');
+  const rest = left.length > 0 ? `${plural(left.length, 'warning is', 'warnings are')} left` : 'none is left';
+  const hasChanged = ending === 'done' && steps.length > 0;
+  const unchanged = left.length > 0 ? `Nothing was changed, and ${rest}.` : 'There is nothing to fix.';
+  const verdict = {
+    done: hasChanged
+      ? `${changes} ended ${plural(gone.length, 'warning')}, and the command passes; ${rest}.`
+      : unchanged,
+    planned: `The plan has ${changes}, for ${planned}. Nothing was changed, as this is a dry run.`,
+    refused: '',
+    abandoned: '',
+  }[ending];
+  return {
+    text: oneLine([verdict, ...notes].join(' '), 5 * LONGEST),
+    hasChanged,
+    hasFailed: verdict === '',
+  };
+}
+
+export function closingLinesOfFix(result: FixResult): string[] {
+  const { text, hasChanged } = summaryOf(result);
+  return hasChanged ? [text, 'To take it all back, run: node-warnings --undo'] : [text];
+}
+
+/** docs/fix.md describes each field. */
+export function fixJson(result: FixResult, cwd: string): object {
+  const findingOf = ({ label, place }: Finding) => ({ warning: label, place });
+  const stepOf = (step: Step) => ({
+    kind: step.kind,
+    subject: step.edit ? relativeTo(cwd, step.subject) : step.subject,
+    title: step.title,
+    breaking: isBreaking(step.kind),
+    commands: commandsOf(step, cwd),
+    warnings: step.findings.map(findingOf),
+  });
+  return {
+    ending: result.ending,
+    steps: result.steps.map(stepOf),
+    undone: result.undone.map(({ step, reason }) => ({ ...stepOf(step), reason })),
+    gone: result.gone.map(findingOf),
+    left: result.left.map(({ finding, reason, next }) => ({ ...findingOf(finding), reason, next })),
+    files: result.changedFiles.map((file) => relativeTo(cwd, file)),
+    notes: result.notes,
+  };
+}

@@ -1,0 +1,50 @@
+import spawn from 'cross-spawn';
+import { lineOf } from '../change/shell';
+import { toolEnvironment } from '../registry/tool';
+import type { Command } from '../types';
+import { endTree } from './processTree';
+
+const KEPT_OUTPUT = 64 * 1024;
+const SHOWN_LINES = 4;
+
+/** Its message names the command, and has what that said of the cause. */
+export class InstallFailure extends Error {}
+
+/** Runs one command of a change, with the user's own settings. It never returns while the command may still write. */
+export function install(command: Command, cwd: string, signal?: AbortSignal): Promise<void> {
+  const [program, ...args] = command;
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const child = spawn(program, args, {
+      cwd,
+      env: toolEnvironment(),
+      stdio: ['ignore', 'pipe', 'pipe'],
+      windowsHide: true,
+    });
+    const stop = () => endTree(child);
+    signal?.addEventListener('abort', stop);
+    let output = '';
+    const keep = (text: string) => (output = (output + text).slice(-KEPT_OUTPUT));
+    for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', keep);
+    const fail = () => reject(new InstallFailure(`${lineOf(command) ?? program} failed: ${causeIn(output)}`));
+    child.on('error', (error) => {
+      keep(`\n${error.message}`);
+      fail();
+    });
+    child.on('close', (code) => {
+      signal?.removeEventListener('abort', stop);
+      if (code === 0) resolve();
+      else fail();
+    });
+  });
+}
+
+/** The first lines that speak of an error, or else the last ones. */
+function causeIn(output: string): string {
+  const lines = output
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const errors = lines.filter((line) => /\berr(?:or)?\b|ERR_/i.test(line));
+  return (errors.length > 0 ? errors.slice(0, SHOWN_LINES) : lines.slice(-SHOWN_LINES)).join(' ');
+}

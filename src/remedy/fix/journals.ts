@@ -1,0 +1,64 @@
+// What a fix keeps outside the project, so that it can be undone after it has ended, or been killed.
+// Each fix has a folder with a journal.json, and a copy of each file that it may change.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import type { Command } from '../types';
+
+export const JOURNAL_VERSION = 1;
+export const JOURNAL_FILE = 'journal.json';
+
+export interface JournalEntry {
+  readonly file: string;
+  /** The name of its copy in the journal's folder. There is none if the file did not exist. */
+  readonly copy?: string;
+  /** The hash of what the fix last left in it. */
+  readonly left: string;
+}
+
+export interface JournalData {
+  readonly version: number;
+  readonly pid: number;
+  /** The folder in which the fix was started, and the project that this belongs to. */
+  readonly cwd: string;
+  readonly project: string;
+  readonly isFinished: boolean;
+  readonly entries: readonly JournalEntry[];
+  /** By the folder in which each runs. */
+  readonly installs: Readonly<Record<string, Command>>;
+  readonly patchedFolders: readonly string[];
+  readonly newFolders: readonly string[];
+}
+
+export interface StoredJournal {
+  readonly folder: string;
+  readonly data: JournalData;
+}
+
+export const journalHomeIn = (stateFolder: string): string => path.join(stateFolder, 'fixes');
+
+/** Newest first. One that cannot be read was never complete, and so its fix had changed nothing. */
+export function journalsIn(stateFolder: string): StoredJournal[] {
+  const home = journalHomeIn(stateFolder);
+  const names = fs.existsSync(home) ? fs.readdirSync(home).sort().reverse() : [];
+  return names.flatMap((name) => {
+    const folder = path.join(home, name);
+    try {
+      const data = JSON.parse(fs.readFileSync(path.join(folder, JOURNAL_FILE), 'utf8')) as JournalData;
+      return typeof data.project === 'string' ? { folder, data } : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+export function isRunning({ data }: StoredJournal): boolean {
+  try {
+    // In a container, each run can have the same id.
+    return !data.isFinished && data.pid !== process.pid && process.kill(data.pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+export const wasCutShort = (journal: StoredJournal): boolean =>
+  !journal.data.isFinished && !isRunning(journal);

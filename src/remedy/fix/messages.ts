@@ -1,0 +1,22 @@
+// What the editor and the command say to each other. Fix All runs `node-warnings --fix --from-editor`.
+
+export interface OfferedStep {
+  readonly title: string;
+  readonly isBreaking: boolean;
+  /** The labels of the warnings that it should end. */
+  readonly warnings: readonly string[];
+}
+
+export interface FixSummary {
+  readonly text: string;
+  readonly hasChanged: boolean;
+  readonly hasFailed: boolean;
+}
+
+export type FixNews =
+  | { readonly progress: string }
+  | { readonly offer: readonly OfferedStep[] }
+  | { readonly summary: FixSummary };
+
+/** `chosen` has indexes into the offer. */
+export type FixOrder = { readonly chosen: readonly number[] } | 'cancel';

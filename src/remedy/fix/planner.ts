@@ -1,0 +1,76 @@
+import type { Remedy } from '../types';
+import { planFor } from './plan';
+import type { Trials } from './trials';
+import { isBreaking, type Finding, type FixHost, type Plan, type Step } from './types';
+
+const NOT_ALLOWED = 'No update within the declared ranges ends it, and other changes need --allow-breaking.';
+const NOT_CHOSEN = 'The change that ends it was not chosen.';
+
+const directOf = ({ problem }: Finding) => problem?.chain[0]?.name;
+const choiceOf = (kind: Step['kind'], subject: string) => `${subject} ${isBreaking(kind)}`;
+
+/** Makes the plan of each round, within what the user allows. It searches again only for what has changed. */
+export class Planner {
+  private readonly answers = new Map<string, readonly Remedy[]>();
+  private choices: { readonly declined: readonly Step[]; readonly breaking: readonly Step[] } | undefined;
+
+  constructor(
+    private readonly host: FixHost,
+    private readonly trials: Trials,
+    private readonly allowsBreaking: boolean,
+  ) {}
+
+  async plan(): Promise<Plan> {
+    const { exitCode, findings: all } = this.trials.current;
+    // A run that crashes can prove nothing but that the crash has gone.
+    const findings = exitCode === 0 ? all : all.filter(({ isCrash }) => isCrash);
+    await this.search(findings);
+    return planFor({
+      findings,
+      remediesOf: (finding) => this.answers.get(this.questionOf(finding)) ?? [],
+      failuresOf: (finding) => [...new Set(Object.values(this.trials.failuresOf(finding)))],
+      objectionTo: (kind, subject, finding) => this.objectionTo(kind, subject, finding),
+    });
+  }
+
+  /** From now on, only the dependencies for which a breaking step was chosen may have one. */
+  restrictTo(chosen: readonly Step[], { steps }: Plan): void {
+    this.choices = {
+      declined: steps.filter((step) => !chosen.includes(step)),
+      breaking: chosen.filter(({ kind }) => isBreaking(kind)),
+    };
+  }
+
+  private objectionTo(kind: Step['kind'], subject: string, finding: Finding): string | undefined {
+    if (isBreaking(kind) && !this.allowsBreaking) return NOT_ALLOWED;
+    if (!this.choices) return undefined;
+    const { declined, breaking } = this.choices;
+    const isDeclined = declined.some((step) => choiceOf(step.kind, step.subject) === choiceOf(kind, subject));
+    const mayBreak = breaking.some(({ findings }) => findings.map(directOf).includes(directOf(finding)));
+    return isDeclined || (isBreaking(kind) && !mayBreak) ? NOT_CHOSEN : undefined;
+  }
+
+  private async search(findings: readonly Finding[]): Promise<void> {
+    const open = new Map(
+      findings.flatMap((finding) => {
+        const question = this.questionOf(finding);
+        if (!finding.problem || this.answers.has(question)) return [];
+        return [[question, { ...finding.problem, trials: this.trials.failuresOf(finding) }] as const];
+      }),
+    );
+    const answers = open.size > 0 ? await this.host.search([...open.values()]) : [];
+    this.host.signal.throwIfAborted();
+    [...open.keys()].forEach((question, index) => this.answers.set(question, answers[index] ?? []));
+  }
+
+  /** An answer holds until a step is kept, or another of its remedies has been tried. */
+  private questionOf(finding: Finding): string {
+    const { key, problem } = finding;
+    return JSON.stringify([
+      key,
+      problem?.chain.at(-1)?.folder,
+      this.trials.kept.length,
+      this.trials.failuresOf(finding),
+    ]);
+  }
+}

@@ -1,0 +1,190 @@
+// Tries steps against the user's command, keeps those that prove themselves, and undoes the others.
+import { idOf } from '../labels';
+import type { Installation } from '../types';
+import { applyStep, changesOf } from './apply';
+import { install, InstallFailure } from './install';
+import type { Journal } from './journal';
+import type { Finding, FixHost, Observation, Step } from './types';
+
+/** The steps that spoiled an attempt, or all of its steps where that is not known. */
+interface Failure {
+  readonly suspects: readonly Step[];
+  /** Each of the suspects is known to be at fault. */
+  readonly isCertain: boolean;
+  /** What happened, as the end of a sentence. */
+  readonly reason: string;
+}
+
+const hasWarning = ({ findings }: Observation, { key, unplacedKey }: Finding) =>
+  findings.some((other) => other.key === key || other.key === unplacedKey);
+
+/** Whether any of a step's warnings is missing from a run. */
+const endsAWarning = (step: Step, run: Observation) =>
+  step.findings.some((finding) => !hasWarning(run, finding));
+
+export class Trials {
+  readonly kept: Step[] = [];
+  readonly undone: { readonly step: Step; readonly reason: string }[] = [];
+  /** The runs after each attempt that was kept, starting with the one before any. */
+  private readonly runs: Observation[];
+  /** By a warning's key, and then by what was tried for it. */
+  private readonly failures = new Map<string, Record<string, string>>();
+  private readonly installsCleanly = new Map<string, boolean>();
+  /** Something has been undone since the last run. */
+  private isUnconfirmed = false;
+
+  constructor(
+    readonly first: Observation,
+    private readonly host: FixHost,
+    private readonly journal: Journal,
+  ) {
+    this.runs = [first];
+  }
+
+  /** The run that shows the project with the steps that have been kept. */
+  get current(): Observation {
+    return this.runs.at(-1) ?? this.first;
+  }
+
+  /** Each warning that some run had and the current one has not, as it was first seen. */
+  get gone(): Finding[] {
+    return this.runs.flatMap(({ findings }, index) =>
+      findings.filter(
+        (finding) => ![...this.runs.slice(0, index), this.current].some((run) => hasWarning(run, finding)),
+      ),
+    );
+  }
+
+  failuresOf({ key }: Finding): Readonly<Record<string, string>> {
+    return this.failures.get(key) ?? {};
+  }
+
+  /** All at once first, which takes one run if all is well. A failure is narrowed down by halves. */
+  async tryAll(given: readonly Step[]): Promise<void> {
+    const steps = given.filter((step) => step.findings.some((finding) => hasWarning(this.current, finding)));
+    const failure = steps.length > 0 ? await this.attempt(steps) : undefined;
+    if (!failure) return;
+    if (failure.isCertain || steps.length === 1) {
+      for (const step of failure.suspects) this.reject(step, failure.reason);
+      await this.tryAll(steps.filter((step) => !failure.suspects.includes(step)));
+      return;
+    }
+    const half = Math.ceil(steps.length / 2);
+    await this.tryAll(steps.slice(0, half));
+    await this.tryAll(steps.slice(half));
+  }
+
+  /** Runs the command once more if the last thing done was an undo. Returns what is wrong with that run. */
+  async confirm(): Promise<string | undefined> {
+    if (!this.isUnconfirmed) return undefined;
+    const run = await this.run();
+    const fault = this.faultOf(run);
+    if (!fault) this.runs.push(run);
+    return fault;
+  }
+
+  private async attempt(steps: readonly Step[]): Promise<Failure | undefined> {
+    const installations = await this.installationsToCheck(steps);
+    this.journal.prepare(
+      changesOf(steps),
+      steps.flatMap(({ edit }) => edit?.file ?? []),
+    );
+    const checkpoint = this.journal.checkpoint();
+    const failure =
+      (await this.apply(steps)) ??
+      (await this.checkCleanInstall(steps, installations)) ??
+      (await this.prove(steps));
+    if (!failure) return undefined;
+    this.host.onProgress(`Undoing, as ${failure.reason}`);
+    await this.journal.restore(checkpoint);
+    this.isUnconfirmed = true;
+    return failure;
+  }
+
+  private async apply(steps: readonly Step[]): Promise<Failure | undefined> {
+    for (const step of steps) {
+      this.host.onProgress(step.title);
+      const reason = await this.failureOf(() =>
+        applyStep(step, this.host.signal).finally(() => this.journal.seal()),
+      );
+      if (reason) return { suspects: [step], isCertain: true, reason };
+    }
+    return undefined;
+  }
+
+  /** A project that had no clean install before is not held to one. */
+  private async installationsToCheck(steps: readonly Step[]): Promise<Installation[]> {
+    const byRoot = new Map(changesOf(steps).map(({ installation }) => [installation.root, installation]));
+    for (const [root, installation] of byRoot)
+      if (!this.installsCleanly.has(root))
+        this.installsCleanly.set(root, !(await this.cleanInstallFailure(installation)));
+    return [...byRoot.values()].filter(({ root }) => this.installsCleanly.get(root));
+  }
+
+  private async checkCleanInstall(
+    steps: readonly Step[],
+    installations: readonly Installation[],
+  ): Promise<Failure | undefined> {
+    for (const installation of installations) {
+      const reason = await this.cleanInstallFailure(installation);
+      if (reason) return { suspects: steps, isCertain: false, reason };
+    }
+    return undefined;
+  }
+
+  private async cleanInstallFailure({ checkCleanInstall, root }: Installation): Promise<string | undefined> {
+    return checkCleanInstall && this.failureOf(() => install(checkCleanInstall, root, this.host.signal));
+  }
+
+  /** Keeps the steps if the command passes and each has ended a warning. */
+  private async prove(steps: readonly Step[]): Promise<Failure | undefined> {
+    const run = await this.run();
+    const fault = this.faultOf(run);
+    if (fault) return { suspects: steps, isCertain: false, reason: fault };
+    const useless = steps.filter((step) => !endsAWarning(step, run));
+    if (useless.length > 0)
+      return { suspects: useless, isCertain: true, reason: 'the warning was still there' };
+    this.kept.push(...steps);
+    this.runs.push(run);
+    this.isUnconfirmed = false;
+    return undefined;
+  }
+
+  private faultOf({ exitCode, hasTimedOut, gaps, findings }: Observation): string | undefined {
+    if (hasTimedOut) return 'the command did not end';
+    // One removal can hide the next, so getting as far as another is progress.
+    const hasNextCrash = this.current.exitCode !== 0 && findings.some(({ isCrash }) => isCrash);
+    if (exitCode !== 0 && !hasNextCrash) return `the command failed with exit code ${exitCode}`;
+    return gaps.length > 0 ? `the run proved nothing: ${gaps.join(', and ')}` : undefined;
+  }
+
+  private reject(step: Step, reason: string): void {
+    this.undone.push({ step, reason });
+    const sentence = `“${step.title}” was undone, as ${reason.replace(/\.$/, '')}.`;
+    const ids = step.edit ? [step.subject] : step.remedies.map(idOf);
+    for (const finding of step.findings)
+      this.failures.set(finding.key, {
+        ...this.failuresOf(finding),
+        ...Object.fromEntries(ids.map((id) => [id, sentence])),
+      });
+  }
+
+  private async run(): Promise<Observation> {
+    this.host.signal.throwIfAborted();
+    this.host.onProgress('Running the command again');
+    const run = await this.host.run();
+    this.host.signal.throwIfAborted();
+    return run;
+  }
+
+  private async failureOf(work: () => Promise<void>): Promise<string | undefined> {
+    try {
+      await work();
+      return undefined;
+    } catch (error) {
+      this.host.signal.throwIfAborted();
+      if (error instanceof InstallFailure) return error.message;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import type { ChangeKind, Problem, Remedy } from '../types';
+
+/** A warning of one run, as far as a fix needs to know it. */
+export interface Finding {
+  /** The same in a later run, whichever versions are installed then. */
+  readonly key: string;
+  /** The key that it would have with no site, as when a source is edited and its build is not made again. */
+  readonly unplacedKey?: string;
+  /** Its name and its package, on one line. */
+  readonly label: string;
+  /** As in `src/db.js:4:2`. */
+  readonly place: string;
+  /** The program died of it. */
+  readonly isCrash: boolean;
+  /** Set if it is inside a package. */
+  readonly problem?: Problem;
+  /** Set if it is in the user's own code. */
+  readonly ownCall?: OwnCall;
+  /** Why no change of dependencies is for it, and what the user can do instead. */
+  readonly advice: Advice;
+}
+
+export interface OwnCall {
+  readonly code?: string;
+  readonly file: string;
+  /** The file's text when it ran, without a byte-order mark. */
+  readonly text: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Advice {
+  readonly reason: string;
+  readonly next: string;
+}
+
+/** What one run of the user's command showed. */
+export interface Observation {
+  readonly exitCode: number;
+  readonly hasTimedOut: boolean;
+  /** Why warnings may be missing, each as a clause. Such a run proves nothing gone. */
+  readonly gaps: readonly string[];
+  readonly findings: readonly Finding[];
+}
+
+export interface Edit {
+  readonly file: string;
+  readonly before: Buffer;
+  readonly after: Buffer;
+}
+
+/** All that a plan changes about one package, or in one of the user's files. It is kept or undone as a whole. */
+export interface Step {
+  readonly kind: ChangeKind | 'edit';
+  /** The package's name, or the file's path. */
+  readonly subject: string;
+  readonly title: string;
+  /** The warnings that it should end. */
+  readonly findings: readonly Finding[];
+  readonly remedies: readonly Remedy[];
+  readonly edit?: Edit;
+}
+
+/** All but these go outside the ranges that the project declares. */
+export const isBreaking = (kind: Step['kind']): boolean => kind !== 'update' && kind !== 'edit';
+
+export interface Left extends Advice {
+  readonly finding: Finding;
+}
+
+export interface Plan {
+  readonly steps: readonly Step[];
+  /** The warnings that no step is for. */
+  readonly left: readonly Left[];
+}
+
+export interface FixSettings {
+  readonly allowsBreaking: boolean;
+  readonly isDryRun: boolean;
+}
+
+/** What a front end hands to a fix. */
+export interface FixHost {
+  /** Runs the user's command. */
+  readonly run: () => Promise<Observation>;
+  readonly search: (problems: readonly Problem[]) => Promise<readonly (readonly Remedy[])[]>;
+  /** Lets the user choose among the steps of the first plan. Without it, all are taken. */
+  readonly choose?: (plan: Plan) => Promise<readonly Step[]>;
+  readonly onPlan: (plan: Plan, round: number) => void;
+  readonly onProgress: (text: string) => void;
+  /** Everything is undone when it aborts. */
+  readonly signal: AbortSignal;
+}
+
+export interface FixResult {
+  /** `refused` means that the first run allowed no fix, and `abandoned` that everything was undone. */
+  readonly ending: 'done' | 'planned' | 'refused' | 'abandoned';
+  /** Why it was refused or abandoned, and what else the user has to know. */
+  readonly notes: readonly string[];
+  /** The steps that were kept or, in a dry run, planned. */
+  readonly steps: readonly Step[];
+  readonly undone: readonly { readonly step: Step; readonly reason: string }[];
+  readonly gone: readonly Finding[];
+  readonly left: readonly Left[];
+  readonly changedFiles: readonly string[];
+  /** The run that shows the project as it is left. */
+  readonly last: Observation;
+}

@@ -1,0 +1,52 @@
+// Takes a whole fix back.
+import { InstallFailure } from './install';
+import { Journal } from './journal';
+import { isRunning, JOURNAL_VERSION, type StoredJournal } from './journals';
+
+export interface UndoResult {
+  readonly isRestored: boolean;
+  readonly notes: readonly string[];
+}
+
+const refused = (note: string): UndoResult => ({ isRestored: false, notes: [note] });
+
+/** For a fix that has ended, or was killed. */
+export async function undo(stored: StoredJournal | undefined): Promise<UndoResult> {
+  if (!stored) return refused('There is no fix to undo in this project.');
+  const { folder, data } = stored;
+  if (data.version !== JOURNAL_VERSION)
+    return refused(`The last fix was made by another version of Node Warnings. Its copies are in ${folder}.`);
+  if (isRunning(stored)) return refused(`A fix is still running in this project, as process ${data.pid}.`);
+
+  const journal = new Journal(stored);
+  const [newer] = data.isFinished ? journal.filesChangedSince : [];
+  if (newer)
+    return refused(
+      `Nothing was undone, as ${newer} has changed since the fix. The files from before it are in ${folder}.`,
+    );
+  const files = journal.changedFiles;
+  const { isRestored, notes } = await restoreAll(journal);
+  return { isRestored, notes: [...(isRestored ? files.map((file) => `Restored ${file}`) : []), ...notes] };
+}
+
+/** The journal stays if anything could not be restored, so that the next start offers it again. */
+export async function restoreAll(journal: Journal): Promise<UndoResult> {
+  try {
+    await journal.restore();
+    journal.discard();
+    return { isRestored: true, notes: journal.notes };
+  } catch (error) {
+    const what =
+      error instanceof InstallFailure
+        ? 'Your files are as they were, but the installed packages may not be'
+        : `The files could not be restored from ${journal.folder}`;
+    return {
+      isRestored: false,
+      notes: [
+        ...journal.notes,
+        `${what}: ${(error as Error).message}`,
+        'Undo the fix again once that is settled.',
+      ],
+    };
+  }
+}
