@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { EditorCapture } from './capture/editorCapture';
 import { Locator } from './locate/locator';
 import { Store } from './model/store';
+import { stateFolder } from './records/agentFile';
 import { Ui } from './ui/ui';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -23,7 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
       return store.startRun(start);
     },
   });
-  const ui = new Ui(store, capture.launches, context, channel);
+  const ui = new Ui(store, capture.launches, stateFolder(), context, channel);
   ui.applyPreferences();
   context.subscriptions.push(capture, ui, locator, channel);
 }

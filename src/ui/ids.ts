@@ -8,6 +8,7 @@ export type CommandId = `nodeWarnings.${
   | 'copyAsMarkdown'
   | 'export'
   | 'findFix'
+  | 'fixAll'
   | 'groupBy'
   | 'mute'
   | 'openDocs'
@@ -17,4 +18,5 @@ export type CommandId = `nodeWarnings.${
   | 'showLog'
   | 'stopPausing'
   | 'stopPausingOnKind'
+  | 'undoFix'
   | 'unmute'}`;

@@ -7,6 +7,8 @@ import type { Preferences } from './preferences';
 export interface UiState {
   readonly store: Store;
   readonly launches: Launches;
+  /** Where a fix keeps what it needs for an undo, outside the project. */
+  readonly stateFolder: string;
   readonly preferences: Preferences;
   /** Resolves with the first answer that a later view gives. A new question on the same topic replaces it. */
   when<T>(topic: 'remedy' | 'link', answerOf: (view: View) => T | undefined): Promise<T>;

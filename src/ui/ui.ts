@@ -5,6 +5,7 @@ import type { View } from '../model/view';
 import { causeOf } from '../model/warning';
 import { registerCommands } from './actions/commands';
 import { registerTerminalLinks } from './actions/terminalLinks';
+import { offerRestore } from './actions/undoFix';
 import { registerCodeActions } from './editor/codeActions';
 import { Diagnostics } from './editor/diagnostics';
 import { Documents } from './editor/documents';
@@ -36,6 +37,7 @@ export class Ui implements UiState, vscode.Disposable {
   constructor(
     readonly store: Store,
     readonly launches: Launches,
+    readonly stateFolder: string,
     context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
   ) {
@@ -57,6 +59,7 @@ export class Ui implements UiState, vscode.Disposable {
         this.applyPreferences(problems);
       }),
     );
+    void offerRestore(stateFolder, context);
   }
 
   /** Names each bad entry of the settings, unless it has been named already. */

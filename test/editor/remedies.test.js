@@ -15,7 +15,7 @@ describe('Find a Fix', () => {
   let registry;
   afterEach(() => registry.close());
 
-  async function ranWith(releases) {
+  async function ranWith(releases, marks = ['main.js:1']) {
     registry = await startRegistry({ merge: releases });
     const p = project({
       '.npmrc': `registry=${registry.url}\ncache=${temporaryFolder()}\nupdate-notifier=false\naudit=false`,
@@ -24,7 +24,7 @@ describe('Find a Fix', () => {
     });
     await registry.longAgo(() => execute('npm', ['install'], p.folder));
     await p.run();
-    await p.marks('main.js:1');
+    await p.marks(...marks);
     return p;
   }
 
@@ -55,6 +55,22 @@ describe('Find a Fix', () => {
       JSON.parse(fs.readFileSync(p.path('package-lock.json'))).packages['node_modules/merge'].version,
       '1.1.0',
     );
+  });
+
+  it('answers for all the warnings of the package, with what ends the most of them first', async () => {
+    const releases = { '1.0.0': `${EXTEND}\n${STATS}`, '2.0.0': STATS, '3.0.0': '' };
+    const p = await ranWith(releases, ['main.js:1', 'main.js:1']);
+    await fromMenu('main.js:1', 'Find a Fix');
+    assert.deepEqual(await pickItems(), [
+      ' Upgrade merge to 3.0.0 (a major version)',
+      ' Upgrade merge to 2.0.0 (a major version)',
+    ]);
+    assert.match(await pickText(), /For (?:DEP0060, DEP0180|DEP0180, DEP0060)\.[^]*For DEP0060\./);
+    await pick('3.0.0');
+    await runAgain();
+    await notification('DEP0060 from merge has gone');
+    await notification('DEP0180 from merge has gone');
+    await p.shows();
   });
 
   it('says so when the next run still has the warning', async () => {

@@ -14,7 +14,7 @@ const SKIPS = {
     [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],
     [
-      /npm script|Find a Fix|Next\.js|Vitest/,
+      /npm script|Find a Fix|Fix All|Next\.js|Vitest/,
       "it needs npm or a native addon, and only Linux's are installed",
     ],
   ],

@@ -90,6 +90,7 @@ async function installedProject(registry, files, { manager: managerName = 'npm',
     const isOurs = ({ site, code }) => site?.file === 'main.js' && code !== 'DEP0144';
     return { ...rest, warnings: warnings.filter(isOurs) };
   }
+  const run = (options, onStart) => nodeWarnings(cwd, [...flags, ...options, '--', ...program], env, onStart);
   await registry.longAgo(() => carryOut(`${manager.name} install`));
   return {
     root,
@@ -98,8 +99,17 @@ async function installedProject(registry, files, { manager: managerName = 'npm',
     program,
     carryOut,
     report,
+    run,
     read: (name) => fs.readFileSync(path.join(root, name), 'utf8'),
   };
 }
 
-module.exports = { MANAGERS, installedProject, managerEnv, patchPackage };
+/** A release that depends on these packages and loads them, and then runs code of its own. */
+const using = (dependencies, own = '') => ({ dependencies, index: requiring(dependencies) + own });
+
+const requiring = (dependencies) =>
+  Object.keys(dependencies)
+    .map((name) => `require('${name}');\n`)
+    .join('');
+
+module.exports = { MANAGERS, installedProject, managerEnv, patchPackage, requiring, using };

@@ -4,12 +4,17 @@ const http = require('node:http');
 const tar = require('tar');
 const { temporaryFolder } = require('./files');
 
-/** A release is the text of its index.js, or fields of its package.json with its other files in `files`. */
+/**
+ * A release is the text of its index.js, or fields of its package.json with its other files in `files`.
+ * The registry's list leaves out the fields in `unlisted`.
+ */
 function publish(name, version, release) {
   const {
     index = '',
     files,
     deprecated,
+    publishedAt = '2020-02-03T00:00:00.000Z',
+    unlisted = [],
     ...fields
   } = typeof release === 'string' ? { index: release } : release;
   const manifest = { name, version, ...fields };
@@ -20,7 +25,8 @@ function publish(name, version, release) {
     shasum: createHash('sha1').update(archive).digest('hex'),
     integrity: `sha512-${createHash('sha512').update(archive).digest('base64')}`,
   };
-  return { manifest: { ...manifest, deprecated }, archive, dist };
+  const listed = Object.entries({ ...manifest, deprecated }).filter(([field]) => !unlisted.includes(field));
+  return { manifest: Object.fromEntries(listed), archive, dist, publishedAt };
 }
 
 /**
@@ -45,9 +51,9 @@ async function startRegistry(packages, { token } = {}) {
     };
     return JSON.stringify({
       name,
-      'dist-tags': { latest: versions.findLast((version) => !version.includes('-')) },
+      'dist-tags': { latest: versions.findLast((version) => !version.includes('-')) ?? versions.at(-1) },
       versions: Object.fromEntries(versions.map(entryOf)),
-      time: Object.fromEntries(versions.map((version) => [version, '2020-02-03T00:00:00.000Z'])),
+      time: Object.fromEntries(versions.map((version) => [version, releaseOf(name, version).publishedAt])),
     });
   }
 

@@ -58,7 +58,7 @@ export async function runFix(
     run: async () => (await run(limitMs))[0],
     search: (problems) => search(problems, audience.signal, audience.searchProgress()),
   };
-  const journal = Journal.start(stateFolder(), { cwd: project.cwd, project: project.root });
+  const journal = Journal.start(stateFolder(), project.root);
   const result = await fix(first, settings, host, journal);
   audience.onSummary?.(summaryOf(result));
   return { outcome: outcomes.get(result.last) ?? outcome, fix: result };

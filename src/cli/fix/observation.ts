@@ -14,7 +14,7 @@ import { readSettings } from '../settings';
 import { sightOf } from '../sight';
 import type { Outcome } from '../watch';
 
-const LONGEST_SUBJECT = 80;
+const LONGEST_SUBJECT = 100;
 const QUOTED = /(['"`]).*?\1/g;
 
 export function observationOf(

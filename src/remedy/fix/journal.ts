@@ -36,13 +36,13 @@ export class Journal {
     this.data = data;
   }
 
-  static start(stateFolder: string, place: Pick<JournalData, 'cwd' | 'project'>): Journal {
+  static start(stateFolder: string, project: string): Journal {
     const isOld = ({ folder }: StoredJournal) =>
       parseInt(path.basename(folder)) < Date.now() - KEPT_DAYS * 86_400_000;
     for (const old of journalsIn(stateFolder).filter((each) => each.data.isFinished && isOld(each)))
       new Journal(old).discard();
     const empty = { isFinished: false, entries: [], installs: {}, patchedFolders: [], newFolders: [] };
-    const data = { version: JOURNAL_VERSION, pid: process.pid, ...place, ...empty };
+    const data = { version: JOURNAL_VERSION, pid: process.pid, project, ...empty };
     return new Journal({
       folder: path.join(journalHomeIn(stateFolder), `${Date.now()}-${process.pid}`),
       data,

@@ -2,6 +2,7 @@
 // Each fix has a folder with a journal.json, and a copy of each file that it may change.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { below } from '../../project/paths';
 import type { Command } from '../types';
 
 export const JOURNAL_VERSION = 1;
@@ -18,8 +19,7 @@ export interface JournalEntry {
 export interface JournalData {
   readonly version: number;
   readonly pid: number;
-  /** The folder in which the fix was started, and the project that this belongs to. */
-  readonly cwd: string;
+  /** The root of the project in which the fix was started. */
   readonly project: string;
   readonly isFinished: boolean;
   readonly entries: readonly JournalEntry[];
@@ -50,6 +50,15 @@ export function journalsIn(stateFolder: string): StoredJournal[] {
     }
   });
 }
+
+/** Of the project that a folder is in. */
+export function lastJournalFor(stateFolder: string, folder: string): StoredJournal | undefined {
+  const holdsFolder = ({ data }: StoredJournal) =>
+    below(realPathOf(data.project), realPathOf(folder)) !== undefined;
+  return journalsIn(stateFolder).find(holdsFolder);
+}
+
+const realPathOf = (folder: string) => (fs.existsSync(folder) ? fs.realpathSync.native(folder) : folder);
 
 export function isRunning({ data }: StoredJournal): boolean {
   try {

@@ -12,7 +12,7 @@ const choiceOf = (kind: Step['kind'], subject: string) => `${subject} ${isBreaki
 /** Makes the plan of each round, within what the user allows. It searches again only for what has changed. */
 export class Planner {
   private readonly answers = new Map<string, readonly Remedy[]>();
-  private choices: { readonly declined: readonly Step[]; readonly breaking: readonly Step[] } | undefined;
+  private choices: { readonly chosen: readonly Step[]; readonly declined: readonly Step[] } | undefined;
 
   constructor(
     private readonly host: FixHost,
@@ -35,19 +35,19 @@ export class Planner {
 
   /** From now on, only the dependencies for which a breaking step was chosen may have one. */
   restrictTo(chosen: readonly Step[], { steps }: Plan): void {
-    this.choices = {
-      declined: steps.filter((step) => !chosen.includes(step)),
-      breaking: chosen.filter(({ kind }) => isBreaking(kind)),
-    };
+    this.choices = { chosen, declined: steps.filter((step) => !chosen.includes(step)) };
   }
 
   private objectionTo(kind: Step['kind'], subject: string, finding: Finding): string | undefined {
     if (isBreaking(kind) && !this.allowsBreaking) return NOT_ALLOWED;
     if (!this.choices) return undefined;
-    const { declined, breaking } = this.choices;
+    const { chosen, declined } = this.choices;
     const isDeclined = declined.some((step) => choiceOf(step.kind, step.subject) === choiceOf(kind, subject));
-    const mayBreak = breaking.some(({ findings }) => findings.map(directOf).includes(directOf(finding)));
-    return isDeclined || (isBreaking(kind) && !mayBreak) ? NOT_CHOSEN : undefined;
+    const mayBreak = chosen.some(
+      (step) => isBreaking(step.kind) && step.findings.map(directOf).includes(directOf(finding)),
+    );
+    const isAllowed = isBreaking(kind) ? mayBreak : chosen.length > 0;
+    return isAllowed && !isDeclined ? undefined : NOT_CHOSEN;
   }
 
   private async search(findings: readonly Finding[]): Promise<void> {

@@ -5,10 +5,12 @@ import type { Tree } from '../panel/tree';
 import type { UiState } from '../state';
 import { openDocs, openRecipe } from './docsCommands';
 import { findFix } from './findFix';
+import { fixAll } from './fixAll';
 import { mute, unmute } from './muteCommands';
 import { checkForNextNode } from './nextNode';
 import { copyAsMarkdown, exportSarif } from './reportCommands';
 import type { Target } from './targets';
+import { undoLastFix } from './undoFix';
 
 const GROUPING_LABELS: Record<Grouping, string> = { type: 'Type and code', file: 'File', package: 'Package' };
 
@@ -45,6 +47,7 @@ export function registerCommands(
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),
     'nodeWarnings.findFix': (target) => findFix(state, context, target),
+    'nodeWarnings.fixAll': () => fixAll(state, context),
     'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
     'nodeWarnings.mute': (target) => mute(state, target),
     'nodeWarnings.openDocs': (target) => openDocs(state, target),
@@ -54,6 +57,7 @@ export function registerCommands(
     'nodeWarnings.showLog': () => log.show(),
     'nodeWarnings.stopPausing': () => store.pauses.setAll(false),
     'nodeWarnings.stopPausingOnKind': pauseOn(false),
+    'nodeWarnings.undoFix': () => undoLastFix(state.stateFolder, context),
     'nodeWarnings.unmute': (target) => unmute(state, target),
   };
   return vscode.Disposable.from(

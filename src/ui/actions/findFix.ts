@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { nameOf } from '../../model/labels';
+import { firstFew, nameOf } from '../../model/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/ask';
 import { commandOf } from '../../remedy/change/shell';
 import { titleOf } from '../../remedy/labels';
-import type { Remedy } from '../../remedy/types';
+import { forWholePackage, type PackageRemedy } from '../../remedy/merge';
 import type { CommandId } from '../ids';
 import { notificationText, pickText } from '../notifications';
 import type { UiState } from '../state';
@@ -20,8 +20,12 @@ const ICONS = {
   unknown: 'question',
 };
 
+type Offer = PackageRemedy<Warning>;
+
+const namesOf = (warnings: readonly Warning[]) => firstFew([...new Set(warnings.map(nameOf))], 3);
+
 interface Item extends vscode.QuickPickItem {
-  readonly remedy?: Remedy;
+  readonly offer?: Offer;
   readonly command?: CommandId;
 }
 
@@ -35,39 +39,44 @@ export async function findFix(
   const culprit = warning && isInsidePackage(warning) ? culpritOf(warning) : undefined;
   if (!warning || !culprit) return;
 
-  const subject = `${nameOf(warning)} in ${packageLabel(culprit)}`;
-  const remedies = await search(warning, subject, state, context);
+  const others = candidates.filter(
+    (other) => other.id !== warning.id && culpritOf(other)?.folder === culprit.folder,
+  );
+  const warnings = [warning, ...others];
+  const subject = `${namesOf(warnings)} in ${packageLabel(culprit)}`;
+  const remedies = await search(warnings, subject, state, context);
   if (!remedies) return;
-  if (remedies.every(({ hasFailed }) => hasFailed)) {
+  if (remedies.every(({ remedy }) => remedy.hasFailed)) {
     void vscode.window.showErrorMessage(
-      notificationText(`Could not search for a fix. ${remedies[0]?.evidence}`),
+      notificationText(`Could not search for a fix. ${remedies[0]?.remedy.evidence}`),
     );
     return;
   }
 
-  const item = await vscode.window.showQuickPick(itemsOf(remedies), {
+  const item = await vscode.window.showQuickPick(itemsOf(remedies, warnings), {
     title: pickText(`Find a Fix for ${subject}`),
     placeHolder: 'Least change first. Choosing one runs its command.',
     ignoreFocusOut: true,
   });
   if (item?.command) await vscode.commands.executeCommand(item.command, { warning });
-  else if (item?.remedy) await carryOut(item.remedy, warning, state);
+  else if (item?.offer) await carryOut(item.offer.remedy, item.offer.warnings, state);
 }
 
 /** Undefined if the user cancels it. */
 function search(
-  warning: Warning,
+  warnings: readonly Warning[],
   subject: string,
   { store }: UiState,
   context: vscode.ExtensionContext,
-): Thenable<readonly Remedy[] | undefined> {
+): Thenable<readonly Offer[] | undefined> {
   const title = notificationText(`Finding a fix for ${subject}`);
   return vscode.window.withProgress(
     { title, location: vscode.ProgressLocation.Notification, cancellable: true },
     async (progress, token) => {
       const cancellation = new AbortController();
       token.onCancellationRequested(() => cancellation.abort());
-      const [remedies] = await askForRemedies([problemOf(warning, store.view.warnings)], {
+      const problems = warnings.map((warning) => problemOf(warning, store.view.warnings));
+      const answers = await askForRemedies(problems, {
         bundle: context.asAbsolutePath('dist/remedies.js'),
         draftFolder: vscode.Uri.joinPath(context.globalStorageUri, 'patches').fsPath,
         signal: cancellation.signal,
@@ -75,24 +84,27 @@ function search(
       }).catch((error: unknown) => {
         throw new Error(`Could not search for a fix: ${causeOf(error)}`);
       });
-      return token.isCancellationRequested ? undefined : remedies;
+      if (token.isCancellationRequested) return undefined;
+      return forWholePackage(new Map(warnings.map((warning, index) => [warning, answers[index] ?? []])));
     },
   );
 }
 
-function itemsOf(remedies: readonly Remedy[]): Item[] {
-  const itemOf = (remedy: Remedy): Item => {
+function itemsOf(offers: readonly Offer[], all: readonly Warning[]): Item[] {
+  const itemOf = (offer: Offer): Item => {
+    const { remedy, warnings } = offer;
+    const reach = all.length > 1 ? `For ${namesOf(warnings)}.` : '';
     const { kind, change, evidence, obstacle } = remedy;
     const command = change?.patch ? `writes ${change.patch.file}` : change && commandOf(change);
     return {
-      remedy,
+      offer,
       label: `$(${obstacle ? 'warning' : ICONS[kind]}) ${pickText(titleOf(remedy))}`,
       description: command && pickText(command),
-      detail: pickText(`${obstacle ?? ''} ${evidence}`, 1000),
+      detail: pickText(`${reach} ${obstacle ?? ''} ${evidence}`, 1000),
     };
   };
-  const usable = remedies.filter(({ obstacle }) => !obstacle);
-  const unusable = remedies.filter(({ obstacle }) => obstacle);
+  const usable = offers.filter(({ remedy }) => !remedy.obstacle);
+  const unusable = offers.filter(({ remedy }) => remedy.obstacle);
   const lastResorts: Item[] = [
     { label: '$(copy) Copy a bug report for the package', command: 'nodeWarnings.copyAsMarkdown' },
     { label: '$(bell-slash) Mute…', command: 'nodeWarnings.mute' },
@@ -100,7 +112,7 @@ function itemsOf(remedies: readonly Remedy[]): Item[] {
   const heading = { label: 'not for this project', kind: vscode.QuickPickItemKind.Separator };
   return [
     ...usable.map(itemOf),
-    ...(usable.some(({ change }) => !change) ? lastResorts : []),
+    ...(usable.some(({ remedy }) => !remedy.change) ? lastResorts : []),
     ...(unusable.length > 0 ? [heading, ...unusable.map(itemOf)] : []),
   ];
 }

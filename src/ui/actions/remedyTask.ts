@@ -13,7 +13,7 @@ import { runAgain } from './runAgain';
 
 const { showInformationMessage, showWarningMessage, showErrorMessage } = vscode.window;
 
-export async function carryOut(remedy: Remedy, warning: Warning, state: UiState): Promise<void> {
+export async function carryOut(remedy: Remedy, warnings: readonly Warning[], state: UiState): Promise<void> {
   const { change, evidence, obstacle } = remedy;
   const title = titleOf(remedy);
   const command = change && commandOf(change);
@@ -27,7 +27,7 @@ export async function carryOut(remedy: Remedy, warning: Warning, state: UiState)
     return;
 
   const exitCode = await runTask(title, command, change.installation.root);
-  if (exitCode === 0) void followUp(warning, state);
+  if (exitCode === 0) void followUp(warnings, state);
   else void showErrorMessage(notificationText(`“${title}” did not finish. Its terminal has the cause.`));
 }
 
@@ -71,13 +71,17 @@ async function runTask(title: string, command: string, cwd: string): Promise<num
 }
 
 /** The verdict comes from the next run of the same launch, whether the offer or the user starts it. */
-async function followUp(warning: Warning, state: UiState): Promise<void> {
-  const keys = warning.runs.map(({ key }) => key);
+async function followUp(warnings: readonly Warning[], state: UiState): Promise<void> {
+  const keys = warnings.flatMap(({ runs }) => runs.map(({ key }) => key));
   const launch = keys.map((key) => state.launches.ofRun(key)).find(Boolean);
   const earlier = new Set(state.store.view.runs.keys());
-  const verdict = state.when('remedy', (view) => {
+  const verdicts = state.when('remedy', (view) => {
     const run = [...view.runs.keys()].find((start) => !earlier.has(start) && keys.includes(start.key));
-    return run && verdictOn(warning, run, view);
+    const known = warnings.flatMap((warning) => {
+      const verdict = run && verdictOn(warning, run, view);
+      return verdict ? { warning, verdict } : [];
+    });
+    return known.length === warnings.length ? known : undefined;
   });
 
   const what = launch ? `“${launch.label}”` : 'the program';
@@ -88,7 +92,7 @@ async function followUp(warning: Warning, state: UiState): Promise<void> {
   void showInformationMessage(offer, ...(launch ? [button] : [])).then(async (yes) => {
     if (yes && launch) await runAgain(launch);
   });
-  tell(await verdict, warning);
+  for (const { verdict, warning } of await verdicts) tell(verdict, warning);
 }
 
 function tell(verdict: Verdict, before: Warning): void {

@@ -2,21 +2,20 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { MANAGERS, installedProject, patchPackage } = require('../../support/managers');
+const { MANAGERS, installedProject, patchPackage, requiring, using } = require('../../support/managers');
 const { startRegistry } = require('../../support/registry');
 
 const EXTEND = `require('util')._extend({}, {});`;
 const IS_ARRAY = `const util = require('util');\r\n\r\nutil.isArray([]);\r\nutil.isArray({});\r\n`;
 const BUFFER = `new Buffer('a');`;
 const STATS = `new (require('fs').Stats)();`;
-const using = (key, spec) => ({ dependencies: { [key]: spec }, index: `require('${key}');` });
 
 const PACKAGES = {
-  server: { '1.0.0': using('merge', '^1.0.0') },
+  server: { '1.0.0': using({ merge: '^1.0.0' }) },
   merge: { '1.0.0': EXTEND, '1.0.1': EXTEND, '1.1.0': '' },
   bytes: { '1.0.0': BUFFER, '2.0.0': BUFFER, '2.1.0': '', '3.0.0': '' },
-  client: { '1.0.0': using('links.js', '^1.0.0') },
-  'aliased-client': { '1.0.0': using('links', 'npm:links.js@^1.0.0') },
+  client: { '1.0.0': using({ 'links.js': '^1.0.0' }) },
+  'aliased-client': { '1.0.0': using({ links: 'npm:links.js@^1.0.0' }) },
   'links.js': { '1.0.0': STATS, '2.0.0': '' },
   '@shop/store': { '1.0.0': IS_ARRAY },
 };
@@ -32,11 +31,6 @@ const REMEDIES = [
   'DEP0180: override links.js 2.0.0',
   'DEP0044: patch @shop/store 1.0.0',
 ];
-
-const requiring = (dependencies) =>
-  Object.keys(dependencies)
-    .map((name) => `require('${name}');\n`)
-    .join('');
 
 const snapshot = (root) =>
   fs

@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { nodeWarnings } = require('../../support/command');
 const { temporaryFolder, writeFiles } = require('../../support/files');
-const { installedProject } = require('../../support/managers');
+const { installedProject, using } = require('../../support/managers');
 const { startRegistry } = require('../../support/registry');
 const { until } = require('../../support/wait');
 
@@ -11,13 +11,6 @@ const EXTEND = `require('util')._extend({}, {});`;
 const SYS = `require('sys');`;
 /** There is no quick fix for it. */
 const STATS = `new (require('fs').Stats)();`;
-const using = (dependencies, own = '') => ({
-  dependencies,
-  index:
-    Object.keys(dependencies)
-      .map((name) => `require('${name}');`)
-      .join('') + own,
-});
 const brief = (remedies) =>
   remedies.map(({ kind, package: name, version }) => [kind, name, version].filter(Boolean).join(' '));
 

@@ -1,0 +1,42 @@
+// Undo Fix All, and the offer of it after a fix that was killed.
+import * as vscode from 'vscode';
+import { lastJournalFor, wasCutShort, type StoredJournal } from '../../remedy/fix/journals';
+import { notificationText } from '../notifications';
+import { startFixProcess } from './fixProcess';
+
+const TITLE = 'Undo Fix All';
+
+export async function undoFix(folder: vscode.Uri, context: vscode.ExtensionContext): Promise<void> {
+  if (!(await vscode.workspace.saveAll())) return;
+  const exitCode = await vscode.window.withProgress(
+    { title: 'Undoing the fix', location: vscode.ProgressLocation.Notification },
+    () => startFixProcess({ title: TITLE, args: ['--undo'], folder }, context).ended,
+  );
+  if (exitCode === 0) void vscode.window.showInformationMessage('The fix has been undone.');
+  else void vscode.window.showErrorMessage('The fix could not be undone. Its terminal has the cause.');
+}
+
+export async function undoLastFix(stateFolder: string, context: vscode.ExtensionContext): Promise<void> {
+  const [last] = lastFixes(stateFolder);
+  if (last) await undoFix(last.folder.uri, context);
+  else void vscode.window.showInformationMessage('There is no fix to undo in this workspace.');
+}
+
+export async function offerRestore(stateFolder: string, context: vscode.ExtensionContext): Promise<void> {
+  const { folder } = lastFixes(stateFolder).find(({ journal }) => wasCutShort(journal)) ?? {};
+  if (!folder) return;
+  const text = notificationText(
+    `A fix of Node’s warnings was cut short, and may have left ${folder.name} half changed.`,
+  );
+  if (await vscode.window.showWarningMessage(text, 'Restore')) await undoFix(folder.uri, context);
+}
+
+/** The last of each folder, newest first. A journal's name starts with its time. */
+function lastFixes(stateFolder: string): { folder: vscode.WorkspaceFolder; journal: StoredJournal }[] {
+  return (vscode.workspace.workspaceFolders ?? [])
+    .flatMap((folder) => {
+      const journal = lastJournalFor(stateFolder, folder.uri.fsPath);
+      return journal ? { folder, journal } : [];
+    })
+    .sort((a, b) => (a.journal.folder < b.journal.folder ? 1 : -1));
+}
