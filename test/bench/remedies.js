@@ -4,8 +4,9 @@ const { nodeBinary } = require('../host/tools');
 const { jsonOf } = require('../support/command');
 const { temporaryFolder } = require('../support/files');
 const { median, row } = require('./figures');
+const { OLD_APP, OLD_APP_DAY } = require('./oldApp');
 
-const TARGET_SECONDS = 10;
+const TARGET_SECONDS = { remedy: 5, plan: 20 };
 
 /** Each is installed as it would have been on that day. */
 const TREES = [
@@ -16,27 +17,39 @@ const TREES = [
   ['jsdom', '^16.7.0', '2023-01-01'],
 ];
 
+/** The median of three runs with an empty cache, and the report of the last. */
+async function timed(files, day, options, program) {
+  const cwd = temporaryFolder(files);
+  execSync(`npm install --ignore-scripts --before=${day}`, { cwd, stdio: 'ignore' });
+  const args = [...options, '--pending-deprecation', '--', nodeBinary(20), '--no-warnings', program];
+  const times = [];
+  let report;
+  for (let round = 0; round < 3; round++) {
+    const started = performance.now();
+    report = await jsonOf(cwd, args, { npm_config_cache: temporaryFolder() });
+    times.push((performance.now() - started) / 1000);
+  }
+  return { seconds: median(times), report };
+}
+
+function print(what, seconds, result, target) {
+  console.log(row(what, `${seconds.toFixed(1)} s, for ${result}`, `under ${target} s`, seconds < target));
+}
+
 async function main() {
   for (const [name, range, day] of TREES) {
-    const cwd = temporaryFolder({
-      'package.json': { dependencies: { [name]: range } },
-      'main.js': `require('${name}');`,
-    });
-    execSync(`npm install --ignore-scripts --before=${day}`, { cwd, stdio: 'ignore' });
-    const args = ['--remedies', '--pending-deprecation', '--', nodeBinary(20), '--no-warnings', 'main.js'];
-    const times = [];
-    let remedy;
-    for (let round = 0; round < 3; round++) {
-      const started = performance.now();
-      [remedy] = (await jsonOf(cwd, args, { npm_config_cache: temporaryFolder() })).warnings[0].remedies;
-      times.push((performance.now() - started) / 1000);
-    }
-    const seconds = median(times);
-    const figure = `${seconds.toFixed(1)} s, for the ${remedy.kind} to ${remedy.package} ${remedy.version}`;
-    console.log(
-      row(`${name} ${range}, as of ${day}`, figure, `under ${TARGET_SECONDS} s`, seconds < TARGET_SECONDS),
-    );
+    const files = { 'package.json': { dependencies: { [name]: range } }, 'main.js': `require('${name}');` };
+    const { seconds, report } = await timed(files, day, ['--remedies'], 'main.js');
+    const [remedy] = report.warnings[0].remedies;
+    const others = report.warnings.length > 1 ? `, one of ${report.warnings.length} warnings` : '';
+    const result = `the ${remedy.kind} to ${remedy.package} ${remedy.version}${others}`;
+    print(`${name} ${range}, as of ${day}`, seconds, result, TARGET_SECONDS.remedy);
   }
+
+  const options = ['--fix', '--dry-run', '--allow-breaking'];
+  const { seconds, report } = await timed(OLD_APP, OLD_APP_DAY, options, 'test.js');
+  const result = `a plan of ${report.fix.steps.length} steps for ${report.warnings.length} warnings`;
+  print(`the README's old app, as of ${OLD_APP_DAY}`, seconds, result, TARGET_SECONDS.plan);
 }
 
 main();

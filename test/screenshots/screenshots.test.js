@@ -3,6 +3,7 @@ const { execSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
+const { OLD_APP, OLD_APP_DAY } = require('../bench/oldApp');
 const { nodeBinary } = require('../host/tools');
 const { command, configure, diagnostics, sessionEnd, stop, typeInTerminal } = require('../support/editor');
 const { writeFiles } = require('../support/files');
@@ -153,6 +154,50 @@ for (const [theme, name, className] of [
       await untilIdle();
       await forDocs('next-node');
       fs.rmSync(cwd, { recursive: true });
+    });
+
+    it('Fix All', async () => {
+      const cwd = folder.uri.fsPath;
+      const [names, manifest] = [fs.readdirSync(cwd), fs.readFileSync(path.join(cwd, 'package.json'))];
+      writeFiles(cwd, OLD_APP);
+      // The example's own packages are in the way of an install.
+      fs.renameSync(path.join(cwd, 'node_modules'), path.join(cwd, '../example-modules'));
+      execSync(`npm install --no-audit --before=${OLD_APP_DAY}`, { cwd });
+      await configure('nodeWarnings.pendingDeprecations', true, Global);
+      await cursorAt('test.js', 1, 0);
+      await run(
+        {
+          type: 'node',
+          request: 'launch',
+          name: 'Test',
+          cwd,
+          program: path.join(cwd, 'test.js'),
+          runtimeExecutable: nodeBinary(20),
+        },
+        8,
+      );
+      await view();
+      void command('nodeWarnings.fixAll');
+      await pick('test');
+      await screen.locator('.quick-input-title', { hasText: 'changes' }).waitFor({ timeout: 90_000 });
+      await pick('Upgrade markdown-it');
+      await screen.mouse.move(200, 600);
+      await forDocs('fix-all');
+      await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+      await screen
+        .locator('.notification-toast', { hasText: 'the command passes' })
+        .waitFor({ timeout: 90_000 });
+      await command('workbench.action.toggleMaximizedPanel');
+      await untilIdle();
+      await forDocs('fix-report');
+      await command('workbench.action.toggleMaximizedPanel');
+
+      for (const name of fs
+        .readdirSync(cwd)
+        .filter((each) => each === 'node_modules' || !names.includes(each)))
+        fs.rmSync(path.join(cwd, name), { recursive: true });
+      fs.renameSync(path.join(cwd, '../example-modules'), path.join(cwd, 'node_modules'));
+      fs.writeFileSync(path.join(cwd, 'package.json'), manifest);
     });
 
     it('the way to a fixed lock file', async () => {

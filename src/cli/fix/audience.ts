@@ -15,7 +15,9 @@ export interface Audience extends Omit<FixHost, 'run' | 'search'> {
 }
 
 export function terminalAudience(options: Options): Audience {
-  const say = (text: string) => void (isForPerson(options) && process.stderr.write(text));
+  function say(text: string): void {
+    if (isForPerson(options)) process.stderr.write(text);
+  }
   return {
     signal: cancellationBySignal(),
     onPlan: (plan, round) => say(planText(plan, round)),
@@ -27,7 +29,9 @@ export function terminalAudience(options: Options): Audience {
 /** The editor shows our output too. If it goes away, the fix is undone. */
 export function editorAudience(options: Options): Audience {
   const terminal = terminalAudience(options);
-  const tell = (news: FixNews) => void (process.connected && process.send?.(news, () => undefined));
+  function tell(news: FixNews): void {
+    if (process.connected) process.send?.(news, () => undefined);
+  }
   const [stopping, undoing] = [new AbortController(), new AbortController()];
   for (const cause of [terminal.signal, stopping.signal])
     cause.addEventListener('abort', () => undoing.abort());

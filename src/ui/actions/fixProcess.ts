@@ -30,7 +30,9 @@ export function startFixProcess(
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     windowsHide: true,
   });
-  const send = (order: FixOrder) => void (child.connected && child.send(order, () => undefined));
+  function send(order: FixOrder): void {
+    if (child.connected) child.send(order, () => undefined);
+  }
   if (onNews) child.on('message', onNews);
 
   const output = new vscode.EventEmitter<string>();

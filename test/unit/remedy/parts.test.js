@@ -5,6 +5,8 @@ const { commandOf, lineOf } = require('../../../src/remedy/change/shell');
 const { dependencyOf, isEsmOnly } = require('../../../src/remedy/release');
 const { firstPassing } = require('../../../src/remedy/search/bisect');
 const { overridesIn } = require('../../../src/remedy/managers/overrides');
+const { pnpm } = require('../../../src/remedy/managers/pnpm');
+const { withoutIncluded } = require('../../../src/remedy/merge');
 const { valueInYaml, withYamlValue } = require('../../../src/remedy/managers/yamlText');
 const { toolEnvironment } = require('../../../src/remedy/registry/tool');
 
@@ -123,6 +125,25 @@ describe("a package manager's environment", () =>
     const registryWith = (url) => toolEnvironment({ npm_config_registry: url }).npm_config_registry;
     assert.equal(registryWith('https://any.yarnpkg.com'), undefined);
     assert.equal(registryWith('http://127.0.0.1/'), 'http://127.0.0.1/');
+  }));
+
+describe('an override for pnpm 11, which has no command that sets one', () =>
+  it('can be quoted for Windows', async () => {
+    const ask = async () => JSON.stringify({ userAgent: 'pnpm/11.0.0' });
+    const manager = await pnpm({ folder: '/shop', manifest: {}, ask });
+    const [set] = manager.override({ parent: { name: 'a' }, dependency: { key: 'b' }, spec: '2.0.0' });
+    assert.match(lineOf(set, 'win32'), /set-yaml\.js"? pnpm-workspace\.yaml overrides "a>b" 2\.0\.0$/);
+  }));
+
+describe('the remedies of several warnings', () =>
+  it('become the one upgrade that does all that the others would', () => {
+    const upgrade = (version, ...more) => ({
+      package: 'a',
+      version,
+      change: { kind: 'upgrade', place: '/shop', commands: [['npm', 'install', `a@${version}`], ...more] },
+    });
+    const widest = upgrade('10.0.0', ['npm', 'update', 'b']);
+    assert.deepEqual(withoutIncluded([upgrade('9.0.0'), upgrade('10.0.0'), widest]), [widest]);
   }));
 
 describe('bisecting', () => {
