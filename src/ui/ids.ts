@@ -9,6 +9,7 @@ export type CommandId = `nodeWarnings.${
   | 'export'
   | 'findFix'
   | 'findLine'
+  | 'fixAll'
   | 'groupBy'
   | 'mute'
   | 'openDocs'
@@ -18,4 +19,5 @@ export type CommandId = `nodeWarnings.${
   | 'showLog'
   | 'stopPausing'
   | 'stopPausingOnKind'
+  | 'undoFix'
   | 'unmute'}`;

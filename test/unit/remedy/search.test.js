@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { nodeWarnings } = require('../../support/command');
 const { temporaryFolder, writeFiles } = require('../../support/files');
-const { installedProject } = require('../../support/managers');
+const { installedProject, using } = require('../../support/managers');
 const { startRegistry } = require('../../support/registry');
 const { until } = require('../../support/wait');
 
@@ -11,13 +11,6 @@ const EXTEND = `require('util')._extend({}, {});`;
 const SYS = `require('sys');`;
 /** There is no quick fix for it. */
 const STATS = `new (require('fs').Stats)();`;
-const using = (dependencies, own = '') => ({
-  dependencies,
-  index:
-    Object.keys(dependencies)
-      .map((name) => `require('${name}');`)
-      .join('') + own,
-});
 const brief = (remedies) =>
   remedies.map(({ kind, package: name, version }) => [kind, name, version].filter(Boolean).join(' '));
 
@@ -202,7 +195,10 @@ describe('the search for remedies', () => {
   });
 
   for (const [fields, obstacle] of [
-    [{ type: 'module' }, /^It is ESM-only, and your code requires it\.$/],
+    [
+      { type: 'module', index: 'export default 1;' },
+      /^It is ESM-only, and your code requires it, which would now find its export under “default”\.$/,
+    ],
     [{ engines: { node: '>=99' } }, /^It needs Node >=99, and the run had 24\./],
   ]) {
     it(`puts a release with ${JSON.stringify(fields)} last, with the reason`, async () => {
@@ -284,7 +280,7 @@ describe('a search that cannot be done', () => {
     const args = ['--remedies', ...project.program];
     const interrupt = (child) => until(() => isAsked).then(() => child.kill('SIGINT'));
     const { stderr } = await nodeWarnings(project.cwd, args, { ...project.env, TMPDIR }, interrupt);
-    assert.match(stderr, /The search was cancelled\.\nnode-warnings: 1 warning\./);
+    assert.match(stderr, /The search was cancelled\.\nnode-warnings: 1 warning in 1 process\./);
     assert.deepEqual(
       fs.readdirSync(TMPDIR).filter((name) => name.startsWith('node-warnings')),
       [],
