@@ -36,6 +36,18 @@ export function countLabel(placed: number, unplaced: number): string {
   return placed === 0 ? `${all}, not yet placed` : `${all}, ${unplaced} not yet placed`;
 }
 
+/** Breaks one line at its spaces. A word that is longer than `width` is a line of its own. */
+export function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
 export function totalOf(warnings: readonly Tally[]): Tally {
   return {
     count: warnings.reduce((sum, { count }) => sum + count, 0),

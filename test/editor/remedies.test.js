@@ -11,6 +11,9 @@ const { until } = require('../support/wait');
 const EXTEND = `require('util')._extend({}, {});`;
 const STATS = `new (require('fs').Stats)();`;
 
+/** Without the rows that carry on an item's evidence. */
+const choices = async () => (await pickItems()).filter((label) => label.trim());
+
 describe('Find a Fix', () => {
   let registry;
   afterEach(() => registry.close());
@@ -61,7 +64,7 @@ describe('Find a Fix', () => {
     const releases = { '1.0.0': `${EXTEND}\n${STATS}`, '2.0.0': STATS, '3.0.0': '' };
     const p = await ranWith(releases, ['main.js:1', 'main.js:1']);
     await fromMenu('main.js:1', 'Find a Fix');
-    assert.deepEqual(await pickItems(), [
+    assert.deepEqual(await choices(), [
       ' Upgrade merge to 3.0.0 (a major version)',
       ' Upgrade merge to 2.0.0 (a major version)',
     ]);
@@ -87,12 +90,19 @@ describe('Find a Fix', () => {
     const notice = '$(bug) [quit](command:workbench.action.quit)';
     const p = await ranWith({ '1.0.0': { index: STATS }, '1.0.1': { index: STATS, deprecated: notice } });
     await fromMenu('main.js:1', 'Find a Fix');
-    assert.deepEqual(await pickItems(), [
+    assert.deepEqual(await choices(), [
       ' No fix in any release of merge',
       ' Copy a bug report for the package',
       ' Mute…',
     ]);
-    assert.ok((await pickText()).includes(`of 2020-02-03. It is deprecated: “${notice}”`));
+    assert.ok(
+      (await pickText()).replace(/\s+/g, ' ').includes(`of 2020-02-03. It is deprecated: “${notice}”`),
+    );
+    const texts = (await page()).locator('.quick-input-list .monaco-icon-label-container');
+    const cutOff = await texts.evaluateAll((all) =>
+      all.filter((text) => text.scrollWidth > text.clientWidth),
+    );
+    assert.equal(cutOff.length, 0);
     await pick('Mute…');
     await pick('from merge');
     await p.shows();

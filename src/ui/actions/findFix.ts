@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { firstFew, nameOf } from '../../model/labels';
+import { firstFew, nameOf, oneLine, wrapped } from '../../model/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/ask';
 import { commandOf } from '../../remedy/change/shell';
@@ -19,6 +19,9 @@ const ICONS = {
   none: 'circle-slash',
   unknown: 'question',
 };
+
+/** A quick pick cuts a longer detail off, so the rest of the evidence goes into rows of its own. */
+const DETAIL_WIDTH = 85;
 
 type Offer = PackageRemedy<Warning>;
 
@@ -91,17 +94,20 @@ function search(
 }
 
 function itemsOf(offers: readonly Offer[], all: readonly Warning[]): Item[] {
-  const itemOf = (offer: Offer): Item => {
+  const rowsOf = (offer: Offer): Item[] => {
     const { remedy, warnings } = offer;
     const reach = all.length > 1 ? `For ${namesOf(warnings)}.` : '';
     const { kind, change, evidence, obstacle } = remedy;
     const command = change?.patch ? `writes ${change.patch.file}` : change && commandOf(change);
-    return {
-      offer,
-      label: `$(${obstacle ? 'warning' : ICONS[kind]}) ${pickText(titleOf(remedy))}`,
-      description: command && pickText(command),
-      detail: pickText(`${reach} ${obstacle ?? ''} ${evidence}`, 1000),
-    };
+    const [detail, ...moreLines] = wrapped(
+      oneLine(`${reach} ${obstacle ?? ''} ${evidence}`, 1000),
+      DETAIL_WIDTH,
+    ).map((line) => pickText(line));
+    const label = `$(${obstacle ? 'warning' : ICONS[kind]}) ${pickText(titleOf(remedy))}`;
+    return [
+      { offer, label, description: command && pickText(command), detail },
+      ...moreLines.map((description) => ({ offer, label: '', description })),
+    ];
   };
   const usable = offers.filter(({ remedy }) => !remedy.obstacle);
   const unusable = offers.filter(({ remedy }) => remedy.obstacle);
@@ -111,8 +117,8 @@ function itemsOf(offers: readonly Offer[], all: readonly Warning[]): Item[] {
   ];
   const heading = { label: 'not for this project', kind: vscode.QuickPickItemKind.Separator };
   return [
-    ...usable.map(itemOf),
+    ...usable.flatMap(rowsOf),
     ...(usable.some(({ remedy }) => !remedy.change) ? lastResorts : []),
-    ...(unusable.length > 0 ? [heading, ...unusable.map(itemOf)] : []),
+    ...(unusable.length > 0 ? [heading, ...unusable.flatMap(rowsOf)] : []),
   ];
 }

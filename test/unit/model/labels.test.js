@@ -1,0 +1,21 @@
+const { countLabel, numberText, wrapped } = require('../../../src/model/labels');
+const { table } = require('../../support/table');
+
+table('a number', numberText, [
+  [0, '0'],
+  [999, '999'],
+  [1000, '1,000'],
+  [1234567, '1,234,567'],
+]);
+
+table('the count of warnings', countLabel, [
+  [1, 0, '1 Node warning'],
+  [0, 2, '2 Node warnings, not yet placed'],
+  [3, 1, '4 Node warnings, 1 not yet placed'],
+]);
+
+table('a wrapped line', wrapped, [
+  ['', 5, ['']],
+  ['a bc def', 4, ['a bc', 'def']],
+  ['a lengthy b', 4, ['a', 'lengthy', 'b']],
+]);
