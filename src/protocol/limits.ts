@@ -1,6 +1,6 @@
 const MB = 1024 * 1024;
 
-/** Each is far above real use. docs/limits.md lists them, and a test holds it to these values. */
+/** Each is far above real use. docs/capture.md lists them, and a test holds it to these values. */
 export const LIMITS = {
   messageLength: 4000,
   frames: 200,

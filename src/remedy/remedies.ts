@@ -1,4 +1,4 @@
-// Finds the changes of dependencies that end a warning. docs/remedies.md explains the search.
+// Finds the changes of dependencies that end a warning. docs/fix.md explains the search.
 import type { Package } from '../project/packages';
 import { answerTo, failed } from './answer';
 import { patchFor } from './change/patch';

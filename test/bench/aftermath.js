@@ -74,9 +74,9 @@ const FILES = {
 
 /**
  * Prints the rows. `run(isWatched, args, env)` runs Node and gives the program's result. `rounds` is how
- * often each side runs. The targets are those for no debugger.
+ * often each side runs.
  */
-async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000 }) {
+async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, firstMs = 25 }) {
   async function compare(args, { baselineFlags = [], env, times = rounds } = {}) {
     const [without, withAgent] = [[], []];
     for (let round = 0; round < times; round++) {
@@ -99,13 +99,15 @@ async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000 })
     firsts.push({ kind, time, without });
   }
   const [slowest] = firsts.sort((a, b) => b.time - a.time);
-  const range = `${ms(firsts.at(-1).time)} to ${ms(slowest.time)} (${slowest.kind}; ${ms(slowest.without)} without)`;
+  const range =
+    firsts.map(({ kind, time }) => `${ms(time)} for ${kind}`).join(', ') +
+    ` (the dearest takes ${ms(slowest.without)} without)`;
   print(
     row(
       `${prefix}CPU time of the first warning, over ${firsts.length} kinds`,
       range,
-      'at most 25 ms',
-      slowest.time <= 25,
+      `at most ${firstMs} ms`,
+      slowest.time <= firstMs,
     ),
   );
 
@@ -127,8 +129,8 @@ async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000 })
     row(
       `${prefix}Memory after 4,000 discarded functions`,
       `${mb(after)} against ${mb(before)}`,
-      'no growth (within a tenth)',
-      after <= 1.1 * before,
+      'within 5%',
+      after <= 1.05 * before,
     ),
   );
 

@@ -47,10 +47,25 @@ function jestSuite() {
 
 /** `cwd` has the programs of the other rows, and `timeAlone` starts Node by itself. */
 async function commandRows(cwd, timeAlone) {
-  const [alone, quiet] = await sideBySide(40, timeAlone, watched(cwd, ['quiet.js']));
+  writeFiles(cwd, {
+    'spawner.js': `require('child_process').spawn(process.execPath, ['quiet.js'], { stdio: 'inherit' });`,
+  });
+  const [alone, spawned, quiet] = await sideBySide(
+    40,
+    timeAlone,
+    timeOf(cwd, ['spawner.js']),
+    watched(cwd, ['quiet.js']),
+  );
   const start = quiet - alone;
-  const added = `adds ${ms(start)}, where Node alone starts in ${ms(alone)}`;
-  console.log(row('`node-warnings` on a command that raises nothing', added, 'under 100 ms', start < 100));
+  const added = `adds ${ms(start)}, where Node alone starts in ${ms(alone)}, and a bare \`spawn\` adds ${ms(spawned - alone)}`;
+  console.log(
+    row(
+      '`node-warnings` on a command that raises nothing',
+      added,
+      "Node's own start plus 25 ms",
+      start <= alone + 25,
+    ),
+  );
 
   const [few, many] = await sideBySide(3, watched(cwd, ['1000.js']), watched(cwd, ['10000.js']));
   console.log(

@@ -132,7 +132,7 @@ describe('benchmark', function () {
     }
     const print = (line) => fs.appendFileSync(host.report, `${line}\n`);
     // js-debug passes every repeat on to the Debug Console, and 100,000 would take it minutes.
-    await aftermath({ run, print, prefix: 'Under js-debug: ', rounds: 3, repeats: 5000 });
+    await aftermath({ run, print, prefix: 'Under js-debug: ', rounds: 3, repeats: 5000, firstMs: 15 });
     fs.rmSync(p.folder, { recursive: true });
   });
 

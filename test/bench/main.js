@@ -69,8 +69,8 @@ async function main() {
     row(
       'Start-up with no warnings',
       ratio(agent, empty),
-      'at most 1.05× an empty preload',
-      agent <= 1.05 * empty,
+      'at most 1.03× an empty preload',
+      agent <= 1.03 * empty,
     ),
   );
 
@@ -79,7 +79,7 @@ async function main() {
       'The same, as the first process of a terminal command',
       ratio(terminal, empty),
       'the same',
-      terminal <= 1.05 * empty,
+      terminal <= 1.03 * empty,
     ),
   );
 

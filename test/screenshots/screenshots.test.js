@@ -135,6 +135,9 @@ for (const [theme, name, className] of [
       await pickItems();
       await forDocs('terminal');
       await forWalkthrough('terminal', { x: 330, width: 640, height: 170 });
+      await command('workbench.action.closeQuickOpen');
+      await (await row('MaxListeners')).hover();
+      await forDocs('unplaced');
     });
 
     it('what a later Node will break', async () => {
@@ -153,6 +156,7 @@ for (const [theme, name, className] of [
       await screen.mouse.move(200, 600);
       await untilIdle();
       await forDocs('next-node');
+      await forWalkthrough('next', { y: 490, height: 230 });
       fs.rmSync(cwd, { recursive: true });
     });
 

@@ -83,6 +83,7 @@ describe('npm start', () => {
       ['Or start from a terminal', 'terminal'],
       ['See whose problem', 'hover'],
       ['Fix it', 'remedy'],
+      ['See what the next Node', 'next'],
     ]) {
       await page.locator('.getting-started-step .step-title', { hasText: step }).click();
       await becomes(

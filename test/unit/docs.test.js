@@ -64,25 +64,30 @@ describe('the docs', () => {
   it('list every limit with its value', () => {
     const shown = (value) => (value >= 2 ** 20 ? `${value / 2 ** 20} MB` : value.toLocaleString('en'));
     assert.deepEqual(
-      tableOf('docs/limits.md', 'Limits'),
+      tableOf('docs/capture.md', 'Limits'),
       Object.entries(LIMITS).map(([name, value]) => [name, shown(value)]),
     );
   });
 
-  it('link only to files that exist', () => {
-    const pages = [
-      'README.md',
-      ...fs
-        .readdirSync(path.join(root, 'docs'))
-        .filter((f) => f.endsWith('.md'))
-        .map((f) => `docs/${f}`),
-    ];
-    const targets = pages.flatMap((page) =>
-      [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => path.join(root, path.dirname(page), link)),
+  it('link only to files and headings that exist', () => {
+    const inDocs = fs.readdirSync(path.join(root, 'docs')).filter((name) => name.endsWith('.md'));
+    const anchorsIn = (page) =>
+      read(page)
+        .match(/(?<=^#+ ).*/gm)
+        .map((title) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        );
+    const broken = ['README.md', ...inDocs.map((name) => `docs/${name}`)].flatMap((page) =>
+      [...read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
+        const target = file ? path.join(path.dirname(page), file) : page;
+        const exists =
+          fs.existsSync(path.join(root, target)) && (!anchor || anchorsIn(target).includes(anchor));
+        return exists ? [] : `${page}: ${link}`;
+      }),
     );
-    assert.deepEqual(
-      targets.filter((target) => !fs.existsSync(target)),
-      [],
-    );
+    assert.deepEqual(broken, []);
   });
 });
