@@ -34,7 +34,8 @@ describe('Find a Fix', () => {
 
   it('goes from the lightbulb, through a visible task, to a run that says that the warning has gone', async () => {
     const p = await ranWith({ '1.0.0': EXTEND, '1.1.0': '' });
-    const [{ title, command: find }] = await p.actions('main.js', 1);
+    // The first file that is opened starts other providers, which cancels a request.
+    const { title, command: find } = await until(async () => (await p.actions('main.js', 1))[0]);
     assert.equal(title, 'Find a Fix for DEP0060…');
     void command(find.command, ...find.arguments);
     assert.match(

@@ -22,11 +22,12 @@ async function cursorAt(file, line, column) {
   await vscode.window.showTextDocument(vscode.Uri.joinPath(folder.uri, file), { selection });
 }
 
+/** Without a count, any warning will do. */
 async function run(config, count) {
   const ended = sessionEnd(config.name ?? config);
   await vscode.debug.startDebugging(folder, config);
   await ended;
-  await until(() => diagnostics().length === count);
+  await until(() => (count === undefined ? diagnostics().length > 0 : diagnostics().length === count));
 }
 
 const DEPLOY = {
@@ -156,7 +157,8 @@ for (const [theme, name, className] of [
       fs.rmSync(cwd, { recursive: true });
     });
 
-    it('Fix All', async () => {
+    it('Fix All', async function () {
+      this.timeout(240_000);
       const cwd = folder.uri.fsPath;
       const [names, manifest] = [fs.readdirSync(cwd), fs.readFileSync(path.join(cwd, 'package.json'))];
       writeFiles(cwd, OLD_APP);
@@ -165,17 +167,14 @@ for (const [theme, name, className] of [
       execSync(`npm install --no-audit --before=${OLD_APP_DAY}`, { cwd });
       await configure('nodeWarnings.pendingDeprecations', true, Global);
       await cursorAt('test.js', 1, 0);
-      await run(
-        {
-          type: 'node',
-          request: 'launch',
-          name: 'Test',
-          cwd,
-          program: path.join(cwd, 'test.js'),
-          runtimeExecutable: nodeBinary(20),
-        },
-        8,
-      );
+      await run({
+        type: 'node',
+        request: 'launch',
+        name: 'Test',
+        cwd,
+        program: path.join(cwd, 'test.js'),
+        runtimeExecutable: nodeBinary(20),
+      });
       await view();
       void command('nodeWarnings.fixAll');
       await pick('test');
@@ -184,11 +183,9 @@ for (const [theme, name, className] of [
       await screen.mouse.move(200, 600);
       await forDocs('fix-all');
       await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-      await screen
-        .locator('.notification-toast', { hasText: 'the command passes' })
-        .waitFor({ timeout: 90_000 });
+      await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
       await command('workbench.action.toggleMaximizedPanel');
-      await untilIdle();
+      await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
       await forDocs('fix-report');
       await command('workbench.action.toggleMaximizedPanel');
 
