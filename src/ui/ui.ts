@@ -59,7 +59,7 @@ export class Ui implements UiState, vscode.Disposable {
         this.applyPreferences(problems);
       }),
     );
-    void offerRestore(stateFolder, context);
+    offerRestore(stateFolder, context);
   }
 
   /** Names each bad entry of the settings, unless it has been named already. */

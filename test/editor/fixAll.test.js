@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
+const { CLI } = require('../support/command');
 const { command } = require('../support/editor');
 const { execute } = require('../support/execute');
 const { temporaryFolder, writeFiles } = require('../support/files');
@@ -22,7 +23,7 @@ describe('Fix All', () => {
   let registry;
 
   afterEach(async () => {
-    await registry.close();
+    await registry?.close();
     for (const name of [...FILES, '.npmrc', 'node_modules', 'running'])
       fs.rmSync(path.join(folder, name), { recursive: true, force: true });
   });
@@ -87,6 +88,20 @@ describe('Fix All', () => {
     assert.equal(read('node_modules/merge/index.js'), EXTEND);
     await command('nodeWarnings.undoFix');
     await notification('There is no fix to undo');
+  });
+
+  it('offers to restore a project whose fix was killed', async () => {
+    const isEdited = `require('fs').readFileSync(__filename, 'utf8').startsWith('Object')`;
+    const main = `${EXTEND} if (${isEdited}) process.kill(process.ppid, 'SIGKILL');`;
+    writeFiles(folder, { 'main.js': main });
+    await execute(nodeBinary(24), [CLI, '--fix', '--', nodeBinary(24), 'main.js'], folder, {
+      TMPDIR: temporaryFolder(),
+    });
+    assert.notEqual(read('main.js'), main);
+    await command('nodeWarnings.fixAll');
+    await press('was cut short', 'Restore');
+    await notification('The fix has been undone');
+    assert.equal(read('main.js'), main);
   });
 
   it('ends the script and restores the project when it is cancelled', async () => {

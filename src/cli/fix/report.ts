@@ -83,7 +83,9 @@ export function summaryOf({ ending, steps, gone, left, notes }: FixResult): FixS
 
 export function closingLinesOfFix(result: FixResult): string[] {
   const { text, hasChanged } = summaryOf(result);
-  return hasChanged ? [text, 'To take it all back, run: node-warnings --undo'] : [text];
+  return hasChanged
+    ? [text, 'To take it all back, run node-warnings --undo, or Undo Fix All in the editor.']
+    : [text];
 }
 
 /** docs/fix.md describes each field. */

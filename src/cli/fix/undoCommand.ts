@@ -20,5 +20,5 @@ export function unfinishedFixNote({ cwd }: ProjectFolders): string | undefined {
   const journal = lastJournalFor(stateFolder(), cwd);
   if (!journal || journal.data.isFinished) return undefined;
   if (isRunning(journal)) return `Another fix is running in this project, as process ${journal.data.pid}.`;
-  return `A fix was cut short, and may have left this project half changed. To restore it, run: node-warnings --undo. To keep it as it is, delete ${journal.folder}`;
+  return `A fix was cut short, and may have left this project half changed. To restore it, run node-warnings --undo, or Undo Fix All in the editor. To keep it as it is, delete ${journal.folder}`;
 }

@@ -1,4 +1,5 @@
 // Ends a project's warnings, and proves it: plan, apply, run again, undo. docs/fix.md describes what the user gets.
+import { DiskFull } from './install';
 import type { Journal } from './journal';
 import { Planner } from './planner';
 import { Trials } from './trials';
@@ -39,7 +40,8 @@ export async function fix(
     const changedFiles = steps.length > 0 ? journal.changedFiles : [];
     return { ending: 'done', notes: journal.notes, steps, undone, gone, left, changedFiles, last };
   } catch (error) {
-    const cause = host.signal.aborted ? 'it was interrupted' : (error as Error).message.replace(/\.$/, '');
+    const cause = host.signal.aborted ? 'it was interrupted' : causeOf(error as Error);
+    if (error instanceof DiskFull) journal.distrustInstalled();
     host.onProgress('Restoring the project');
     const { notes } = await restoreAll(journal);
     return {
@@ -50,6 +52,9 @@ export async function fix(
     };
   }
 }
+
+const causeOf = ({ code, message }: NodeJS.ErrnoException) =>
+  code === 'ENOSPC' ? 'the disk is full' : message.replace(/\.$/, '');
 
 function refusalAfter({ exitCode, gaps, findings }: Observation): string | undefined {
   if (exitCode !== 0 && !findings.some(({ isCrash }) => isCrash))

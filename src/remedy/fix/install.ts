@@ -10,6 +10,9 @@ const SHOWN_LINES = 4;
 /** Its message names the command, and has what that said of the cause. */
 export class InstallFailure extends Error {}
 
+/** No step is to blame for it, and packages may have been cut short. */
+export class DiskFull extends InstallFailure {}
+
 /** Runs one command of a change, with the user's own settings. It never returns while the command may still write. */
 export function install(command: Command, cwd: string, signal?: AbortSignal): Promise<void> {
   const [program, ...args] = command;
@@ -24,7 +27,11 @@ export function install(command: Command, cwd: string, signal?: AbortSignal): Pr
     const stop = () => endTree(child);
     signal?.addEventListener('abort', stop);
     let output = '';
-    const keep = (text: string) => (output = (output + text).slice(-KEPT_OUTPUT));
+    let isDiskFull = false;
+    function keep(text: string): void {
+      output = (output + text).slice(-KEPT_OUTPUT);
+      isDiskFull ||= /\bENOSPC: no space|No space left on device/.test(output);
+    }
     for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', keep);
     const fail = () => reject(new InstallFailure(`${lineOf(command) ?? program} failed: ${causeIn(output)}`));
     child.on('error', (error) => {
@@ -33,7 +40,9 @@ export function install(command: Command, cwd: string, signal?: AbortSignal): Pr
     });
     child.on('close', (code) => {
       signal?.removeEventListener('abort', stop);
-      if (code === 0) resolve();
+      // npm only warns of a file that it could not write, and exits with 0.
+      if (isDiskFull) reject(new DiskFull('the disk is full'));
+      else if (code === 0) resolve();
       else fail();
     });
   });

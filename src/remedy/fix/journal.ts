@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type { Change } from '../types';
-import { install } from './install';
+import { DiskFull, install } from './install';
 import {
   JOURNAL_FILE,
   JOURNAL_VERSION,
@@ -41,7 +41,7 @@ export class Journal {
       parseInt(path.basename(folder)) < Date.now() - KEPT_DAYS * 86_400_000;
     for (const old of journalsIn(stateFolder).filter((each) => each.data.isFinished && isOld(each)))
       new Journal(old).discard();
-    const empty = { isFinished: false, entries: [], installs: {}, patchedFolders: [], newFolders: [] };
+    const empty = { isFinished: false, entries: [], installs: {}, taintedFolders: [], newFolders: [] };
     const data = { version: JOURNAL_VERSION, pid: process.pid, project, ...empty };
     return new Journal({
       folder: path.join(journalHomeIn(stateFolder), `${Date.now()}-${process.pid}`),
@@ -72,7 +72,7 @@ export class Journal {
       ...patches,
       ...editedFiles,
     ]);
-    const { entries, installs, patchedFolders, newFolders } = this.data;
+    const { entries, installs, taintedFolders, newFolders } = this.data;
     fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     const added = [...touched]
       .filter((file) => !this.files.includes(file))
@@ -88,7 +88,7 @@ export class Journal {
         ...installs,
         ...Object.fromEntries(changes.map(({ installation }) => [installation.root, installation.install])),
       },
-      patchedFolders: [...patchedFolders, ...changes.flatMap(({ patchedFolder }) => patchedFolder ?? [])],
+      taintedFolders: [...taintedFolders, ...changes.flatMap(({ patchedFolder }) => patchedFolder ?? [])],
       newFolders: [
         ...newFolders,
         ...patches.map((file) => path.dirname(file)).filter((folder) => !fs.existsSync(folder)),
@@ -100,12 +100,14 @@ export class Journal {
   /** Notes that the files are as the fix has left them, so that a later difference is known to be somebody else's. */
   seal(): void {
     const entries = this.data.entries.map((entry) => ({ ...entry, left: hashOf(contentOf(entry.file)) }));
-    try {
-      this.save({ entries });
-    } catch {
-      // The disk is full. The copies are safe, and the restore that follows must not be held up.
-      this.data = { ...this.data, entries };
-    }
+    this.saveIfPossible({ entries });
+  }
+
+  /** After an install on a full disk, any package may be cut short. */
+  distrustInstalled(): void {
+    this.releaseSpace();
+    const installed = Object.keys(this.data.installs).map((root) => path.join(root, 'node_modules'));
+    this.saveIfPossible({ taintedFolders: [...this.data.taintedFolders, ...installed] });
   }
 
   checkpoint(): Checkpoint {
@@ -122,9 +124,12 @@ export class Journal {
       this.filesChangedSince.filter((file) => hashOf(contentOf(file)) !== hashOf(wanted.get(file))),
     );
     this.write(wanted);
-    for (const folder of this.data.patchedFolders) fs.rmSync(folder, { recursive: true, force: true });
+    for (const folder of this.data.taintedFolders) fs.rmSync(folder, { recursive: true, force: true });
     try {
       for (const [root, command] of Object.entries(this.data.installs)) await install(command, root);
+    } catch (error) {
+      if (error instanceof DiskFull) this.distrustInstalled();
+      throw error;
     } finally {
       // An install may write a manifest or a lock file in its own form.
       this.write(wanted);
@@ -169,6 +174,15 @@ export class Journal {
       const copy = path.join(fs.mkdtempSync(`${this.folder}-set-aside-`), path.basename(file));
       fs.copyFileSync(file, copy);
       this.notes.push(`${file} had changes that the fix has no record of. That version is kept as ${copy}.`);
+    }
+  }
+
+  private saveIfPossible(changes: Partial<JournalData>): void {
+    try {
+      this.save(changes);
+    } catch {
+      // The disk is full. The copies are safe, and the restore that follows must not be held up.
+      this.data = { ...this.data, ...changes };
     }
   }
 

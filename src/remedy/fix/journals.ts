@@ -25,7 +25,8 @@ export interface JournalData {
   readonly entries: readonly JournalEntry[];
   /** By the folder in which each runs. */
   readonly installs: Readonly<Record<string, Command>>;
-  readonly patchedFolders: readonly string[];
+  /** What an install would take for sound, though it is patched or cut short. A restore deletes these first. */
+  readonly taintedFolders: readonly string[];
   readonly newFolders: readonly string[];
 }
 

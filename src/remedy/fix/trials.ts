@@ -2,7 +2,7 @@
 import { idOf } from '../labels';
 import type { Installation } from '../types';
 import { applyStep, changesOf } from './apply';
-import { install, InstallFailure } from './install';
+import { DiskFull, install, InstallFailure } from './install';
 import type { Journal } from './journal';
 import type { Finding, FixHost, Observation, Step } from './types';
 
@@ -183,7 +183,7 @@ export class Trials {
       return undefined;
     } catch (error) {
       this.host.signal.throwIfAborted();
-      if (error instanceof InstallFailure) return error.message;
+      if (error instanceof InstallFailure && !(error instanceof DiskFull)) return error.message;
       throw error;
     }
   }

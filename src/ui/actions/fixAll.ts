@@ -8,7 +8,7 @@ import type { UiState } from '../state';
 import { startFixProcess } from './fixProcess';
 import { runAgain } from './runAgain';
 import { pickScript, type Script } from './scriptPick';
-import { undoFix } from './undoFix';
+import { offerRestore, undoFix } from './undoFix';
 
 const TITLE = 'Fix All';
 const NO_SUMMARY = {
@@ -18,6 +18,7 @@ const NO_SUMMARY = {
 };
 
 export async function fixAll(state: UiState, context: vscode.ExtensionContext): Promise<void> {
+  if (offerRestore(state.stateFolder, context)) return;
   const script = await pickScript(
     TITLE,
     'Which script proves that the project works? It has to end by itself.',

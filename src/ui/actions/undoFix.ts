@@ -22,13 +22,17 @@ export async function undoLastFix(stateFolder: string, context: vscode.Extension
   else void vscode.window.showInformationMessage('There is no fix to undo in this workspace.');
 }
 
-export async function offerRestore(stateFolder: string, context: vscode.ExtensionContext): Promise<void> {
+/** Returns whether a fix was cut short. */
+export function offerRestore(stateFolder: string, context: vscode.ExtensionContext): boolean {
   const { folder } = lastFixes(stateFolder).find(({ journal }) => wasCutShort(journal)) ?? {};
-  if (!folder) return;
+  if (!folder) return false;
   const text = notificationText(
     `A fix of Node’s warnings was cut short, and may have left ${folder.name} half changed.`,
   );
-  if (await vscode.window.showWarningMessage(text, 'Restore')) await undoFix(folder.uri, context);
+  void vscode.window.showWarningMessage(text, 'Restore').then(async (yes) => {
+    if (yes) await undoFix(folder.uri, context);
+  });
+  return true;
 }
 
 /** The last of each folder, newest first. A journal's name starts with its time. */

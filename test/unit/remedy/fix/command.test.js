@@ -145,6 +145,29 @@ describe('--fix', () => {
     assert.match((await undo(project)).stderr, /There is no fix to undo/);
   });
 
+  it('installs afresh after an install that has run out of space, though that exits with 0', async () => {
+    const project = await projectOn(
+      { merge: { '1.0.0': EXTEND, '1.1.0': '' }, other: { '1.0.0': '// whole' } },
+      ['merge', 'other'],
+    );
+    // This npm does to a file, and says, what the real one does on a full disk.
+    const bin = temporaryFolder();
+    const npm = `#!/bin/sh
+      PATH=\${PATH#*:}
+      [ "$1" = update ] || exec npm "$@"
+      npm "$@"; : > node_modules/other/index.js
+      echo 'npm warn tar TAR_ENTRY_ERROR ENOSPC: no space left on device, write' >&2`;
+    fs.writeFileSync(path.join(bin, 'npm'), npm, { mode: 0o755 });
+    project.env.PATH = bin + path.delimiter + project.env.PATH;
+    const before = snapshot(project);
+    const { status, stderr } = await project.run(['--fix']);
+    assert.match(stderr, /The fix kept no change, as the disk is full\./);
+    assert.deepEqual(
+      [status, snapshot(project), project.read('node_modules/other/index.js')],
+      [1, before, '// whole'],
+    );
+  });
+
   it('changes nothing, and asks nothing, if the command fails', async () => {
     const packages = { merge: { '1.0.0': EXTEND, '1.1.0': '' } };
     const project = await projectOn(packages, ['merge'], { main: 'process.exitCode = 3;' });
