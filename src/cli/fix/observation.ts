@@ -31,6 +31,7 @@ export function observationOf(
 
 function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Finding {
   const ownCall = ownCallOf(warning);
+  const { replacement } = deprecationOf(warning.code) ?? {};
   return {
     key: keyOf(warning),
     unplacedKey: ownCall && keyOf({ ...warning, site: undefined }),
@@ -43,7 +44,9 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
       reason: ownCall
         ? 'It is in your own code, and has no one-to-one replacement.'
         : (whoseText(warning) ?? 'Nothing ties it to a package or to a line of yours.'),
-      next: explain(warning) ?? 'Change the code that raises it, or mute the warning.',
+      next: replacement
+        ? `Use instead: ${replacement}`
+        : (explain(warning) ?? 'Change the code that raises it, or mute the warning.'),
     },
   };
 }
