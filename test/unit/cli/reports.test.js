@@ -32,7 +32,7 @@ describe("the command's report", () => {
           warning  Warning: from nowhere
               It has no location: nothing ties it to a line of yours.
 
-        Add --remedies to find the change of dependencies that ends a warning inside a package.
+        Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.
         node-warnings: 3 warnings in 1 process.
       `),
     );
