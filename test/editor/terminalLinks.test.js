@@ -160,7 +160,7 @@ describe('a warning in a terminal', () => {
     await screen.locator('.statusbar-item', { hasText: '1 Node warning, not yet placed' }).waitFor();
     assert.equal(await screen.locator('.notification-toast').count(), 0);
     await treeShows(`
-      DEP0060 The shop is closed | not yet placed · printed by node main.js
+      DEP0060: The shop is closed | not yet placed · printed by node main.js
     `);
     const listed = await row('not yet placed');
     await listed.hover();

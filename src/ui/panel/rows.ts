@@ -97,7 +97,7 @@ export const groupTooltip = ({ warnings }: Group): string =>
 
 function unplacedItem(row: UnplacedRow): vscode.TreeItem {
   const { printed, command } = row.unplaced;
-  const label = oneLine(`${printed.code ?? printed.type} ${firstLine(printed.message)}`, 120);
+  const label = oneLine(`${printed.code ?? printed.type}: ${firstLine(printed.message)}`, 75);
   const item = new vscode.TreeItem(label, None);
   item.description = `not yet placed · printed by ${oneLine(command, 60)}`;
   item.tooltip =
