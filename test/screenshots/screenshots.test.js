@@ -186,7 +186,7 @@ for (const [theme, name, className] of [
       await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
       await command('workbench.action.toggleMaximizedPanel');
       await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
-      await screen.getByText(/^\d+ x \d+$/).waitFor({ state: 'hidden' });
+      await screen.locator('.terminal-resize-overlay.visible').waitFor({ state: 'detached' });
       await forDocs('fix-report');
       await command('workbench.action.toggleMaximizedPanel');
 
