@@ -183,6 +183,7 @@ for (const [theme, name, className] of [
       await screen.mouse.move(200, 600);
       await forDocs('fix-all');
       await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+      await screen.mouse.move(200, 600);
       await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
       await command('workbench.action.toggleMaximizedPanel');
       await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
