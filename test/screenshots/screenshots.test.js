@@ -187,10 +187,11 @@ for (const [theme, name, className] of [
       await screen.mouse.move(200, 600);
       await forDocs('fix-all');
       await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+      await screen.mouse.move(200, 600);
       await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
       await command('workbench.action.toggleMaximizedPanel');
       await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
-      await screen.getByText(/^\d+ x \d+$/).waitFor({ state: 'hidden' });
+      await screen.locator('.terminal-resize-overlay.visible').waitFor({ state: 'detached' });
       await forDocs('fix-report');
       await command('workbench.action.toggleMaximizedPanel');
 
