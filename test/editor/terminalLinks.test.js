@@ -158,7 +158,9 @@ describe('a warning in a terminal', () => {
     const screen = await page();
     await typeAndWait(p, 'node main.js');
     await screen.locator('.statusbar-item', { hasText: '1 Node warning, not yet placed' }).waitFor();
-    assert.equal(await screen.locator('.notification-toast').count(), 0);
+    await command('notifications.showList');
+    await screen.locator('.notifications-center', { hasText: /no new notifications/i }).waitFor();
+    await command('notifications.hideList');
     await treeShows(`
       DEP0060: The shop is closed | not yet placed · printed by node main.js
     `);

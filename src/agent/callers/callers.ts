@@ -135,10 +135,16 @@ export class Callers {
   private afterFirst(code: string, calls: CallCounter, module: string, name: string): OnUse {
     return (hook) => {
       const text = this.firstTexts.get(code);
-      if (text) calls.see(hook, (sites) => ({ ...text, sites, trimmed: calledIn(module, name) }));
+      if (!text) return;
+      calls.see(hook, (sites) =>
+        isYarnsLoader(sites[0]) ? 'innocent' : { ...text, sites, trimmed: calledIn(module, name) },
+      );
     };
   }
 }
+
+/** It reads `module.parent` for each `require`, which is no doing of the line that requires. */
+const isYarnsLoader = (site: CallSite | undefined) => /[\\/]\.pnp\.c?js$/.test(site?.getFileName() ?? '');
 
 /** Node's `deprecateInstantiation` and `pendingDeprecate` warn from the same file, but read no switch. */
 function isRunByDeprecate(occurrence: Occurrence): boolean {

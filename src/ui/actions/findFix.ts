@@ -100,7 +100,7 @@ function itemsOf(offers: readonly Offer[], all: readonly Warning[]): Item[] {
     const { kind, change, evidence, obstacle } = remedy;
     const command = change?.patch ? `writes ${change.patch.file}` : change && commandOf(change);
     const [detail, ...moreLines] = wrapped(
-      oneLine(`${reach} ${obstacle ?? ''} ${evidence}`, 1000),
+      oneLine(`${reach} ${obstacle ? `Not for this project. ${obstacle}` : ''} ${evidence}`, 1000),
       DETAIL_WIDTH,
     ).map((line) => pickText(line));
     const label = `$(${obstacle ? 'warning' : ICONS[kind]}) ${pickText(titleOf(remedy))}`;
@@ -115,10 +115,11 @@ function itemsOf(offers: readonly Offer[], all: readonly Warning[]): Item[] {
     { label: '$(copy) Copy a bug report for the package', command: 'nodeWarnings.copyAsMarkdown' },
     { label: '$(bell-slash) Mute…', command: 'nodeWarnings.mute' },
   ];
-  const heading = { label: 'not for this project', kind: vscode.QuickPickItemKind.Separator };
+  // A label would take room from the evidence beside it.
+  const separator = { label: '', kind: vscode.QuickPickItemKind.Separator };
   return [
     ...usable.flatMap(rowsOf),
     ...(usable.some(({ remedy }) => !remedy.change) ? lastResorts : []),
-    ...(unusable.length > 0 ? [heading, ...unusable.flatMap(rowsOf)] : []),
+    ...(unusable.length > 0 ? [separator, ...unusable.flatMap(rowsOf)] : []),
   ];
 }

@@ -8,12 +8,12 @@ const { assertSites } = require('../../support/sites');
 
 const FILE = `new Vinyl({ path: 'a', stat: require('fs').statSync('.') })`;
 
-function underYarn(files, flags = []) {
+function underYarn(files, flags = [], options = {}) {
   const parent = temporaryFolder();
   for (const part of ['app', 'global'])
     fs.cpSync(path.join(yarnProject(), part), path.join(parent, part), { recursive: true });
   const cwd = writeFiles(path.join(parent, 'app'), files);
-  return capture(cwd, ['--require', './.pnp.cjs', ...flags, 'main.js']);
+  return capture(cwd, ['--require', './.pnp.cjs', ...flags, 'main.js'], options);
 }
 
 describe("Yarn Plug'n'Play", () => {
@@ -23,6 +23,19 @@ describe("Yarn Plug'n'Play", () => {
     assert.deepEqual(
       [inside.archived, frames.filter(({ package: owner }) => owner).map(({ archived }) => archived)],
       [true, [true, true]],
+    );
+  });
+
+  it("does not take its loader's reads of module.parent for later callers", async () => {
+    const files = { 'main.js': `require('vinyl');\nrequire('./a');\nmodule.parent;`, 'a.js': '' };
+    const { warnings } = await underYarn(files, ['--pending-deprecation'], {
+      isCommand: true,
+      kind: 'terminal',
+    });
+    const later = warnings.filter(({ code, isUnreported }) => code === 'DEP0144' && isUnreported);
+    assert.deepEqual(
+      later.map(({ site }) => site.line),
+      [3],
     );
   });
 
