@@ -96,20 +96,25 @@ describe('the debugged program', () => {
     assert.deepEqual([frames[0].source.path, frames[0].line], [p.path('main.js'), 6]);
   });
 
-  for (const noDebug of [false, true]) {
-    it(`${noDebug ? 'gets no' : 'gets an'} inspector session from the agent when run ${noDebug ? 'without' : 'with'} debugging`, async () => {
+  // Only a breakpoint sees the later callers of a package's own code.
+  for (const [name, code, noDebug, sessions] of [
+    ['gets an inspector session from the agent where a breakpoint is needed', 'OLD1', false, 1],
+    ['gets none where a hook will do', undefined, false, 0],
+    ['gets none when run without debugging', 'OLD1', true, 0],
+  ]) {
+    it(name, async () => {
       const p = project({
         'main.js': `
           const { prototype } = require('inspector').Session;
           const { connect } = prototype;
           let sessions = 0;
           prototype.connect = function () { sessions++; return connect.call(this); };
-          require('util').deprecate(() => {}, 'old')();
+          require('util').deprecate(() => {}, 'old', ${JSON.stringify(code)})();
           process.emitWarning('sessions: ' + sessions);
         `,
       });
       await p.run({ noDebug });
-      await p.shows('main.js:5 DeprecationWarning: old', `main.js:6 Warning: sessions: ${noDebug ? 0 : 1}`);
+      await p.shows('main.js:5 DeprecationWarning: old', `main.js:6 Warning: sessions: ${sessions}`);
     });
   }
 

@@ -392,7 +392,7 @@ describe('mutes', () => {
     await fromMenu('DeprecationWarning', 'Mute');
     await pick('every DeprecationWarning');
     await p.marks('main.js:4');
-    await eventually(async () => assert.match(await treeText(), /^Muted \| \(3\)$/m));
+    await eventually(async () => assert.match(await treeText(), /^Muted \| \(2\)$/m));
     await (await row('Muted')).click();
     await fromMenu('main.js:3', 'Unmute');
     await p.marks('main.js:2', 'main.js:3', 'main.js:4');
