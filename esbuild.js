@@ -24,7 +24,6 @@ const editor = {
 /** Each is a file of its own, which activation need not parse. The extension and the locator share the parser. */
 const ON_FIRST_USE = {
   parser: '@babel/parser',
-  zips: '@yarnpkg/libzip',
   globs: 'picomatch/posix',
   catalogue: './src/guidance/deprecations.json',
 };
@@ -37,6 +36,14 @@ const onFirstUse = {
       const filter = new RegExp(`^${entry.replace('./src/guidance', '.')}$`);
       build.onResolve({ filter }, () => ({ path: file, external: true }));
     }
+  },
+};
+
+/** The command loads the editor's locator, and so neither carries nor parses a copy. */
+const sharedLocator = {
+  name: 'shared-locator',
+  setup(build) {
+    build.onResolve({ filter: /\/locate\/worker$/ }, () => ({ path: './locator.js', external: true }));
   },
 };
 
@@ -94,7 +101,7 @@ const builds = [
     target: 'node20',
     entryPoints: { cli: 'src/cli/main.ts' },
     banner: { js: '#!/usr/bin/env node' },
-    plugins: [onFirstUse, importOnce],
+    plugins: [onFirstUse, importOnce, sharedLocator],
   },
   {
     ...editor,
@@ -122,12 +129,8 @@ function licences(results) {
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   const texts = [...folders].sort().map((name) => {
     const folder = path.join(__dirname, name);
-    const own = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    // Yarn's packages ship none.
-    const licence = name.includes('@yarnpkg/')
-      ? path.join(__dirname, 'licences/yarn.txt')
-      : path.join(folder, own);
-    return `${name.replace(/.*node_modules\//, '')}\n\n${fs.readFileSync(licence, 'utf8')}`;
+    const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    return `${name.replace(/.*node_modules\//, '')}\n\n${fs.readFileSync(path.join(folder, licence), 'utf8')}`;
   });
   return texts.join(`\n${'-'.repeat(80)}\n`);
 }

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type * as BatchModule from '../locate/batch';
 import type { Locate } from '../locate/types';
+import type * as LocatorModule from '../locate/worker';
 import { Store } from '../model/store';
 import { causeOf } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
@@ -83,7 +83,7 @@ function lazyLocate(log: Log): Locate {
   let locate: Locate | undefined;
   return (request) => {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads on first use
-    locate ??= (require('../locate/batch') as typeof BatchModule).locateInThisThread(log);
+    locate ??= (require('../locate/worker') as typeof LocatorModule).locateInThisThread(log);
     return locate(request);
   };
 }

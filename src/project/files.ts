@@ -6,7 +6,7 @@ import { causeOf } from '../protocol/messages';
 import type { Log } from '../protocol/runs';
 import { decode } from '../protocol/text';
 import { TextFile } from '../syntax/textFile';
-import { Archives, isArchived } from './archives';
+import { Archives, isArchived, type Stats } from './archives';
 import { toPath } from './paths';
 
 const KEPT_BYTES = 128 * 1024 * 1024;
@@ -26,7 +26,7 @@ export class Files {
     string,
     { readonly version: string; readonly file: TextFile | undefined }
   >();
-  private readonly stats = new Map<string, fs.Stats | undefined>();
+  private readonly stats = new Map<string, Stats | undefined>();
   private readonly answers = new Map<string, unknown>();
   private readonly disk = new Archives();
   private keptBytes = 0;
@@ -91,7 +91,7 @@ export class Files {
     return this.kept.get(path)?.file;
   }
 
-  private load(path: string, stats: fs.Stats): TextFile | undefined {
+  private load(path: string, stats: Stats): TextFile | undefined {
     try {
       // Reading a pipe or a device may never end.
       if (!stats.isFile()) throw new Error('it is a folder, a pipe or a device, not a file');
@@ -104,7 +104,7 @@ export class Files {
     }
   }
 
-  private stat(path: string): fs.Stats | undefined {
+  private stat(path: string): Stats | undefined {
     if (!this.stats.has(path)) {
       try {
         this.stats.set(path, this.disk.stat(path));

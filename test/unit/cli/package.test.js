@@ -12,8 +12,7 @@ const NPM_ENV = { npm_config_update_notifier: 'false', npm_config_audit: 'false'
 /** Packing builds anew, which must not happen under the other tests. */
 function copyOfCheckout() {
   const copy = temporaryFolder();
-  for (const folder of ['src', 'licences', 'docs', 'media'])
-    copyFolder(path.join(root, folder), path.join(copy, folder));
+  for (const folder of ['src', 'docs', 'media']) copyFolder(path.join(root, folder), path.join(copy, folder));
   for (const file of [
     'package.json',
     'esbuild.js',
@@ -49,11 +48,11 @@ describe('the npm package', () => {
         'cli.js',
         'fetcher.js',
         'globs.js',
+        'locator.js',
         'parser.js',
         'remedies.js',
         'set-yaml.js',
         'third-party-licences.txt',
-        'zips.js',
       ].map((name) => `dist/${name}`),
       'package.json',
     ]);
