@@ -17,6 +17,9 @@ const version = () =>
   (JSON.parse(fs.readFileSync(path.join(__dirname, '../package.json'), 'utf8')) as { version: string })
     .version;
 
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads while the user's command starts
+const loadConclusion = () => require('./conclude') as typeof ConcludeModule;
+
 async function main(args: readonly string[]): Promise<number> {
   const options = parseOptions(args);
   if (options === 'help' || options === 'version') {
@@ -32,9 +35,7 @@ async function main(args: readonly string[]): Promise<number> {
   const project = findProject(process.cwd());
   const { outcome, fix } = await run(options, project);
   if (!outcome.hasStarted) return outcome.exitCode;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the command need not wait for it
-  const { conclude } = require('./conclude') as typeof ConcludeModule;
-  return conclude({ options, project, outcome, fix, baseline, version: version() });
+  return loadConclusion().conclude({ options, project, outcome, fix, baseline, version: version() });
 }
 
 async function run(options: Options, project: ProjectFolders): Promise<FixModule.FixedRun> {
@@ -44,7 +45,7 @@ async function run(options: Options, project: ProjectFolders): Promise<FixModule
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
     return (require('./fix/fixCommand') as typeof FixModule).runFix(options, options.fix, project);
   }
-  const outcome = await watchCommand(options, project);
+  const outcome = await watchCommand(options, project, loadConclusion);
   checkTargetAfter(options, outcome.processes);
   return { outcome };
 }

@@ -8,7 +8,7 @@ export const LIMITS = {
   stacksPerSite: 100,
   bytesPerSite: 1 * MB,
   checkedRepeats: 2000,
-  laterCalls: 20_000,
+  laterCalls: 10_000,
   laterCallsInCommand: 250_000,
   removalUses: 50_000,
   sites: 20_000,

@@ -45,6 +45,13 @@ const FILES = {
       ),
     ]),
   ),
+  'listing.js': program(`
+    gc();
+    await settled();
+    const session = new (require('inspector').Session)();
+    session.connect();
+    return cpu(() => session.post('Debugger.enable', { maxScriptsCacheSize: 0 }));
+  `),
   'loops.js': program(`
     await warn();
     const best = async (work) => Math.min(await cpu(work), await cpu(work), await cpu(work));

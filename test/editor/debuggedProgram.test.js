@@ -118,6 +118,30 @@ describe('the debugged program', () => {
     });
   }
 
+  it("has the agent's debugger disabled after one warning in compiled code, and kept for several", async () => {
+    const p = project({
+      'main.js': `
+        const { prototype } = require('inspector').Session;
+        const { post } = prototype;
+        const switches = [];
+        prototype.post = function (method, ...rest) {
+          switches.push(.../(?<=^Debugger.)(?:en|dis)able/.exec(method) ?? []);
+          return post.call(this, method, ...rest);
+        };
+        for (const page of ['a', 'b', 'c']) {
+          eval("process.emitWarning('" + page + "')\\n//# sourceURL=" + __dirname + '/' + page + '.ts');
+          console.log('after ' + page + ': ' + switches.splice(0) + '.');
+        }
+      `,
+    });
+    await p.run();
+    assert.deepEqual(output().match(/after .*/g), [
+      'after a: enable,disable.',
+      'after b: enable.',
+      'after c: .',
+    ]);
+  });
+
   it('has its records in a private folder, which goes with the run', async () => {
     const p = project({
       'main.js': `${WARN}console.log('folder', ${RECORD_FOLDER});\ndebugger;`,

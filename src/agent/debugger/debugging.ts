@@ -13,7 +13,7 @@ import type { EditorLink } from '../record/recordFolder';
 import type { Counter } from '../record/tallies';
 import { LaterCalls } from './laterCalls';
 import { PauseGate, pauseInCall, pauseNow } from './pause';
-import { closeInspector, inspector, restInspector } from './session';
+import { closeInspector, inspector, openInspector } from './session';
 
 /** How often to look whether the user's debugger is still there. It can go without a word. */
 export const LEASE_MS = 2000;
@@ -35,7 +35,11 @@ export class Debugging implements DebuggerHelp {
 
   private renew(link: EditorLink): void {
     if (!link.isDebugged()) this.end();
-    else if (!this.laterCalls.hasBreakpoints) restInspector();
+    else if (!this.laterCalls.hasBreakpoints) openInspector()?.disableIfIdle();
+  }
+
+  rest(): void {
+    if (!this.laterCalls.hasBreakpoints) openInspector()?.disableAfterSingleNeed();
   }
 
   get mayPause(): boolean {

@@ -26,7 +26,8 @@ let shared: Inspector | undefined;
  */
 export const inspector = (): Inspector => (shared ??= new Inspector());
 
-export const restInspector = (): void => shared?.disableIfIdle();
+/** The same, if it is open already. */
+export const openInspector = (): Inspector | undefined => shared;
 
 export function closeInspector(): void {
   shared?.close();
@@ -39,6 +40,8 @@ class Inspector {
   /** Undefined while the debugger is disabled. */
   private parsed: ParsedScript[] | undefined;
   private wasNeeded = false;
+  /** How often the debugger has been enabled since it was last idle. */
+  private enablings = 0;
 
   constructor() {
     this.session.connect();
@@ -68,6 +71,7 @@ class Inspector {
     this.wasNeeded = true;
     if (this.parsed) return this.parsed;
     const parsed: ParsedScript[] = (this.parsed = []);
+    this.enablings++;
     // V8 skips a script only if every session does, so this leaves the choice to the user's debugger.
     this.post('Debugger.setBlackboxPatterns', { patterns: ['.*'] });
     // By default, V8 keeps the text of every script that has been collected.
@@ -77,13 +81,26 @@ class Inspector {
     return parsed.sort((a, b) => Number(a.scriptId) - Number(b.scriptId));
   }
 
-  /** An enabled debugger is told of each new function. So it is disabled if nothing has needed it since the last call. */
+  /**
+   * An enabled debugger is told of each new function, which slows the program. So it is disabled after a
+   * single need. Where needs come close together, enabling it for each would cost more.
+   */
+  disableAfterSingleNeed(): void {
+    if (this.enablings === 1) this.disable();
+  }
+
+  /** Idle means that nothing has needed it since the last call. */
   disableIfIdle(): void {
-    if (this.parsed && !this.wasNeeded) {
-      this.post('Debugger.disable');
-      this.parsed = undefined;
+    if (!this.wasNeeded) {
+      this.disable();
+      this.enablings = 0;
     }
     this.wasNeeded = false;
+  }
+
+  private disable(): void {
+    if (this.parsed) this.post('Debugger.disable');
+    this.parsed = undefined;
   }
 
   idOf(value: unknown): string | undefined {

@@ -18,6 +18,8 @@ export interface DebuggerHelp {
   asyncStacks(): Frame[][];
   /** Returns whether the later calls of this deprecated function will be seen. */
   watchLaterCalls(occurrence: Occurrence, counter: Counter): boolean;
+  /** An occurrence is recorded, and what it needed can be let go. */
+  rest(): void;
   /** Whether pausing is on, for any warning. Reading it is cheap. */
   readonly mayPause: boolean;
   pauseIfWanted(counter: Counter, occurrence: Occurrence): void;

@@ -57,6 +57,7 @@ export class Recorder implements OccurrenceSink {
     if (!counter) return undefined;
 
     const help = this.findHelp();
+    help?.rest();
     help?.pauseIfWanted(counter, occurrence);
     const repeats = ledger && this.repeatsOf(ledger, key, counter, occurrence);
     if (!repeats || !help) return repeats;
