@@ -25,6 +25,7 @@ const editor = {
 const ON_FIRST_USE = {
   parser: '@babel/parser',
   globs: 'picomatch/posix',
+  ranges: 'semver/ranges/intersects',
   catalogue: './src/guidance/deprecations.json',
 };
 

@@ -1,10 +1,20 @@
-import { isInNodeModules } from '../../protocol/frames';
 import { clip } from '../../protocol/messages';
 import type { Caveat } from '../../protocol/removals';
 import { parse } from '../preload/builtins';
 import { pathOf, readPlainFile } from '../record/diskScripts';
 
-const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+const MODULES = '/node_modules/';
+
+/** This runs for every file. A regular expression that matched would have the guard restore the program's last match. */
+function packageFolderOf(file: string): string | undefined {
+  const path = file.replaceAll('\\', '/');
+  const modules = path.lastIndexOf(MODULES);
+  if (modules < 0) return undefined;
+  const start = modules + MODULES.length;
+  const afterScope = path[start] === '@' ? path.indexOf('/', start) + 1 : start;
+  const end = path.indexOf('/', afterScope);
+  return end > start ? file.slice(0, end) : undefined;
+}
 
 /** Returns a function from a loaded file to what is worth telling of it, once for each package. */
 export function caveatFinder(): (file: string) => Caveat | undefined {
@@ -12,7 +22,7 @@ export function caveatFinder(): (file: string) => Caveat | undefined {
   return (name) => {
     const file = pathOf(name);
     if (file.endsWith('.node')) return { name: clip(file.replace(/.*[\\/]node_modules[\\/]/, '')) };
-    const folder = isInNodeModules(file) ? PACKAGE_FOLDER.exec(file)?.[0] : undefined;
+    const folder = packageFolderOf(file);
     if (folder === undefined || seen.has(folder)) return undefined;
     seen.add(folder);
 

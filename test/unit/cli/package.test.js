@@ -50,6 +50,7 @@ describe('the npm package', () => {
         'globs.js',
         'locator.js',
         'parser.js',
+        'ranges.js',
         'remedies.js',
         'set-yaml.js',
         'third-party-licences.txt',
