@@ -1,7 +1,7 @@
 // What a warning costs a program that has loaded a thousand modules. The same rows are measured with no
 // debugger, by main.js, and under js-debug, by editor.test.js.
 const { installedPackage } = require('../support/files');
-const { mb, median, ms, ratio, row } = require('./figures');
+const { least, mb, median, ms, ratio, row } = require('./figures');
 
 const MODULES = 1000;
 const moduleText = (m) =>
@@ -84,7 +84,7 @@ const FILES = {
  * often each side runs.
  */
 async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, firstMs = 25 }) {
-  async function compare(args, { baselineFlags = [], env, times = rounds } = {}) {
+  async function compare(args, { baselineFlags = [], env, times = rounds, pick = least } = {}) {
     const [without, withAgent] = [[], []];
     for (let round = 0; round < times; round++) {
       const sides = [
@@ -93,15 +93,16 @@ async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, f
       ];
       for (const side of round % 2 ? sides.reverse() : sides) await side();
     }
-    const middle = (samples) =>
-      [samples[0]].flat().map((_, i) => median(samples.map((sample) => [sample].flat()[i])));
-    return [middle(without), middle(withAgent)];
+    const figuresOf = (samples) =>
+      [samples[0]].flat().map((_, i) => pick(samples.map((sample) => [sample].flat()[i])));
+    return [figuresOf(without), figuresOf(withAgent)];
   }
 
   const firsts = [];
   for (const [i, kind] of Object.keys(FIRST_WARNINGS).entries()) {
     const [[without], [time]] = await compare(['--expose-gc', `first${i}.js`], {
       times: Math.min(rounds, 5),
+      pick: median,
     });
     firsts.push({ kind, time, without });
   }

@@ -1,7 +1,9 @@
 const percentile = (values, share) => [...values].sort((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 const median = (values) => percentile(values, 0.5);
+/** Other work on the machine only ever adds to a figure, and can double it for seconds on end. */
+const least = (values) => Math.min(...values);
 
-/** Takes turns, so that a change in the machine's load falls on all sides alike. Gives each side's median. */
+/** Takes turns, so that a change in the machine's load falls on all sides alike. Gives each side's least. */
 async function sideBySide(rounds, ...sides) {
   const samples = sides.map(() => []);
   for (let round = 0; round < rounds; round++) {
@@ -10,7 +12,7 @@ async function sideBySide(rounds, ...sides) {
       samples[side].push(await sides[side]());
     }
   }
-  return samples.map(median);
+  return samples.map(least);
 }
 
 /** A row of the table. `met` is left out where there is no target. */
@@ -31,4 +33,4 @@ function manySites(count, entry = 'main.js', prologue = '') {
   };
 }
 
-module.exports = { manySites, mb, median, ms, percentile, ratio, row, sideBySide };
+module.exports = { least, manySites, mb, median, ms, percentile, ratio, row, sideBySide };
