@@ -1,7 +1,7 @@
 // What a warning costs a program that has loaded a thousand modules. The same rows are measured with no
 // debugger, by main.js, and under js-debug, by editor.test.js.
 const { installedPackage } = require('../support/files');
-const { least, mb, median, ms, ratio, row } = require('./figures');
+const { byRound, mb, median, ms, ratio, row } = require('./figures');
 
 const MODULES = 1000;
 const moduleText = (m) =>
@@ -84,7 +84,7 @@ const FILES = {
  * often each side runs.
  */
 async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, firstMs = 25 }) {
-  async function compare(args, { baselineFlags = [], env, times = rounds, pick = least } = {}) {
+  async function compare(args, { baselineFlags = [], env, times = rounds, summarise = byRound } = {}) {
     const [without, withAgent] = [[], []];
     for (let round = 0; round < times; round++) {
       const sides = [
@@ -93,16 +93,17 @@ async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, f
       ];
       for (const side of round % 2 ? sides.reverse() : sides) await side();
     }
-    const figuresOf = (samples) =>
-      [samples[0]].flat().map((_, i) => pick(samples.map((sample) => [sample].flat()[i])));
-    return [figuresOf(without), figuresOf(withAgent)];
+    // A program gives one figure, or a list of them.
+    const column = (results, i) => results.map((result) => [result].flat()[i]);
+    const pairs = [without[0]].flat().map((_, i) => summarise([column(without, i), column(withAgent, i)]));
+    return [column(pairs, 0), column(pairs, 1)];
   }
 
   const firsts = [];
   for (const [i, kind] of Object.keys(FIRST_WARNINGS).entries()) {
     const [[without], [time]] = await compare(['--expose-gc', `first${i}.js`], {
       times: Math.min(rounds, 5),
-      pick: median,
+      summarise: (sides) => sides.map(median),
     });
     firsts.push({ kind, time, without });
   }

@@ -94,7 +94,7 @@ async function commandRows(cwd, timeAlone) {
   const suite = jestSuite();
   const jest = [tool('jest/bin/jest.js'), '--no-watchman', '--runInBand'];
   const [plain, gated, checked] = await sideBySide(
-    15,
+    31,
     timeOf(suite, jest),
     watched(suite, jest),
     watched(suite, jest, ['--target=26']),

@@ -132,7 +132,7 @@ describe('benchmark', function () {
     }
     const print = (line) => fs.appendFileSync(host.report, `${line}\n`);
     // js-debug passes every repeat on to the Debug Console, and 100,000 would take it minutes.
-    await aftermath({ run, print, prefix: 'Under js-debug: ', rounds: 5, repeats: 5000, firstMs: 15 });
+    await aftermath({ run, print, prefix: 'Under js-debug: ', rounds: 15, repeats: 5000, firstMs: 15 });
     const [listing] = await sideBySide(5, () => run(false, ['--expose-gc', 'listing.js']));
     print(row('Under js-debug: CPU time of a bare `Debugger.enable`, with capture off', ms(listing)));
     fs.rmSync(p.folder, { recursive: true });

@@ -1,9 +1,17 @@
 const percentile = (values, share) => [...values].sort((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 const median = (values) => percentile(values, 0.5);
-/** Other work on the machine only ever adds to a figure, and can double it for seconds on end. */
-const least = (values) => Math.min(...values);
 
-/** Takes turns, so that a change in the machine's load falls on all sides alike. Gives each side's least. */
+/**
+ * A figure for each side, from one sample for each round. The machine's speed drifts, and so a side is
+ * compared with the first side of the same round. The median of those ratios scales the first side's median.
+ */
+function byRound(sides) {
+  const [first] = sides;
+  const ratioOf = (side) => median(side.map((sample, round) => sample / first[round]));
+  return sides.map((side) => median(first) * ratioOf(side));
+}
+
+/** Takes turns, so that a change in the machine's load falls on all sides alike. */
 async function sideBySide(rounds, ...sides) {
   const samples = sides.map(() => []);
   for (let round = 0; round < rounds; round++) {
@@ -12,7 +20,7 @@ async function sideBySide(rounds, ...sides) {
       samples[side].push(await sides[side]());
     }
   }
-  return samples.map(least);
+  return byRound(samples);
 }
 
 /** A row of the table. `met` is left out where there is no target. */
@@ -33,4 +41,4 @@ function manySites(count, entry = 'main.js', prologue = '') {
   };
 }
 
-module.exports = { least, manySites, mb, median, ms, percentile, ratio, row, sideBySide };
+module.exports = { byRound, manySites, mb, median, ms, percentile, ratio, row, sideBySide };

@@ -83,7 +83,7 @@ async function main() {
     ),
   );
 
-  await aftermath({ run: resultOf, print: console.log, rounds: 9 });
+  await aftermath({ run: resultOf, print: console.log, rounds: 25 });
 
   const [unwatched, watched] = await sideBySide(
     9,
