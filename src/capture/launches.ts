@@ -93,7 +93,9 @@ export class Launches implements vscode.Disposable {
       return command && this.launchOf(command);
     };
     // The install that carries out a remedy is no launch of the user's.
-    if (this.history.runningAt(time)?.task?.task.source !== REMEDY_SOURCE) this.remember(key, lookUp);
+    const tasks = [this.history.runningAt(time)?.task, ...this.history.startingTasks()];
+    const isRemedy = tasks.some((execution) => execution?.task.source === REMEDY_SOURCE);
+    if (!isRemedy) this.remember(key, lookUp);
   }
 
   dispose(): void {

@@ -258,7 +258,14 @@ async function executeTask(p, file, args, env) {
 /** Types a command in a terminal with shell integration: a new one in the project, unless one is given. */
 async function typeInTerminal(p, line, terminal = vscode.window.createTerminal({ cwd: p.folder })) {
   terminal.show();
-  (await until(() => terminal.shellIntegration)).executeCommand(line);
+  const shell = await until(() => terminal.shellIntegration);
+  // A program can warn before the editor has reported its start, which no person is quick enough to see.
+  let hasStarted = false;
+  const listener = vscode.window.onDidStartTerminalShellExecution((event) => {
+    hasStarted ||= event.terminal === terminal;
+  });
+  shell.executeCommand(line);
+  await until(() => hasStarted).finally(() => listener.dispose());
   return terminal;
 }
 

@@ -1,14 +1,13 @@
 import * as vscode from 'vscode';
 import { newWarningReader, signatureOf, type WarningLine } from '../console/terminalLine';
 import { isOn } from '../switches';
+import { likeliestCommand } from './likeliestCommand';
 import { onCommandEnd, onCommandStart, type ShellExecution } from './shellEvents';
 
 const MOST_COMMANDS = 100;
 const MOST_SIGNATURES = 1000;
 const LONGEST_UNTRUSTED = 60;
 const MOST_SAVED = 100;
-/** The editor hears of a command, and of its first record, by different ways and in either order. */
-const SLACK_MS = 2000;
 
 /** A command that was typed in a terminal, or a task. */
 export interface TerminalCommand {
@@ -73,10 +72,12 @@ export class CommandHistory implements vscode.Disposable {
 
   /** The likeliest command to have started a process at this time. It may be wrong, so show it before running it. */
   runningAt(time: number): TerminalCommand | undefined {
-    const around = this.commands.filter(
-      ({ startedAt, endedAt = Infinity }) => startedAt < time + SLACK_MS && endedAt > time - SLACK_MS,
-    );
-    return around.filter(({ startedAt }) => startedAt <= time).at(-1) ?? around[0];
+    return likeliestCommand(this.commands, time);
+  }
+
+  /** The tasks that have been asked for, but whose process the editor has not yet reported. */
+  startingTasks(): vscode.TaskExecution[] {
+    return vscode.tasks.taskExecutions.filter((execution) => !this.running.has(execution));
   }
 
   isBusy(terminal: vscode.Terminal): boolean {
