@@ -1,7 +1,7 @@
 // What a warning costs a program that has loaded a thousand modules. The same rows are measured with no
 // debugger, by main.js, and under js-debug, by editor.test.js.
 const { installedPackage } = require('../support/files');
-const { byRound, mb, median, ms, ratio, row } = require('./figures');
+const { byRound, mb, median, ms, ratio, row, takeTurns } = require('./figures');
 
 const MODULES = 1000;
 const moduleText = (m) =>
@@ -85,14 +85,11 @@ const FILES = {
  */
 async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, firstMs = 25 }) {
   async function compare(args, { baselineFlags = [], env, times = rounds, summarise = byRound } = {}) {
-    const [without, withAgent] = [[], []];
-    for (let round = 0; round < times; round++) {
-      const sides = [
-        async () => without.push(await run(false, [...baselineFlags, ...args], env)),
-        async () => withAgent.push(await run(true, args, env)),
-      ];
-      for (const side of round % 2 ? sides.reverse() : sides) await side();
-    }
+    const [without, withAgent] = await takeTurns(
+      times,
+      () => run(false, [...baselineFlags, ...args], env),
+      () => run(true, args, env),
+    );
     // A program gives one figure, or a list of them.
     const column = (results, i) => results.map((result) => [result].flat()[i]);
     const pairs = [without[0]].flat().map((_, i) => summarise([column(without, i), column(withAgent, i)]));

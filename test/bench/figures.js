@@ -11,8 +11,8 @@ function byRound(sides) {
   return sides.map((side) => median(first) * ratioOf(side));
 }
 
-/** Takes turns, so that a change in the machine's load falls on all sides alike. */
-async function sideBySide(rounds, ...sides) {
+/** Takes turns, so that a change in the machine's load falls on all sides alike. Gives each side's samples. */
+async function takeTurns(rounds, ...sides) {
   const samples = sides.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < sides.length; turn++) {
@@ -20,8 +20,10 @@ async function sideBySide(rounds, ...sides) {
       samples[side].push(await sides[side]());
     }
   }
-  return byRound(samples);
+  return samples;
 }
+
+const sideBySide = async (rounds, ...sides) => byRound(await takeTurns(rounds, ...sides));
 
 /** A row of the table. `met` is left out where there is no target. */
 const row = (what, figure, target = '', met) =>
@@ -41,4 +43,4 @@ function manySites(count, entry = 'main.js', prologue = '') {
   };
 }
 
-module.exports = { byRound, manySites, mb, median, ms, percentile, ratio, row, sideBySide };
+module.exports = { byRound, manySites, mb, median, ms, percentile, ratio, row, sideBySide, takeTurns };
