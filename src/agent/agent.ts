@@ -1,16 +1,20 @@
 import type { Request, Route } from '../protocol/channel';
 import { clip } from '../protocol/messages';
 import { agentFileOf } from '../protocol/preload';
+import { NEWEST_TESTED_NODE } from '../protocol/records';
 import { LEASE_MS } from './debugger/debugging';
 import { prepareChild } from './environment/children';
-import { hookSyncChildren, hookWorkers } from './environment/otherChildren';
 import { arrangeOwnOptions, hideRestoredOptions } from './environment/ownOptions';
+import { hookSyncChildren } from './environment/syncChildren';
+import { hookWorkers } from './environment/workers';
+import { unfitHooks } from './hookChecks';
 import { newGuard } from './observe/guard';
 import { Observer } from './observe/observer';
+import { NODE_MAJOR } from './observe/quietCallers';
 import { clearInterval, setInterval } from './preload/builtins';
 import type { Spawn } from './preload/spawnHook';
 import type { Rest, Setting } from './preload/start';
-import { isReadable, isWritable } from './record/disk';
+import { isReadable, isWritable, onRealDisk } from './record/disk';
 import { RecordFolder } from './record/recordFolder';
 import { RemoteLink } from './record/remoteLink';
 import type * as CheckModule from './removals/check';
@@ -56,16 +60,21 @@ export class Agent implements Rest {
     this.listener.noteFlags();
   }
 
-  spawning(spawn: Spawn): void {
+  spawning(spawn: Spawn | undefined): void {
     this.guard(() => {
+      if (!Array.isArray(spawn?.envPairs)) {
+        this.recording()?.recorder.hookFailed('this Node starts a child process in a way that is unknown');
+        return;
+      }
       const ours = this.ourPreloads;
       const canReadAgent = () => isReadable(agentFileOf(ours[0] ?? ''));
-      const whyUnwatched = prepareChild(spawn, {
+      const parent = {
         ours,
         options: process.env.NODE_OPTIONS ?? '',
         commandFolder: this.setting.preloads[0]?.isCommand ? this.setting.folder : undefined,
         canReadAgent,
-      });
+      };
+      const whyUnwatched = onRealDisk(() => prepareChild(spawn, parent));
       const recorder = whyUnwatched && this.recording()?.recorder;
       if (!recorder) return;
       recorder.notice('childUnwatched');
@@ -100,9 +109,14 @@ export class Agent implements Rest {
     const { outbox, callers, recorder } = recording;
     // The process is counted even if it raises nothing.
     outbox.flush();
+    for (const hook of NODE_MAJOR > NEWEST_TESTED_NODE ? unfitHooks() : [])
+      recorder.hookFailed(`the hook on ${hook} does not fit Node ${process.version}`);
     if (isCommand) {
       hideRestoredOptions(this.ourPreloads);
-      hookSyncChildren((spawn) => this.spawning(spawn));
+      hookSyncChildren(
+        (spawn) => this.spawning(spawn),
+        () => recorder.hookFailed('this Node starts a synchronous child in a way that is unknown'),
+      );
       hookWorkers(this.ourPreloads, this.guard);
     }
     callers.startEarly();

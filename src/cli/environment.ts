@@ -1,10 +1,12 @@
+import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { COMMAND_VARIABLE } from '../protocol/channel';
-import { refusesPreload } from '../protocol/nodeOptions';
-import { pathWithShim } from '../protocol/nodeShim';
+import { refusesPreload, splitOptions } from '../protocol/nodeOptions';
+import { shimFor } from '../protocol/nodeShim';
+import { scriptsOf } from '../protocol/shellScripts';
+import { unwatchedRecords } from '../protocol/unwatched';
 import { AgentFile } from '../records/agentFile';
 import { keyIn, ourOptions, withOptions } from '../records/environment';
-import { writeShim } from './nodeShim';
 import { needsEveryTask, type Options } from './options';
 import { CACHING_TOOLS } from './tools';
 
@@ -23,12 +25,25 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
     ...process.env,
     ...(needsEveryTask(options) &&
       Object.fromEntries(CACHING_TOOLS.map(({ variable }) => [variable, 'true']))),
+    // It outlasts a script that replaces NODE_OPTIONS.
+    ...(pendingDeprecations && { NODE_PENDING_DEPRECATION: '1' }),
     [key]: withOptions(existing, ours) || undefined,
     [COMMAND_VARIABLE]: undefined,
   };
-  if (!agent || process.platform === 'win32') return env;
-  writeShim(folder, ours);
-  return { ...env, PATH: pathWithShim(folder, command[0], env) ?? env.PATH };
+  const preload = splitOptions(ours)[0]?.required;
+  if (!preload || process.platform === 'win32') return env;
+  return { ...env, PATH: pathFor(command, folder, preload) };
+}
+
+function pathFor(command: Options['command'], recordFolder: string, preload: string): string | undefined {
+  const disk = { ...fs, realPath: fs.realpathSync.native };
+  const start = { file: command[0], args: command, cwd: process.cwd(), path: process.env.PATH ?? '' };
+  const shim = shimFor({ disk, recordFolder, preload }, start, scriptsOf(disk, start));
+  if (shim.gap) {
+    const { file, text } = unwatchedRecords(recordFolder, shim.gap);
+    fs.writeFileSync(file, text);
+  }
+  return shim.path ?? process.env.PATH;
 }
 
 function agentFile(): string {

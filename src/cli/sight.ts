@@ -1,6 +1,6 @@
 // How much of a run was seen. A report says "no warnings", and a gate passes, only if it was all.
 import { plural } from '../model/labels';
-import type { Notice, Origin } from '../protocol/records';
+import { NEWEST_TESTED_NODE, type Notice, type Origin } from '../protocol/records';
 import { needsEveryTask, type Options } from './options';
 import { CACHING_TOOLS, launcherOf } from './tools';
 
@@ -9,6 +9,11 @@ const GAPS: Partial<Record<Notice, string>> = {
   childUnwatched: 'a process could not be watched',
   deprecationsOff: 'a process ran with deprecations off',
   targetNotLater: 'a process ran on a Node that is no older than the target',
+  depdOff: 'a package’s deprecations were switched off (NO_DEPRECATION)',
+  deprecatedCallsCut: 'the budget for watching a deprecation’s callers was spent',
+  removalsCut: 'the budget for watching a removal’s uses was spent',
+  hookFailed: 'a hook on Node did not take or was lost',
+  recordsDeleted: 'the run’s records were deleted from the temporary folder',
   badRecords: 'some records were unreadable',
   sitesCut: 'warnings were dropped at a limit',
   bytesCut: 'warnings were dropped at a limit',
@@ -37,6 +42,11 @@ export function sightOf(processes: readonly Origin[], notices: ReadonlySet<Notic
       ? `${title} was told to run its tasks and not to replay them from its cache (${variable}).`
       : `A task that ${title} replayed from its cache was not watched. Set ${variable}=true to run them all.`,
   );
+  const untested = processes.find(({ node = '' }) => parseInt(node.slice(1), 10) > NEWEST_TESTED_NODE)?.node;
+  if (untested)
+    notes.push(
+      `Node ${untested} is newer than Node ${NEWEST_TESTED_NODE}, the newest that this release is tested on.`,
+    );
   if (processes.length === 0)
     notes.push('No Node process was watched. The command ran none, or none could load the agent.');
   return { processes: processes.length, sawProgram, gaps: [...gaps], notes };

@@ -44,7 +44,7 @@ export async function watchCommand(
     if (origin?.thread === 0 && origin.pid !== NO_PROCESS) processes.push(origin);
     // A launcher's own Node and its own deprecations hide nothing of the project's.
     const isHarmless = (notice: string) =>
-      /^deprecation|^targetNotLater/.test(notice) && launcherOf(origin?.script) !== undefined;
+      /^deprecat|^depd|^targetNotLater/.test(notice) && launcherOf(origin?.script) !== undefined;
     return { ...sink, notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)) };
   }
 

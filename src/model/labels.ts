@@ -180,6 +180,13 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   removalsCut: () =>
     `Something that the target removes was used over ${numberText(LIMITS.removalUses)} times. Its later uses were not checked.`,
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
+  depdOff: () => 'A package’s deprecation was kept quiet, as depd does for those that NO_DEPRECATION names.',
+  deprecatedCallsCut: () =>
+    'The callers of a deprecation were watched only until their budget was spent, so later ones may be missing.',
+  hookFailed: () =>
+    'A hook on Node did not take or was lost, so warnings may be missing. The log has the cause.',
+  recordsDeleted: () =>
+    'The records of this run were deleted from the temporary folder while it ran, so warnings may be missing.',
   childUnwatched: () =>
     'A process was not watched: a script replaced its NODE_OPTIONS, or it could not load the agent.',
 };

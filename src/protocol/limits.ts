@@ -10,6 +10,7 @@ export const LIMITS = {
   checkedRepeats: 2000,
   laterCalls: 10_000,
   laterCallsInCommand: 250_000,
+  innocentCalls: 100_000,
   removalUses: 50_000,
   sites: 20_000,
   warningBytesPerProcess: 48 * MB,

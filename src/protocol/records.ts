@@ -3,6 +3,9 @@ import type { Caveat } from './removals';
 
 export const VERSION = 1;
 
+/** The newest major version of Node that the tests run on. */
+export const NEWEST_TESTED_NODE = 26;
+
 export const NOTICES = [
   'deprecationsOff',
   'deprecationSilenced',
@@ -21,6 +24,10 @@ export const NOTICES = [
   'childUnwatched',
   'removalsCut',
   'targetNotLater',
+  'depdOff',
+  'deprecatedCallsCut',
+  'hookFailed',
+  'recordsDeleted',
 ] as const;
 
 /** Something that a run could not see, or had to drop. */

@@ -55,7 +55,9 @@ export class Inbox {
 
   /** Resolves once all that was written before the call has been reported. */
   drain(): Promise<void> {
-    return this.read(this.list());
+    const files = this.list();
+    this.noticeDeletions(files);
+    return this.read(files);
   }
 
   /** Takes bytes that came through the debugger, as `name:base64`. */
@@ -116,6 +118,16 @@ export class Inbox {
     this.attempt('write to', () => fs.writeFileSync(path.join(this.folder, answerFile(ticket, verdict)), ''));
     this.host.answered?.(ticket, verdict);
   };
+
+  /** A program that empties its temporary folder takes ours with it, and its agent then finds the run ended. */
+  private noticeDeletions(files: readonly string[]): void {
+    const wasRead = [...this.followed].flatMap(([name, { offset }]) =>
+      offset > 0 ? name + RECORDS_EXTENSION : [],
+    );
+    const present = new Set(files);
+    const isWhole = [CONTROL_FILE, ...wasRead].every((file) => present.has(file));
+    if (!isWhole && !this.closed) this.host.sinkFor(undefined, undefined)?.notice('recordsDeleted');
+  }
 
   private list(): string[] {
     return (fs.existsSync(this.folder) && this.attempt('list', () => fs.readdirSync(this.folder))) || [];

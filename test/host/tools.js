@@ -127,6 +127,7 @@ const FRAMEWORKS = {
     rxjs: '7.8.1',
   },
   runners: { 'cross-env': '7.0.3', mocha: '11.1.0', nodemon: '3.1.10' },
+  spies: { '@vitest/spy': '3.2.4', 'jest-mock': '29.7.0', sinon: '17.0.1' },
   Turborepo: { turbo: '2.11.14' },
 };
 

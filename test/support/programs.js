@@ -38,8 +38,8 @@ function storeWithLocator(log = []) {
 const DEBUGGED = { VSCODE_INSPECTOR_OPTIONS: '' };
 
 /** The option that preloads the agent for a record folder. */
-const preloadFor = (folder, kind = 'launch', agent = AGENT, more = {}) =>
-  ourOptions({ agent }, { kind, folder, ...more });
+const preloadFor = (folder, kind = 'launch', agent = AGENT, { target, ...more } = {}) =>
+  ourOptions({ agent, target }, { kind, folder, ...more });
 
 /** Runs a program with the agent. `debugged` tells it what the editor does when it debugs a process, and `isCommand` what the command does. */
 async function capture(cwd, args = ['main.js'], options = {}) {
@@ -49,6 +49,7 @@ async function capture(cwd, args = ['main.js'], options = {}) {
     debugged = Boolean(asyncStacks),
     kind,
     isCommand,
+    target,
     nodeOptions,
     context,
     env,
@@ -72,7 +73,7 @@ async function capture(cwd, args = ['main.js'], options = {}) {
   const debuggers = asyncStacks && path.join(temporaryFolder({ 'async.js': ASYNC_STACKS }), 'async.js');
   const variables = {
     NODE_OPTIONS: joinOptions(
-      preloadFor(inbox.folder, kind, agent, { isCommand }),
+      preloadFor(inbox.folder, kind, agent, { isCommand, target }),
       debuggers && requireOption(debuggers),
       nodeOptions,
     ),

@@ -1,19 +1,25 @@
+import { isInternal } from '../../protocol/frames';
 import { LIMITS } from '../../protocol/limits';
 import { isNodeDeprecation } from '../../protocol/messages';
-import type { WarningText } from '../../protocol/records';
-import type { CallSite } from '../observe/callSites';
+import type { Notice, WarningText } from '../../protocol/records';
+import { withArgumentsTapped } from '../observe/argumentTaps';
+import { fileOf, type CallSite } from '../observe/callSites';
 import type { Guard } from '../observe/guard';
 import { whenBuiltinLoads } from '../observe/loads';
 import { calledIn, isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
+import { replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
-import { wrapCalls, type OnUse } from '../observe/wrappers';
+import { hasTailCalls } from '../observe/tailCall';
 import { exportsOf } from '../preload/builtins';
+import type { OnUse } from '../preload/taps';
 import type { Recorder } from '../record/recorder';
 import type { Counter } from '../record/tallies';
+import { BufferCalls } from './bufferCalls';
 import { CallCounter } from './callCounter';
 import { DeprecatedFunctions } from './deprecatedFunctions';
 import { DeprecatedModules } from './deprecatedModules';
 import {
+  BUFFER,
   INNER_HOOKS,
   isReader,
   MODULE_PARENT,
@@ -25,14 +31,22 @@ import {
 
 /** Sees the callers of a deprecation after the one that Node reports, with no inspector. */
 export class Callers {
-  private readonly host: { readonly recorder: Recorder; readonly guard: Guard; budget: number };
+  private readonly host: {
+    readonly recorder: Recorder;
+    readonly guard: Guard;
+    budget: number;
+    whenCut?: Notice;
+  };
   private readonly functions: DeprecatedFunctions;
   /** Who sees the functions of `util.deprecate`. They have one watcher, or calls would count twice. */
   private functionsWatcher: 'hook' | 'breakpoint' | undefined;
   private modules: DeprecatedModules | undefined;
+  private buffers: BufferCalls | undefined;
   private mayWrap = false;
   /** By code, for Node's hand-written deprecations. */
   private readonly hooks = new Map<string | undefined, CallCounter>();
+  /** Those that work only where V8 has tail calls. */
+  private readonly argumentHooks = new Map<string | undefined, CallCounter>();
   private readonly firstTexts = new Map<string | undefined, WarningText>();
 
   constructor(recorder: Recorder, guard: Guard) {
@@ -44,6 +58,8 @@ export class Callers {
   startEarly(): void {
     this.mayWrap = true;
     this.host.budget = LIMITS.laterCallsInCommand;
+    this.host.whenCut = 'deprecatedCallsCut';
+    this.buffers = new BufferCalls(this.host);
     this.functions.wrapDeprecate();
     this.modules = new DeprecatedModules(this.host);
     WRAPPED.forEach((row) => this.wrap(row));
@@ -56,7 +72,7 @@ export class Callers {
   needsBreakpoint(occurrence: Occurrence): boolean {
     const { type, code } = occurrence;
     if (this.mayWrap || type !== 'DeprecationWarning') return false;
-    if (!isDeprecateWrapper(occurrence)) return INNER_HOOKS.get(code)?.isWrapper === true;
+    if (!isDeprecateWrapper(occurrence)) return code === BUFFER;
     // A package may give one code to several functions, and Node names only the first.
     const maySharePackagesCode = code !== undefined && !isNodeDeprecation(code);
     if (NODE_MAJOR < 20 || maySharePackagesCode || !isRunByDeprecate(occurrence))
@@ -67,11 +83,13 @@ export class Callers {
   /** Returns whether later callers will be seen. */
   watch(occurrence: Occurrence, counter: Counter): boolean {
     const { type, code, message } = occurrence;
-    if (this.modules?.covers(code)) return true;
+    if (this.modules?.covers(code)) return this.modules.seesRequires;
     if (!this.firstTexts.has(code)) {
       this.firstTexts.set(code, { type, code, message });
       const inner = INNER_HOOKS.get(code);
-      if (inner && (this.mayWrap || !inner.isWrapper)) this.hookInner(inner, { type, code, message });
+      if (inner) this.hookInner(inner, occurrence);
+      const byArguments = this.argumentHooks.get(code);
+      if (byArguments && hasTailCalls()) this.hooks.set(code, byArguments);
     }
     const calls = this.hooks.get(code);
     calls?.counters.add(counter);
@@ -87,7 +105,9 @@ export class Callers {
   }
 
   finish(): void {
-    this.functions.settle();
+    this.functions.finish();
+    this.modules?.finish();
+    this.buffers?.finish();
   }
 
   stop(): void {
@@ -95,28 +115,35 @@ export class Callers {
     this.hooks.forEach((calls) => calls.stop());
   }
 
-  private hookInner(inner: InnerHook, text: WarningText): void {
+  private hookInner(inner: InnerHook, first: Occurrence): void {
+    const { type, code, message } = first;
     const calls = new CallCounter(this.host);
-    // The call that has just warned is still running, and comes by next.
-    let isFirst = true;
+    const buffers = code === BUFFER ? this.buffers : undefined;
+    // The call that has just warned is still running, and comes by next unless it fails.
+    let running: string | undefined = placeOfCaller(first.sites);
     const describe = (sites: CallSite[]) => {
       if (!isReader(inner, sites[0]) || inner.isQuiet(sites)) return 'innocent';
-      if (!isFirst) return { ...text, sites };
-      isFirst = false;
-      return undefined;
+      const isFirst = running === placeOfCaller(sites);
+      running = undefined;
+      buffers?.saw(sites);
+      return isFirst ? undefined : { type, code, message, sites };
     };
-    const undos = inner.install((hook) => calls.see(hook, describe));
-    calls.undos.push(...undos.filter((undo) => undo !== undefined));
-    if (undos.every(Boolean)) this.hooks.set(text.code, calls);
+    const onUse: OnUse = (hook) => calls.see(hook, describe);
+    buffers?.start(calls, onUse);
+    const undo = inner.install?.(onUse);
+    if (undo) calls.undos.push(undo);
+    if (undo ?? buffers) this.hooks.set(code, calls);
   }
 
   private wrap(row: Wrapped): void {
     const calls = new CallCounter(this.host);
+    // A proxy with no trap costs next to nothing, and there is none until Node has warned.
+    const isWanted = () => this.firstTexts.has(row.code) && !calls.isOver && hasTailCalls();
     const warns = (args: readonly unknown[]) => {
       try {
-        return this.firstTexts.has(row.code) && row.warns(args);
+        return row.warns(args);
       } catch {
-        // A getter of the program's has thrown, and is about to do so for Node.
+        // A proxy of the program's has thrown, and is about to do so for Node.
         return false;
       }
     };
@@ -124,8 +151,10 @@ export class Callers {
       whenBuiltinLoads(module, () => {
         for (const name of names) {
           const onUse = this.afterFirst(row.code, calls, module, name);
-          if (wrapCalls(exportsOf(module), name, (args, hook) => warns(args) && onUse(hook)))
-            this.hooks.set(row.code, calls);
+          const isTapped = replaceFunction(exportsOf(module), name, (original) =>
+            withArgumentsTapped(original, (args, hook) => warns(args) && onUse(hook), isWanted),
+          );
+          if (isTapped) this.argumentHooks.set(row.code, calls);
         }
       });
     }
@@ -141,6 +170,11 @@ export class Callers {
       );
     };
   }
+}
+
+function placeOfCaller(sites: readonly CallSite[]): string {
+  const caller = sites.find((site) => !isInternal(fileOf(site) ?? 'node:'));
+  return `${caller && fileOf(caller)}:${caller?.getPosition()}`;
 }
 
 /** It reads `module.parent` for each `require`, which is no doing of the line that requires. */

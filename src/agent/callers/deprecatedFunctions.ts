@@ -1,11 +1,13 @@
 import type { Frame } from '../../protocol/frames';
 import type { WarningText } from '../../protocol/records';
+import { withOwnFrame } from '../observe/argumentTaps';
 import { callSites, type AnyFunction, type CallSite } from '../observe/callSites';
-import { tapDeprecationSwitch } from '../observe/deprecationSwitch';
+import { isSwitchTapInPlace, tapDeprecationSwitch } from '../observe/deprecationSwitch';
 import type { Occurrence } from '../observe/occurrence';
+import { replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
-import { replaceFunction, withCallsTapped, wrapped } from '../observe/wrappers';
 import { builtin } from '../preload/builtins';
+import { withCallsTapped } from '../preload/taps';
 import type { Counter } from '../record/tallies';
 import { CallCounter, type CallersHost } from './callCounter';
 import { siblingsOf, tapNodesOwn } from './nodesFunctions';
@@ -49,7 +51,9 @@ export class DeprecatedFunctions {
         this.host.guard(() => this.declare(fn as AnyFunction, String(message), code));
       return NODE_MAJOR < 20 && fn !== original ? tapped(fn as AnyFunction) : fn;
     };
-    replaceFunction(builtin('util'), 'deprecate', (deprecate) => wrapped(deprecate, () => undefined, made));
+    replaceFunction(builtin('util'), 'deprecate', (deprecate) =>
+      withOwnFrame(deprecate, () => undefined, made),
+    );
     if (NODE_MAJOR < 20) tapNodesOwn(tapped);
   }
 
@@ -66,8 +70,14 @@ export class DeprecatedFunctions {
     return true;
   }
 
+  finish(): void {
+    this.settle();
+    const isLost = this.isSwitchTapped && !this.calls.isOver && !isSwitchTapInPlace();
+    if (isLost) this.calls.giveUp('the program redefined process.noDeprecation');
+  }
+
   /** A call that Node kept quiet about, of a function that we do not know, had one of the codes that have warned. */
-  settle(): void {
+  private settle(): void {
     this.hasMissedCall ||= this.isCallUnexplained;
     if (!this.hasMissedCall) return;
     for (const counter of this.codedCounters) this.host.recorder.tallies.setHiddenCallers(counter, 'once');

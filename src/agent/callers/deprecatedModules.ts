@@ -10,9 +10,10 @@ import {
   whenBuiltinLoads,
   type RequiredModule,
 } from '../observe/loads';
-import { frameAt, importsIn, watchRequires } from '../observe/moduleUses';
 import { calledIn, type Occurrence } from '../observe/occurrence';
 import { hasPendingDeprecations, isFromPackage, NODE_MAJOR } from '../observe/quietCallers';
+import { canSeeLaterRequires, isRequireTapLost, onLaterRequire } from '../observe/requires';
+import { frameAt, importsIn } from '../observe/sourceText';
 import { textOfFile } from '../record/diskScripts';
 import type { CallersHost } from './callCounter';
 
@@ -57,6 +58,15 @@ export class DeprecatedModules {
     onRequire(({ module, file }) => host.guard(() => this.readRequired(module, file)));
     onImport((url) => host.guard(() => this.readImports(url, textOfFile(url))));
     for (const name of this.names) whenBuiltinLoads(name, () => host.guard(() => this.recordImports(name)));
+    onLaterRequire(this.names, (name, sites) => this.recordRequire(name, sites), host.guard);
+  }
+
+  get seesRequires(): boolean {
+    return canSeeLaterRequires();
+  }
+
+  finish(): void {
+    if (isRequireTapLost()) this.host.recorder.hookFailed('the program replaced Module.prototype.require');
   }
 
   covers(code: string | undefined): boolean {
@@ -96,21 +106,11 @@ export class DeprecatedModules {
   private readRequired(module: RequiredModule, file: string): void {
     if ((isInNodeModules(file) && this.warnedInPackages.size === 0) || this.read.has(module)) return;
     this.read.add(module);
-    const text = textOfFile(file);
-    watchRequires(
-      module,
-      text,
-      this.names,
-      (name, sites) => this.recordRequire(name, sites),
-      this.host.guard,
-    );
     // `require` also loads ES modules, and TypeScript through a loader.
-    this.readImports(file, text);
+    this.readImports(file, textOfFile(file));
   }
 
   private recordRequire(name: string, sites: CallSite[]): void {
-    // The first is Node's to report.
-    if (!isBuiltinLoaded(name)) return;
     const isQuiet = !this.warnedInPackages.has(name) && isFromPackage(sites);
     if (!isQuiet) this.recordLater(name, { sites });
   }

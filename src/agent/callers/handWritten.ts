@@ -8,91 +8,91 @@ import {
   NODE_MAJOR,
   type IsQuiet,
 } from '../observe/quietCallers';
-import { tapReads, withCallsTapped, wrapCalls, type OnUse, type Undo } from '../observe/wrappers';
-import { builtin, exportsOf } from '../preload/builtins';
+import { peek, type Undo } from '../observe/properties';
+import { apply, builtin, exportsOf } from '../preload/builtins';
+import { withCallsTapped, type OnUse } from '../preload/taps';
+
+export const BUFFER = 'DEP0005';
 
 /** Node's function looks something up each time that it runs, so a hook can be put there after its first warning. */
 export interface InnerHook {
-  /** It replaces a function, which only the command may do. */
-  readonly isWrapper: boolean;
   /** The function of Node's that makes the look-up. */
   readonly reader: { readonly file: string; readonly name: string };
   readonly isQuiet: IsQuiet;
-  install(onUse: OnUse): (Undo | undefined)[];
+  /** `Buffer()` has none, as its hook replaces functions, which only the command may do. */
+  install?(onUse: OnUse): Undo | undefined;
 }
 
-export const INNER_HOOKS = new Map<string | undefined, InnerHook>(
-  Object.entries({
-    DEP0005: {
-      isWrapper: true,
-      reader: { file: 'node:buffer', name: 'Buffer' },
-      isQuiet: isQuietAboutBuffer,
-      // `Buffer` itself stays: Node and packages compare a buffer's constructor with it.
-      install: (onUse) => [
-        wrapCalls(Buffer, 'alloc', (args, hook) => args.length === 1 && onUse(hook)),
-        wrapCalls(Buffer, 'from', (args, hook) => args.length === 3 && onUse(hook)),
-      ],
-    },
-    DEP0169: {
-      isWrapper: false,
-      reader: { file: 'node:url', name: 'urlParse' },
-      isQuiet: isQuietAboutUrlParse,
-      install: (onUse) => [tapReads(exportsOf('url', 'Url', 'prototype'), 'parse', onUse)],
-    },
-  } satisfies Record<string, InnerHook>),
-);
+export const INNER_HOOKS = new Map<string | undefined, InnerHook>([
+  [BUFFER, { reader: { file: 'node:buffer', name: 'Buffer' }, isQuiet: isQuietAboutBuffer }],
+  [
+    'DEP0169',
+    { reader: { file: 'node:url', name: 'urlParse' }, isQuiet: isQuietAboutUrlParse, install: tapUrlTest },
+  ],
+]);
 
 export const isReader = ({ reader }: InnerHook, site: CallSite | undefined): boolean =>
   site?.getFileName() === reader.file && site.getFunctionName() === reader.name;
 
-/** Only the arguments tell, and a caller may keep the function. So the command wraps it as its module loads. */
+/** `url.parse(text)` asks whether its argument is an `instanceof Url`. Others ask that of objects. */
+function tapUrlTest(onUse: OnUse): Undo | undefined {
+  const Url = exportsOf('url', 'Url');
+  const isInstance = Function.prototype[Symbol.hasInstance];
+  function test(this: unknown, value: unknown): boolean {
+    if (typeof value === 'string') onUse(test);
+    return apply(isInstance, this, [value]);
+  }
+  const isTapped = Reflect.defineProperty(Url, Symbol.hasInstance, { value: test, configurable: true });
+  return isTapped ? () => void Reflect.deleteProperty(Url, Symbol.hasInstance) : undefined;
+}
+
+/** Only the arguments tell, and a caller may keep the function. So the command puts a proxy there as its module loads. */
 export interface Wrapped {
   readonly code: string;
-  /** The first and the last major version that warn. */
+  /** The first and the last major version that warn. On Node 18, a proxy could not see arguments without a frame. */
   readonly nodes: readonly [number, number];
   /** The functions, by module. */
   readonly functions: Readonly<Record<string, readonly string[]>>;
   warns(args: readonly unknown[]): boolean;
 }
 
-const optionOf = (options: unknown, name: string): unknown =>
-  typeof options === 'object' && options ? Reflect.get(options, name) : undefined;
-
 const isPath = (value: unknown) =>
-  typeof value === 'string' || ArrayBuffer.isView(value) || optionOf(value, 'href') !== undefined;
+  typeof value === 'string' ||
+  ArrayBuffer.isView(value) ||
+  (Object(value) === value && 'href' in Object(value));
 
 const isAddress = (name: unknown) => (exportsOf('net') as { isIP(text: unknown): number }).isIP(name) !== 0;
 
 const ALL_WRAPPED: readonly Wrapped[] = [
   {
     code: 'DEP0081',
-    nodes: [18, 23],
+    nodes: [20, 23],
     functions: { fs: ['truncate', 'truncateSync'] },
     warns: ([file]) => typeof file === 'number',
   },
   {
     code: 'DEP0118',
-    nodes: [18, 24],
+    nodes: [20, 24],
     functions: { dns: ['lookup'], 'internal/dns/promises': ['lookup'] },
     warns: ([hostname]) => !hostname,
   },
   {
     code: 'DEP0121',
-    nodes: [18, 23],
+    nodes: [20, 23],
     functions: { net: ['_setSimultaneousAccepts'] },
     warns: () => true,
   },
   {
     code: 'DEP0123',
-    nodes: [18, 24],
+    nodes: [20, 24],
     functions: { tls: ['connect'] },
-    warns: (args) => args.some((options) => isAddress(optionOf(options, 'servername'))),
+    warns: (args) => args.some((options) => isAddress(peek(options, 'servername'))),
   },
   {
     code: 'DEP0147',
-    nodes: [18, 24],
+    nodes: [20, 24],
     functions: { fs: ['rmdir', 'rmdirSync'], 'internal/fs/promises': ['rmdir'] },
-    warns: ([, options]) => Boolean(optionOf(options, 'recursive')),
+    warns: ([, options]) => Boolean(peek(options, 'recursive')),
   },
   {
     code: 'DEP0187',
@@ -104,8 +104,7 @@ const ALL_WRAPPED: readonly Wrapped[] = [
     code: 'DEP0190',
     nodes: [24, Infinity],
     functions: { child_process: ['spawn', 'spawnSync', 'execFile', 'execFileSync'] },
-    warns: ([, args, options]) =>
-      Array.isArray(args) && args.length > 0 && Boolean(optionOf(options, 'shell')),
+    warns: ([, args, options]) => Array.isArray(args) && args.length > 0 && Boolean(peek(options, 'shell')),
   },
   {
     code: 'DEP0198',
@@ -114,7 +113,7 @@ const ALL_WRAPPED: readonly Wrapped[] = [
     warns: ([name, options]) =>
       typeof name === 'string' &&
       ['shake128', 'shake256'].includes(name.toLowerCase().replace('-', '')) &&
-      optionOf(options, 'outputLength') === undefined,
+      peek(options, 'outputLength') === undefined,
   },
   {
     code: 'DEP0205',

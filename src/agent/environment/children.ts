@@ -1,7 +1,10 @@
 import { RESTORED_VARIABLE } from '../../protocol/channel';
 import { isNodeProgram, leadingOptions, refusesPreload, requireOption } from '../../protocol/nodeOptions';
-import { pathWithShim } from '../../protocol/nodeShim';
+import { shimFor } from '../../protocol/nodeShim';
 import { destinationOf } from '../../protocol/preload';
+import type { Start } from '../../protocol/programs';
+import { mayStartNode, replacesOptions, scriptsOf, type Scripts } from '../../protocol/shellScripts';
+import * as disk from '../preload/builtins';
 import type { Spawn } from '../preload/spawnHook';
 import { holdsOurs, requiredFiles, withOursFirst, withoutOurs } from './preloadOrder';
 
@@ -22,21 +25,42 @@ export function prepareChild(child: Spawn, parent: Parent): string | undefined {
   const given = variableOf(child, 'NODE_OPTIONS') ?? '';
   if (startsAnotherRun(given, parent) || isDebuggersWatchdog(child)) return undefined;
   const isPassedOn = holdsOurs(given, parent.ours) || wasDroppedByParser(given, parent);
-  const mayBeNode = isPassedOn || given !== '' || isNode(child.file);
-  if (!isPassedOn && !parent.commandFolder) return mayBeNode ? REPLACED : undefined;
+  const start = startOf(child);
+  // A node.cmd would end any batch file that calls it, so Windows has no shim.
+  const shimFolder = process.platform === 'win32' ? undefined : parent.commandFolder;
+  const scripts = shimFolder === undefined ? inlineScriptOf(child) : scriptsOf(disk, start);
+  const mayBeNode =
+    isPassedOn ||
+    given !== '' ||
+    isNode(child.file) ||
+    (shimFolder !== undefined && mayStartNode(disk, start, scripts));
+  if (!mayBeNode) return undefined;
+  if (!isPassedOn && !parent.commandFolder) return REPLACED;
 
   const obstacle = obstacleTo(child, given, parent);
   if (obstacle) {
     setOptions(child, given, withoutOurs(given, parent.ours));
-    return mayBeNode ? obstacle : undefined;
+    return obstacle;
   }
-  if (mayBeNode) setOptions(child, given, withOursFirst(given, parent.ours));
-  if (mayBeNode && given === '') setVariable(child, RESTORED_VARIABLE, '1');
+  setOptions(child, given, withOursFirst(given, parent.ours));
+  if (given === '') setVariable(child, RESTORED_VARIABLE, '1');
 
-  const path = parent.commandFolder && pathWithShim(parent.commandFolder, child.file, variablesOf(child));
+  if (shimFolder === undefined) return replacesOptions(scripts.text) ? REPLACED : undefined;
+  const { path, gap } = shimFor(
+    { disk, recordFolder: shimFolder, preload: parent.ours[0] ?? '' },
+    start,
+    scripts,
+  );
   if (path) setVariable(child, 'PATH', path);
-  return !path && shellReplacesOptions(child) ? REPLACED : undefined;
+  return gap;
 }
+
+const startOf = (child: Spawn): Start => ({
+  file: child.file,
+  args: child.args,
+  cwd: child.cwd || '.',
+  path: variableOf(child, 'PATH') ?? '',
+});
 
 /** The parent is the `node-warnings` command or an editor. */
 const startsAnotherRun = (given: string, { ours }: Parent) =>
@@ -56,11 +80,10 @@ function obstacleTo({ file, args, uid }: Spawn, given: string, parent: Parent): 
   return parent.canReadAgent() ? undefined : 'the agent’s file cannot be read';
 }
 
-/** `NODE_OPTIONS=--x jest` in a script, but not `NODE_OPTIONS="$NODE_OPTIONS --x"`. cross-env's own agent speaks for it. */
-function shellReplacesOptions({ args }: Spawn): boolean {
+/** What a shell is given to run. Outside the command, no file is read for it. */
+function inlineScriptOf({ args }: Spawn): Scripts {
   const flag = args.findIndex((arg) => /^[-/]c$/i.test(arg));
-  const script = flag < 0 ? '' : args.slice(flag + 1).join(' ');
-  return /\bNODE_OPTIONS=/.test(script) && !/[$%]\{?NODE_OPTIONS|cross-env/.test(script);
+  return { text: flag < 0 ? '' : args.slice(flag + 1).join(' '), hasRunner: false };
 }
 
 const isNode = (file: string) => file === process.execPath || isNodeProgram(file);
@@ -81,11 +104,6 @@ function indexOf({ envPairs }: Spawn, name: string): number {
 
 const variableOf = (child: Spawn, name: string) =>
   child.envPairs[indexOf(child, name)]?.slice(name.length + 1);
-
-const variablesOf = ({ envPairs }: Spawn) =>
-  Object.fromEntries(
-    envPairs.map((pair) => [pair.split('=', 1)[0], pair.slice(pair.indexOf('=') + 1)]),
-  ) as Record<string, string>;
 
 function setVariable(child: Spawn, name: string, value: string | undefined): void {
   const index = indexOf(child, name);

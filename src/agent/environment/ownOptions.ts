@@ -4,6 +4,7 @@ import { builtin } from '../preload/builtins';
 import { optionsInEnvFiles } from './envFiles';
 import { holdsOurs, withOursFirst, withoutOurs } from './preloadOrder';
 import { relaunch } from './relaunch';
+import { preloadArgument } from './workers';
 
 /** Undoes what our preload would change in this process's NODE_OPTIONS. Returns whether the program runs in a child. */
 export function arrangeOwnOptions(ours: readonly string[]): boolean {
@@ -20,9 +21,10 @@ export function arrangeOwnOptions(ours: readonly string[]): boolean {
   return true;
 }
 
-/** A process whose parent gave it no NODE_OPTIONS sees none, though the command has put its preload there. */
+/** A process or a worker sees the options that its parent gave it, though the command has added its preload. */
 export function hideRestoredOptions(ours: readonly string[]): void {
-  const { env } = process;
+  const { env, execArgv } = process;
+  if (execArgv[0] === preloadArgument(ours)) execArgv.shift();
   if (!(RESTORED_VARIABLE in env)) return;
   const others = withoutOurs(env.NODE_OPTIONS ?? '', ours);
   Reflect.deleteProperty(env, RESTORED_VARIABLE);

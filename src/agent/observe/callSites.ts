@@ -15,10 +15,17 @@ interface Realm {
 
 let realm: Realm | undefined;
 
+const hasFrameAbove = new WeakSet<AnyFunction>();
+
+/** For a hook that is called by a trap of ours, which is none of the program's frames. */
+export const skipFrameAbove = (hook: AnyFunction): void => void hasFrameAbove.add(hook);
+
 /** The callers of `above`, innermost first. There are none while the program's `prepareStackTrace` runs. */
 export function callSites(above: AnyFunction, limit: number = LIMITS.frames): CallSite[] {
-  const stack = takeStack(above, limit);
-  return Array.isArray(stack) ? (stack as CallSite[]) : [];
+  const skipped = hasFrameAbove.has(above) ? 1 : 0;
+  const stack = takeStack(above, limit + skipped);
+  if (!Array.isArray(stack)) return [];
+  return (skipped ? stack.slice(skipped) : stack) as CallSite[];
 }
 
 /** Inside a `prepareStackTrace`, V8 calls no other, and gives the stack as text. Undefined anywhere else. */

@@ -1,5 +1,6 @@
 // `process.noDeprecation`. From Node 20, a function that `util.deprecate` has wrapped reads it on every call.
-import { defineValue, tapReads, type OnUse, type Undo } from './wrappers';
+import type { OnUse } from '../preload/taps';
+import { defineValue, tapReads, type Undo } from './properties';
 
 const KEY = 'noDeprecation';
 let isOwnRead = false;
@@ -17,6 +18,10 @@ export function areDeprecationsOff(): boolean {
 /** `--no-deprecation` makes the property read-only. */
 export const mayTurnDeprecationsOn = (): boolean =>
   Reflect.getOwnPropertyDescriptor(process, KEY)?.writable !== false;
+
+/** False once the program has put a plain property in front of our getter, as `Object.defineProperty` does. */
+export const isSwitchTapInPlace = (): boolean =>
+  !('value' in (Reflect.getOwnPropertyDescriptor(process, KEY) ?? {}));
 
 /** The getter is on the prototype, so `process` gets the property only once the program assigns it. */
 export function tapDeprecationSwitch(onRead: OnUse): Undo {

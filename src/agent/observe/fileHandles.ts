@@ -1,10 +1,12 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { Frame } from '../../protocol/frames';
 import type { WarningText } from '../../protocol/records';
-import { apply, builtin } from '../preload/builtins';
+import { builtin } from '../preload/builtins';
+import { withoutAgent } from '../preload/errors';
+import { withOwnFrame, type OnCall } from './argumentTaps';
 import { callSites, framesOf } from './callSites';
 import type { Guard } from './guard';
-import { withoutAgent } from '../preload/errors';
+import { replaceFunction } from './properties';
 
 const OPEN_DEPTH = 30;
 
@@ -21,27 +23,23 @@ export class FileHandles {
   /** Only under a debugger: loading `fs/promises` is too dear for every start-up. */
   install(guard: Guard): void {
     if (!warnsOfLeaks || this.unwrap) return;
-    const { promises } = builtin('fs');
-    const original = promises.open;
-    const { openedAt } = this;
-
-    function open(this: unknown, ...args: unknown[]): Promise<FileHandle> {
-      const frames = guard(() => framesOf(callSites(open, OPEN_DEPTH)));
-      return Promise.resolve(apply(original, this, args) as Promise<FileHandle>).then(
+    let frames: readonly Frame[] | undefined;
+    const noteCaller: OnCall = (_, hook) => (frames = guard(() => framesOf(callSites(hook, OPEN_DEPTH))));
+    const noteHandle = (opening: unknown) => {
+      const opener = frames ?? [];
+      return Promise.resolve(opening as Promise<FileHandle>).then(
         (handle) => {
-          guard(() => openedAt.set(handle.fd, frames ?? []));
+          guard(() => this.openedAt.set(handle.fd, opener));
           return handle;
         },
         (error: unknown) => {
-          throw withoutAgent(error);
+          throw withoutAgent(error, Error.stackTraceLimit);
         },
       );
-    }
-    Object.defineProperties(open, { name: { value: original.name }, length: { value: original.length } });
-    Reflect.set(promises, 'open', open);
-    this.unwrap = () => {
-      if (promises.open === open) Reflect.set(promises, 'open', original);
     };
+    this.unwrap = replaceFunction(builtin('fs').promises, 'open', (open) =>
+      withOwnFrame(open, noteCaller, noteHandle),
+    );
   }
 
   remove(): void {

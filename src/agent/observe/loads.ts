@@ -1,6 +1,8 @@
 // Sees modules load without wrapping a loader, which would put a frame into every stack. No listener may throw.
-import { apply, builtin } from '../preload/builtins';
+import { builtin, exportsOf } from '../preload/builtins';
+import { withCallsTapped } from '../preload/taps';
 import { callSites } from './callSites';
+import { replaceFunction } from './properties';
 
 /** Sees each new key of a list or a table: the assignment asks the prototype first. */
 function onNewKey(table: object, listener: (value: unknown, key: string | symbol) => void): void {
@@ -61,18 +63,35 @@ export const onRequire = shared<{ module: RequiredModule; file: string }>((tell)
 const LOADER_DEPTH = 14;
 const LOADER = 'node:internal/modules/esm/load';
 
-/** The URL of each file that `import` reads. Node makes a path of it, which starts by asking for its `hostname`. */
+/** Node's loader reads a file with one of these, or with a function that calls one. */
+const OPENERS = { fs: 'openSync', 'internal/fs/promises': 'readFile' };
+
+/**
+ * The URL of each file that `import` reads. Node makes a path of it, which starts by asking for its `hostname`.
+ * So does every `fileURLToPath`, and a stack is dear, so one is taken only just after a file has begun to be opened.
+ */
 export const onImport = shared<string>((tell) => {
+  let isOpening = false;
+  for (const [module, name] of Object.entries(OPENERS)) {
+    whenBuiltinLoads(module, () =>
+      replaceFunction(exportsOf(module), name, (open) => withCallsTapped(open, () => (isOpening = true))),
+    );
+  }
+
   const { prototype } = builtin('url').URL;
   const original = Reflect.getOwnPropertyDescriptor(prototype, 'hostname')?.get as () => string;
   const told = new Set<string>();
+  function tellIfImported(url: URL): void {
+    const mayBeNew = url.protocol === 'file:' && !told.has(url.href);
+    if (!mayBeNew || !callSites(get, LOADER_DEPTH).some((site) => site.getFileName() === LOADER)) return;
+    told.add(url.href);
+    tell(url.href);
+  }
   function get(this: URL): string {
-    const hostname = apply(original, this, []);
-    const mayBeNew = hostname === '' && this.protocol === 'file:' && !told.has(this.href);
-    if (mayBeNew && callSites(get, LOADER_DEPTH).some((site) => site.getFileName() === LOADER)) {
-      told.add(this.href);
-      tell(this.href);
-    }
+    const hostname = original.call(this);
+    if (!isOpening) return hostname;
+    isOpening = false;
+    if (hostname === '') tellIfImported(this);
     return hostname;
   }
   Reflect.defineProperty(get, 'name', { value: original.name });

@@ -10,6 +10,7 @@ import { FileHandles } from './fileHandles';
 import type { Guard } from './guard';
 import type { Occurrence, OccurrenceSink } from './occurrence';
 import { Repeat } from './repeat';
+import { SilentDepd } from './silentDepd';
 import { readNextStderrWrite } from './stderrHook';
 import { textOfArguments, textOfError } from './warningText';
 
@@ -33,9 +34,12 @@ export class Observer implements HookListener {
   readonly fileHandles = new FileHandles();
   private deliveries = new Deliveries();
   private repeat: Repeat | undefined;
+  private readonly depd: SilentDepd;
   private readonly wereOffFromStart = areDeprecationsOff() && !mayTurnDeprecationsOn();
 
-  constructor(private readonly host: ObserverHost) {}
+  constructor(private readonly host: ObserverHost) {
+    this.depd = new SilentDepd(host.guard, () => host.sink()?.notice('depdOff'));
+  }
 
   beforeCall(): void {
     try {
@@ -69,6 +73,7 @@ export class Observer implements HookListener {
       if (isEventsFunction(callers[0], /emit$/)) {
         if (event === 'uncaughtExceptionMonitor')
           return (error: unknown) => this.record(() => crashOccurrence(error));
+        if (event === 'deprecation') this.depd.spoke();
         const listener = (value: unknown): void =>
           this.record(() => eventOccurrence(event, value, listener, this.fault));
         return event === 'warning' && this.deliveries.isKnown(callers) ? undefined : listener;
@@ -76,7 +81,8 @@ export class Observer implements HookListener {
       // depd asks whether `deprecation` has listeners just before it prints.
       const mayBeDepd = event === 'deprecation' && isEventsFunction(callers[0], /listenerCount|listeners$/);
       if (mayBeDepd && !areDeprecationsOff()) {
-        readNextStderrWrite((text, wrapper) => this.record(() => depdOccurrence(text, wrapper)));
+        this.depd.asked(callers);
+        readNextStderrWrite((text, wrapper) => this.record(() => this.printedByDepd(text, wrapper)));
       }
       return undefined;
     });
@@ -93,6 +99,7 @@ export class Observer implements HookListener {
 
   exiting(): void {
     this.noteFlags();
+    this.host.guard(() => this.depd.settle());
     this.host.guard(() => this.host.exiting());
   }
 
@@ -127,6 +134,12 @@ export class Observer implements HookListener {
     const { type, code, message } = text;
     const isToldBySites = !isObject(warning) && !stack.errorStack;
     if (counter && isToldBySites) this.repeat = new Repeat({ type, code, message }, stack.sites, counter);
+  }
+
+  private printedByDepd(text: string, wrapper: AnyFunction): Occurrence | undefined {
+    const occurrence = depdOccurrence(text, wrapper);
+    if (occurrence) this.depd.spoke();
+    return occurrence;
   }
 
   private record(observe: () => Occurrence | undefined): void {

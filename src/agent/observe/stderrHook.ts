@@ -1,4 +1,5 @@
-import { apply, queueMicrotask } from '../preload/builtins';
+import { queueMicrotask } from '../preload/builtins';
+import { withOwnFrame } from './argumentTaps';
 import type { AnyFunction } from './callSites';
 
 let listening = false;
@@ -19,11 +20,10 @@ export function readNextStderrWrite(onWrite: (text: string, wrapper: AnyFunction
     if (own) Reflect.defineProperty(stderr, 'write', own);
     else Reflect.deleteProperty(stderr, 'write');
   }
-  function write(this: unknown, ...args: unknown[]): boolean {
+  const write = withOwnFrame(original, ([text], hook) => {
     restore();
-    if (typeof args[0] === 'string') onWrite(args[0], write);
-    return apply(original, this, args) as boolean;
-  }
+    if (typeof text === 'string') onWrite(text, hook);
+  });
 
   const descriptor = { value: write, configurable: true, writable: true, enumerable: own?.enumerable };
   listening = Reflect.defineProperty(stderr, 'write', descriptor);

@@ -52,9 +52,11 @@ export const {
   constants,
   existsSync,
   fstatSync,
+  mkdirSync,
   openSync,
   readdirSync,
   readSync,
+  renameSync,
   statSync,
   writeSync,
 } = fs;

@@ -15,17 +15,18 @@ export function hookEmitWarning(
 
   // Node trims a warning's stack at `process.emitWarning`, so this frame is not in it.
   function emitWarning(this: unknown, ...args: unknown[]): unknown {
+    const subclass = new.target as EmitWarning | undefined;
     let result: unknown;
     beforeCall();
     try {
-      result = apply(original, this, args);
+      result = subclass ? Reflect.construct(original, args, subclass) : apply(original, this, args);
     } catch (error) {
       if (!isBadArgument(error)) throw error;
       // Bad arguments fail the same way twice. The second error has a frame to spare for ours.
       const limit = Error.stackTraceLimit;
       Reflect.set(Error, 'stackTraceLimit', limit + 1);
       try {
-        return apply(original, this, args);
+        return subclass ? Reflect.construct(original, args, subclass) : apply(original, this, args);
       } catch (deeper) {
         throw withoutAgent(deeper, limit);
       } finally {

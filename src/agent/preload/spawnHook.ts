@@ -7,8 +7,12 @@ export interface Spawn {
   readonly args: readonly string[];
   /** Its environment, as `NAME=value`. A change to this list is what the child gets. */
   readonly envPairs: string[];
+  readonly cwd?: string | null;
   readonly uid?: number | null;
 }
+
+/** It gets undefined for a child that this Node starts in a way that is unknown. */
+type OnSpawn = (spawn: Spawn | undefined) => void;
 
 interface Handle {
   spawn?: (...args: unknown[]) => unknown;
@@ -19,7 +23,7 @@ interface Handle {
  * each ChildProcess before it starts, so `child_process` is neither loaded nor changed. Node 18 does not,
  * and there it is changed only if that `isEssential`.
  */
-export function hookSpawn(onSpawn: (spawn: Spawn) => void, isEssential: boolean): void {
+export function hookSpawn(onSpawn: OnSpawn, isEssential: boolean): void {
   if (parseInt(process.versions.node, 10) > 18) {
     builtin('diagnostics_channel').subscribe('child_process', (message) => {
       hookHandle((message as { process?: { _handle?: Handle } }).process?._handle, onSpawn);
@@ -34,20 +38,23 @@ export function hookSpawn(onSpawn: (spawn: Spawn) => void, isEssential: boolean)
           enumerable: true,
           configurable: true,
         });
-        hookHandle(value, onSpawn);
+        if (value) hookHandle(value, onSpawn);
       },
     });
   }
 }
 
-function hookHandle(handle: Handle | undefined, onSpawn: (spawn: Spawn) => void): void {
+function hookHandle(handle: Handle | undefined, onSpawn: OnSpawn): void {
   const original = handle?.spawn;
-  if (!original) return;
+  if (!original) {
+    onSpawn(undefined);
+    return;
+  }
   handle.spawn = (...given) => {
     delete handle.spawn;
     // Older Nodes pass one object, and newer ones its fields.
-    const [file, args, , envPairs, , , uid] = given;
-    onSpawn((typeof file === 'object' ? file : { file, args, envPairs, uid }) as Spawn);
+    const [file, args, cwd, envPairs, , , uid] = given;
+    onSpawn((typeof file === 'object' ? file : { file, args, cwd, envPairs, uid }) as Spawn);
     try {
       return apply(original, handle, given);
     } catch (error) {

@@ -29,7 +29,7 @@ export interface Rest {
   arrangeEnvironment(): boolean;
   /** In a check, under js-debug, or with deprecations off, there is work before the first warning. */
   prepare(): void;
-  spawning(spawn: Spawn): void;
+  spawning(spawn: Spawn | undefined): void;
   changingUser(): void;
   request(request: Request): string | undefined;
 }

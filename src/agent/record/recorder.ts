@@ -93,6 +93,12 @@ export class Recorder implements OccurrenceSink {
     this.outbox.flush();
   }
 
+  /** A hook did not take, or has been lost, so warnings may be missing. */
+  hookFailed(cause: string): void {
+    this.notice('hookFailed');
+    this.fault(`could not see all, as ${cause}.`);
+  }
+
   /** A stack for each repeat would slow a flood down, so a long one has only a sample of its stacks taken. */
   private isUnbrokenFlood(counter: Counter, { message }: WarningText): boolean {
     if (this.streak?.counter !== counter || this.streak.message !== message) {

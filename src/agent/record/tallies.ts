@@ -52,6 +52,14 @@ export class Tallies {
     this.write();
   }
 
+  /** Its callers are all known, but their calls are no longer counted. */
+  setAtLeast(counter: Counter): void {
+    if (counter.atLeast) return;
+    counter.atLeast = true;
+    this.changed.add(counter);
+    this.write();
+  }
+
   /** While a counter waits for its batch, adding to it is all that a repeat needs. */
   repeatsOf(counter: Counter, depth: number): RepeatCounter | undefined {
     if (!this.changed.has(counter)) return undefined;

@@ -2,15 +2,17 @@
 import { isInternal } from '../../protocol/frames';
 import { nodeOptionsIn } from '../../protocol/nodeOptions';
 import { removalsBetween, type Removal } from '../../protocol/removals';
+import { withArgumentsTapped, type OnCall } from '../observe/argumentTaps';
 import { callSites, fileOf, type CallSite } from '../observe/callSites';
-import { isBuiltinLoaded, onImport, onRequire, whenBuiltinLoads } from '../observe/loads';
-import { watchRequires } from '../observe/moduleUses';
+import { onImport, onRequire, whenBuiltinLoads } from '../observe/loads';
+import { peek, replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
-import { replaceFunction, wrapCalls, type Callable } from '../observe/wrappers';
+import { onLaterRequire } from '../observe/requires';
 import { builtin, existsSync, realPath } from '../preload/builtins';
 import { textOfFile } from '../record/diskScripts';
 import type { Outbox } from '../record/outbox';
 import { caveatFinder } from './caveats';
+import { Mentions } from './mentions';
 import { watchProperty } from './properties';
 import { Sources } from './sources';
 import { suspected, type RemovalsHost } from './suspicions';
@@ -27,18 +29,21 @@ export function checkFor(target: number, host: RemovalsHost, outbox: Outbox): vo
   }
   const rows = removalsBetween(NODE_MAJOR, target);
   const ofKind = (...kinds: Removal['kind'][]) => rows.filter(({ kind }) => kinds.includes(kind));
-  for (const row of ofKind('function', 'value')) if (!row.isFixed) watchProperty(row, host);
+  const mentions = new Mentions(ofKind('function'));
+  for (const row of ofKind('function', 'value')) if (!row.isFixed) watchProperty(row, mentions, host);
   watchBindings(ofKind('binding'), host);
   reportFlags(ofKind('flag'), host);
-  watchFiles(rows, host, outbox);
+  watchModules(ofKind('module'), host);
+  watchFiles(new Sources(rows, host), mentions, host, outbox);
 }
 
 function watchBindings(rows: readonly Removal[], { recorder, guard }: RemovalsHost): void {
   if (rows.length === 0) return;
-  wrapCalls(process, 'binding', ([name], hook) => {
+  const onCall: OnCall = ([name], hook) => {
     const row = rows.find(({ id }) => id === name);
     if (row) guard(() => recorder.record(suspected(row, 'load', { sites: callSites(hook) })));
-  });
+  };
+  replaceFunction(process, 'binding', (binding) => withArgumentsTapped(binding, onCall));
 }
 
 function reportFlags(rows: readonly Removal[], { recorder }: RemovalsHost): void {
@@ -47,44 +52,10 @@ function reportFlags(rows: readonly Removal[], { recorder }: RemovalsHost): void
   for (const row of rows) if (names.includes(row.id)) recorder.record(suspected(row, 'flag', { sites: [] }));
 }
 
-function watchFiles(rows: readonly Removal[], host: RemovalsHost, outbox: Outbox): void {
-  const { recorder, guard } = host;
-  const modules = rows.filter(({ kind }) => kind === 'module');
-  const sources = new Sources(rows, host);
-  const caveatOf = caveatFinder();
+function watchModules(rows: readonly Removal[], { recorder, guard }: RemovalsHost): void {
   const reportLoad = (row: Removal, sites: CallSite[]) => recorder.record(suspected(row, 'load', { sites }));
-
-  function noteCaveat(file: string): void {
-    const caveat = caveatOf(file);
-    if (!caveat) return;
-    outbox.add({ kind: 'caveat', ...caveat });
-    outbox.flush();
-  }
-  function read(file: string): string {
-    const text = textOfFile(file);
-    sources.read(file, text);
-    noteCaveat(file);
-    return text;
-  }
-  /** The first `require` of a module is seen as it loads. */
-  function onLaterRequire(name: string, sites: CallSite[]): void {
-    const row = modules.find(({ id }) => id === name);
-    if (row && isBuiltinLoaded(name)) reportLoad(row, sites);
-  }
-
-  onImport((url) => guard(() => read(url)));
-  onRequire(({ module, file }) =>
-    guard(() =>
-      watchRequires(
-        module,
-        read(file),
-        modules.map(({ id }) => id),
-        onLaterRequire,
-        guard,
-      ),
-    ),
-  );
-  for (const row of modules) {
+  for (const row of rows) {
+    onLaterRequire([row.id], (_, sites) => reportLoad(row, sites), guard);
     whenBuiltinLoads(row.id, function loaded() {
       guard(() => {
         const sites = callSites(loaded);
@@ -96,21 +67,36 @@ function watchFiles(rows: readonly Removal[], host: RemovalsHost, outbox: Outbox
       });
     });
   }
-  onSandboxedFile((file) => guard(() => noteCaveat(file)));
 }
 
-/** Jest loads files by itself, and hands their text to `vm`. */
+function watchFiles(sources: Sources, mentions: Mentions, { guard }: RemovalsHost, outbox: Outbox): void {
+  const caveatOf = caveatFinder();
+  function note(file: string, text: string): void {
+    mentions.read(file, text);
+    const caveat = caveatOf(file);
+    if (!caveat) return;
+    outbox.add({ kind: 'caveat', ...caveat });
+    outbox.flush();
+  }
+  function read(file: string): void {
+    const text = textOfFile(file);
+    sources.read(file, text);
+    note(file, text);
+  }
+  onImport((url) => guard(() => read(url)));
+  onRequire(({ file }) => guard(() => read(file)));
+  onSandboxedFile((file) => guard(() => note(file, textOfFile(file))));
+}
+
+/** Jest loads files by itself, and hands their text to `vm`. The numbers say which argument has the options. */
 function onSandboxedFile(listener: (file: string) => void): void {
-  const tell = (options: unknown) => {
-    const filename: unknown =
-      typeof options === 'object' && options ? Reflect.get(options, 'filename') : undefined;
-    if (typeof filename === 'string') listener(filename);
-  };
-  const vm = builtin('vm');
-  wrapCalls(vm, 'compileFunction', ([, , options]) => tell(options));
-  const construct = (Script: Callable, args: unknown[], subclass: NewableFunction) => {
-    tell(args[1]);
-    return Reflect.construct(Script, args, subclass) as object;
-  };
-  replaceFunction(vm, 'Script', (Script) => new Proxy(Script, { construct }));
+  for (const [name, optionsAt] of Object.entries({ compileFunction: 2, Script: 1 })) {
+    const onCall: OnCall = (args) => {
+      const filename = peek(args[optionsAt], 'filename');
+      if (typeof filename === 'string') listener(filename);
+    };
+    replaceFunction(builtin('vm'), name, (compile) => withArgumentsTapped(compile, onCall));
+  }
+  const { Script } = builtin('vm');
+  Reflect.set(Script.prototype, 'constructor', Script);
 }

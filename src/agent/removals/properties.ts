@@ -1,23 +1,27 @@
-// Accessors on the functions and values that are going away.
-import { isInternal, type Frame } from '../../protocol/frames';
+// Hooks on the functions and values that are going away.
+import { isInternal } from '../../protocol/frames';
 import { lastNameIn, type Removal } from '../../protocol/removals';
-import { callSites, fileOf, frameOf, type AnyFunction, type CallSite } from '../observe/callSites';
+import { fileOf, type AnyFunction, type CallSite } from '../observe/callSites';
 import { whenBuiltinLoads } from '../observe/loads';
-import { defineValue, withCallsTapped, type OnUse } from '../observe/wrappers';
+import { defineValue } from '../observe/properties';
 import { apply, builtin, exportsOf } from '../preload/builtins';
+import { withCallsTapped, type OnUse } from '../preload/taps';
+import type { Mentions } from './mentions';
 import { newUseCounter, suspected, type RemovalsHost } from './suspicions';
 
-const MOST_READS = 30;
+/** Node compares these with its own, and works in another way if they differ. Their deprecation shows each use. */
+const COMPARED_BY_NODE = ['fs.ReadStream.prototype.open', 'fs.WriteStream.prototype.open'];
 
 const isNodes = (site: CallSite | undefined) => isInternal((site && fileOf(site)) ?? '');
 
-export function watchProperty(row: Removal, host: RemovalsHost): void {
+export function watchProperty(row: Removal, mentions: Mentions, host: RemovalsHost): void {
+  if (COMPARED_BY_NODE.includes(row.id)) return;
   const [module = '', ...path] = row.id.split('.');
   whenBuiltinLoads(module, () => {
     const owner = exportsOf(module, ...path.slice(0, -1));
     if (row.isOnInstance) watchOnInstances(owner, lastNameIn(row), valueReader(row, host));
-    else if (row.kind === 'function') watchFunction(owner, row, host);
-    else intercept(owner, lastNameIn(row), valueReader(row, host), (value) => value);
+    else if (row.kind === 'function') watchFunction(owner, row, mentions, host);
+    else intercept(owner, lastNameIn(row), valueReader(row, host));
   });
 }
 
@@ -31,52 +35,42 @@ function valueReader(row: Removal, host: RemovalsHost): OnUse {
  * Reading a function breaks nothing: a copy of the module does that, and so does a test for it. So the reader gets a
  * proxy, which reports what is then done with it, wherever it has been carried to.
  */
-function watchFunction(owner: object, row: Removal, host: RemovalsHost): void {
-  const [reading, calls, members] = [newUseCounter(host), newUseCounter(host), newUseCounter(host)];
-  const reads: Frame[] = [];
-  const noteReader = (sites: CallSite[]) => {
-    const frame = sites[0] && !isNodes(sites[0]) ? frameOf(sites[0]) : undefined;
-    if (frame && reads.length < MOST_READS) reads.push(frame);
-    return 'innocent' as const;
-  };
+function watchFunction(owner: object, row: Removal, mentions: Mentions, host: RemovalsHost): void {
+  const [calls, members] = [newUseCounter(host), newUseCounter(host)];
   function get(target: object, key: string | symbol): unknown {
-    members.see(get, (sites) => suspected(row, 'member', { sites }, [...reads]));
+    members.see(get, (sites) => suspected(row, 'member', { sites }, mentions.of(row)));
     return Reflect.get(target, key);
   }
-  const onCall: OnUse = (hook) => calls.see(hook, (sites) => suspected(row, 'call', { sites }, [...reads]));
+  const onCall: OnUse = (hook) =>
+    calls.see(hook, (sites) => suspected(row, 'call', { sites }, mentions.of(row)));
+  const tapped = (value: unknown) =>
+    typeof value === 'function' ? withCallsTapped(value as AnyFunction, onCall, { get }) : value;
 
-  let original: unknown;
-  let proxy: unknown;
-  // Node compares some methods with its own, to find out whether they have been replaced.
-  const isForNode = (hook: AnyFunction) => row.id.includes('.prototype.') && isNodes(callSites(hook, 1)[0]);
-  intercept(
-    owner,
-    lastNameIn(row),
-    (hook) => reading.see(hook, noteReader),
-    (value, hook) => {
-      original ??= value;
-      if (value !== original || typeof value !== 'function' || isForNode(hook)) return value;
-      return (proxy ??= withCallsTapped(value as AnyFunction, onCall, { get }));
-    },
-  );
+  const key = lastNameIn(row);
+  const plain = Reflect.getOwnPropertyDescriptor(owner, key);
+  if (plain && 'value' in plain) Reflect.defineProperty(owner, key, { value: tapped(plain.value) });
+  else if (plain) intercept(owner, key, () => undefined, firstOnly(tapped));
+}
+
+/** Changes the first value that it is given, always to the same thing, and leaves any other as it is. */
+function firstOnly(change: (value: unknown) => unknown): (value: unknown) => unknown {
+  let first: { readonly given: unknown; readonly changed: unknown } | undefined;
+  return (given) => {
+    first ??= { given, changed: change(given) };
+    return given === first.given ? first.changed : given;
+  };
 }
 
 /** Puts an accessor in place of a property. Once the program has assigned a value of its own, it gets that as it is. */
-function intercept(
-  owner: object,
-  key: string,
-  onRead: OnUse,
-  present: (value: unknown, hook: AnyFunction) => unknown,
-): void {
+function intercept(owner: object, key: string, onRead: OnUse, present = (value: unknown) => value): void {
   const plain = Reflect.getOwnPropertyDescriptor(owner, key);
   if (!plain?.configurable) return;
   let assigned: { readonly value: unknown } | undefined;
-  if ('value' in plain) present(plain.value, get);
 
   function get(this: unknown): unknown {
     if (assigned) return assigned.value;
     onRead(get);
-    return present(plain?.get ? apply(plain.get, this, []) : plain?.value, get);
+    return present(plain?.get ? apply(plain.get, this, []) : plain?.value);
   }
   function set(this: object, value: unknown): void {
     if (plain?.set) apply(plain.set, this, [value]);
@@ -89,7 +83,7 @@ function intercept(
 /** The constructor's assignment makes an accessor on the instance. It is enumerable, and is printed as the plain value. */
 function watchOnInstances(prototype: object, key: string, onRead: OnUse): void {
   if (key in prototype) {
-    intercept(prototype, key, onRead, (value) => value);
+    intercept(prototype, key, onRead);
     return;
   }
   const values = new WeakMap<object, unknown>();

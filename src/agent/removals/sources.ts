@@ -3,9 +3,10 @@ import { isInternal, type Suspicion } from '../../protocol/frames';
 import { lastNameIn, type Removal } from '../../protocol/removals';
 import { callSites, fileOf, type AnyFunction } from '../observe/callSites';
 import { whenBuiltinLoads } from '../observe/loads';
-import { frameAt, importsIn } from '../observe/moduleUses';
-import { wrapCalls } from '../observe/wrappers';
+import { replaceFunction } from '../observe/properties';
+import { frameAt, importsIn } from '../observe/sourceText';
 import { exportsOf } from '../preload/builtins';
+import { withCallsTapped } from '../preload/taps';
 import { textOfFile } from '../record/diskScripts';
 import { newUseCounter, suspected, type RemovalsHost } from './suspicions';
 
@@ -81,11 +82,11 @@ export class Sources {
   /** Text does not show whether a function has run. A call of `access` shows that the mode next to it has. */
   private watchModes(): void {
     const calls = newUseCounter(this.host);
-    const onCall = (args: readonly unknown[], hook: AnyFunction) => {
-      if (typeof args[1] === 'number') calls.see(hook, () => (this.reportModesNear(hook), 'innocent'));
-    };
+    const onCall = (hook: AnyFunction) => calls.see(hook, () => (this.reportModesNear(hook), 'innocent'));
+    const tap = (module: string, name: string) =>
+      replaceFunction(exportsOf(module), name, (access) => withCallsTapped(access, onCall));
     for (const [module, names] of Object.entries(TAKES_MODE))
-      whenBuiltinLoads(module, () => names.forEach((name) => wrapCalls(exportsOf(module), name, onCall)));
+      whenBuiltinLoads(module, () => names.forEach((name) => tap(module, name)));
   }
 
   private reportModesNear(hook: AnyFunction): void {

@@ -31,7 +31,4 @@ export function suspected(
 }
 
 export const newUseCounter = (host: RemovalsHost): CallCounter =>
-  new CallCounter(
-    { ...host, budget: LIMITS.removalUses },
-    { onSpent: () => host.recorder.notice('removalsCut') },
-  );
+  new CallCounter({ ...host, budget: LIMITS.removalUses, whenCut: 'removalsCut' }, 'uses');

@@ -53,7 +53,7 @@ function mentionIn(place: FrameCode | undefined, name: string) {
 
 /** The call may be of a copy, or under another name, so the name is looked for in a few frames, and then where it was read. */
 function isBrokenCall(use: Use): boolean {
-  const { name, frames, reads } = use;
+  const { name, frames } = use;
   const caller = frames[0]?.();
   if (!caller) return true;
   const callee = caller.around.find(isCall)?.callee;
@@ -66,7 +66,7 @@ function isBrokenCall(use: Use): boolean {
     .map((frame) => mentionIn(frame(), name))
     .find(Boolean);
   if (named) return isUnprepared(named, use);
-  const namedReads = reads.flatMap((read) => mentionIn(read(), name) ?? []);
+  const namedReads = readersOf(use);
   return namedReads.length > 0 && namedReads.every((read) => isUnprepared(read, use));
 }
 
@@ -85,10 +85,21 @@ type Mention = NonNullable<ReturnType<typeof mentionIn>>;
 const isGuarded = ({ mentions, node }: Pick<Mention, 'mentions' | 'node'>) =>
   mentions.isTested(node) || mentions.isBehindTest(node);
 
-function isUnprepared(mention: Mention, { row, name, reads }: Use): boolean {
+/** The agent has found these by their name alone, which another object's property may have too. */
+function readersOf({ row, name, reads }: Use): Mention[] {
+  const isOfApi = ({ node, place: { code } }: Mention) => {
+    const parent = code.parentOf(node);
+    const value = parent?.type === 'ObjectProperty' ? parent.value : node;
+    return row.id.includes('.prototype.') || isApi(value, code, row.id);
+  };
+  return reads.flatMap((read) => mentionIn(read(), name) ?? []).filter(isOfApi);
+}
+
+function isUnprepared(mention: Mention, use: Use): boolean {
+  const { row } = use;
   const { place, mentions, node } = mention;
   if (isGuarded(mention)) return false;
-  const readers = reads.flatMap((read) => mentionIn(read(), name) ?? []);
+  const readers = readersOf(use);
   if (readers.some((read) => read.mentions.isPolyfilled)) return false;
 
   const isReadHere = isMember(node) && (isApi(node, place.code, row.id) || row.id.includes('.prototype.'));

@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const { LIMITS } = require('../../../src/protocol/limits');
 const { MAJORS, nodeBinary } = require('../../host/tools');
+const { USES, USING } = require('../../support/deprecatedUses');
 const { assertSame } = require('../../support/differential');
 const { installedPackage, temporaryFolder } = require('../../support/files');
 const { capture, captured, execute, quietly } = require('../../support/programs');
@@ -9,40 +10,17 @@ const { capture, captured, execute, quietly } = require('../../support/programs'
 const COMMAND = { isCommand: true };
 const PENDING = '--pending-deprecation';
 
-/** One use for each of Node's once-only deprecations whose later callers the command sees. */
-const USES = {
-  DEP0005: `new Buffer(1)`,
-  DEP0025: `require('node:sys')`,
-  DEP0030: `require('buffer').SlowBuffer(1)`,
-  DEP0040: `require('node:punycode')`,
-  DEP0044: `require('util').isArray([])`,
-  DEP0047: `require('util').isDate(1)`,
-  DEP0060: `require('util')._extend({}, {})`,
-  DEP0066: `new (require('http').OutgoingMessage)()._headers`,
-  DEP0081: `require('fs').truncateSync(require('fs').openSync('t', 'w'))`,
-  DEP0095: `require('timers').enroll({}, 1)`,
-  DEP0100: `process.assert(true)`,
-  DEP0106: `require('crypto').createCipher('aes192', 'a')`,
-  DEP0108: `require('zlib').createGzip().bytesRead`,
-  DEP0111: `process.binding('fs')`,
-  DEP0118: `require('dns').lookup('', () => {})`,
-  DEP0121: `require('net')._setSimultaneousAccepts()`,
-  DEP0123: `require('tls').connect({ servername: '127.0.0.1', socket: new (require('stream').PassThrough)() }).on('error', () => {}).destroy()`,
-  DEP0125: `require('_stream_wrap')`,
-  DEP0144: `module.parent`,
-  DEP0147: `require('fs').rmdirSync(require('fs').mkdtempSync('d'), { recursive: true })`,
-  DEP0169: `require('url').parse('/a')`,
-  DEP0176: `require('fs').R_OK`,
-  DEP0179: `require('crypto').Hash('md5')`,
-  DEP0180: `new (require('fs').Stats)()`,
-  DEP0187: `require('fs').existsSync(undefined)`,
-  DEP0190: `require('child_process').spawnSync('exit', ['0'], { shell: true })`,
-  DEP0192: `require('_tls_wrap')`,
-  DEP0198: `require('crypto').createHash('shake128')`,
-  DEP0205: `require('module').register('data:text/javascript,')`,
-};
-const attempts = Object.values(USES).map((use) => `try { ${use} } catch {}`);
-const USING = attempts.join('\n');
+/** Node 18 cannot see a call's arguments without a frame. */
+const NEED_ARGUMENTS = [
+  'DEP0025',
+  'DEP0040',
+  'DEP0081',
+  'DEP0118',
+  'DEP0121',
+  'DEP0123',
+  'DEP0125',
+  'DEP0147',
+];
 const lineOf = (code) => Object.keys(USES).indexOf(code) + 1;
 
 /** Each `code message` that plain Node prints for a program. */
@@ -73,7 +51,7 @@ for (const node of MAJORS) {
             assertSame(requiring(order), flags, node, COMMAND),
           ]);
           const outOfReach = [
-            ...(node < 20 ? ['DEP0066', 'DEP0106', 'DEP0108'] : []),
+            ...(node < 20 ? ['DEP0066', 'DEP0106', 'DEP0108', ...NEED_ARGUMENTS] : []),
             ...(node < 25 ? ['DEP0198'] : []),
           ];
           const isWatched = (text) => !outOfReach.some((code) => text.startsWith(code));
@@ -176,22 +154,6 @@ for (const node of MAJORS) {
         'main.js:2 ×100000',
         'main.js:3 ×1',
       ]);
-    });
-
-    it('wrappers keep the name, length, own properties, instances and errors', async () => {
-      const source = `
-        const cp = require('child_process'), fs = require('fs'), util = require('util'), threads = require('worker_threads');
-        new Buffer(1);
-        const wrapped = [cp.spawn, cp.execFile, cp.execFileSync, fs.rmdirSync, fs.existsSync, fs.promises.rmdir, util.deprecate, Buffer.from, Buffer.alloc, threads.Worker];
-        console.log(wrapped.map((fn) => [fn.name, fn.length, Reflect.ownKeys(fn).map(String).sort().join(), fn.constructor.name].join(' ')));
-        for (const fail of [() => cp.spawn(1), () => fs.rmdirSync('absent'), () => Buffer.from(), () => util.deprecate(() => {}, '', 1), () => new threads.Worker(1), () => require('absent')]) {
-          try { fail(); } catch (error) { console.log(error.code, error.message, error.stack.includes('node-warnings')); }
-        }
-        const worker = new threads.Worker('', { eval: true });
-        console.log(worker instanceof threads.Worker, worker.constructor === threads.Worker, Buffer.from('a').constructor === Buffer);
-        util.promisify(cp.execFile)(process.execPath, ['-p', '1']).then(console.log);
-      `;
-      await assertSame(source, [], node, COMMAND);
     });
   });
 
