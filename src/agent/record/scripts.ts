@@ -6,7 +6,7 @@ import type { FindHelp } from './debuggerHelp';
 import { onRealDisk } from './disk';
 import { DiskScripts, hashOf, pathOf, type DiskScript } from './diskScripts';
 import { asFormatted, inlineMap, mapKeptByNode } from './memoryMaps';
-import { instrumentedByNyc } from './nycCache';
+import { instrumentedByNyc, isInstrumentedByNyc } from './nyc';
 import { ScriptText } from './scriptText';
 
 /** A tool's cache, which holds the user's code though it is in node_modules. */
@@ -55,7 +55,7 @@ export class Scripts {
     return { isPlain, hasMap, describe: (frame) => ({ ...frame, excerpt: disk.excerptAt(frame) }) };
   }
 
-  /** A debugger has the text that ran, and so has the cache of nyc. */
+  /** A debugger has the text that ran, and nyc can give it. */
   private fromCompiledText(
     file: string,
     site: CallSite | undefined,
@@ -64,7 +64,8 @@ export class Scripts {
     const hash = hashOf(site);
     const key = `${hash}${file}`;
     if (this.compiled.has(key)) return this.compiled.get(key);
-    const compiled = this.findHelp()?.compiledScript(file, hash) ?? (site && instrumentedByNyc(file, site));
+    const compiled =
+      this.findHelp()?.compiledScript(file, hash) ?? (site && instrumentedByNyc(file, site, disk));
     if (!compiled) return undefined;
     if (compiled.source === disk?.text) return this.onDisk(file, disk);
 
@@ -85,6 +86,9 @@ export class Scripts {
 /** A script whose text is out of reach: it is not known to be the file, and there is no debugger to ask. */
 function unseen(file: string, disk: DiskScript | undefined): Script {
   const map = mapKeptByNode(file);
+  // A formatter has at best the map of the loader that ran before nyc.
+  if (!map && isInstrumentedByNyc(file))
+    return { ...UNKNOWN, hasMap: true, describe: (frame) => ({ ...frame, unplaced: 'compiled' }) };
   return {
     isPlain: false,
     hasMap: true,

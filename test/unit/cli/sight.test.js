@@ -113,7 +113,31 @@ describe('the command watches', function () {
           cache,
         );
     });
+
+    it(`the right line under nyc without its cache, on Node ${node}`, async () => {
+      const cwd = withFramework('nyc', {
+        'price.js': `exports.a = (b) => {\n  return b ? 1 : 2;\n};\n\n${WARN}`,
+        'tüv mark.js': Buffer.from(`\uFEFF// Marks.\r\n\r\n\r\n${WARN}`),
+        'test.js': `require('./price');\nrequire('./tüv mark');`,
+      });
+      for (const flags of [[], ['--produce-source-map=false', '--compact=false']]) {
+        const command = ['nyc', '--silent', '--cache=false', ...flags, 'node', 'test.js'];
+        assert.deepEqual((await gate(cwd, command, { node })).sites, ['price.js:5', 'tüv mark.js:4']);
+      }
+    });
   }
+
+  it('no line rather than a wrong one, where nyc without its cache was given what a loader had compiled', async () => {
+    const cwd = withFramework('nyc', {
+      'price.js': `exports.a = (b) => {\n  return b ? 1 : 2;\n};\n\n${WARN}`,
+      'test.js': `require.extensions['.js'] = (module, file) => module._compile('0;' + require('fs').readFileSync(file), file);\nrequire('./price');`,
+    });
+    const { warnings } = await gate(cwd, ['nyc', '--silent', '--cache=false', 'node', 'test.js']);
+    assert.deepEqual(
+      warnings.map(({ site, rule }) => [site, rule]),
+      [[null, 'compiled']],
+    );
+  });
 
   it("depd and every caller inside Jest's sandbox", async () => {
     const use = `require('util')._extend({}, {});`;
