@@ -1,7 +1,11 @@
 // Decides which warnings a baseline accepts. docs/command.md has the same rules.
+import { partition } from '../model/grouping';
 import type { Warning } from '../model/warning';
+import { StandingCalls } from '../project/standingCalls';
+import { Allowance, type Claim } from './baselineAllowance';
 import { entryMaker, merged } from './baselineEntries';
 import { gistOf, keyOf, type Accepted, type Baseline } from './baselineFile';
+import { Renames } from './baselineRenames';
 
 export interface Comparison {
   readonly added: ReadonlySet<Warning>;
@@ -12,41 +16,51 @@ export interface Comparison {
   readonly excused: ReadonlySet<Warning>;
 }
 
-/** An entry of the baseline, and what is left of it as warnings take their places. */
-interface Allowance {
-  readonly entry: Accepted;
-  sites: number;
-  readonly calls: string[];
-  isUsed: boolean;
+export interface Allotment {
+  readonly accepted: ReadonlyMap<Claim, Accepted>;
+  readonly allowances: readonly Allowance[];
 }
 
-/** One variant of a warning of this run. */
-interface Claim {
-  readonly warning: Warning;
-  readonly entry: Accepted;
-  readonly version: Baseline['version'];
-}
+/** The place that a claim may take in an entry that says the same, with the call that had it. */
+type Rule = (claim: Claim, allowance: Allowance) => { readonly call?: string } | undefined;
 
-/** Whether a claim may take a place in an entry with the same type, code and message. */
-type Rule = (claim: Claim, allowance: Allowance) => boolean;
+const samePackage = (claim: Claim, { entry }: Allowance) => claim.entry.package === entry.package;
+const sameFile = (claim: Claim, allowance: Allowance) =>
+  claim.entry.file === allowance.entry.file && samePackage(claim, allowance);
+const placeOf = (call: string | undefined) => (call === undefined ? undefined : { call });
 
-const sameFile: Rule = (claim, { entry }) =>
-  claim.entry.file === entry.file && claim.entry.package === entry.package;
+const unchanged: Rule = (claim, allowance) =>
+  sameFile(claim, allowance)
+    ? placeOf(allowance.calls.find((call) => call === claim.entry.calls?.[0]))
+    : undefined;
 
-const moved: Rule = ({ entry }, allowance) =>
-  entry.package === allowance.entry.package && allowance.calls.includes(entry.calls?.[0] ?? '');
+const formatted: Rule = (claim, allowance) =>
+  sameFile(claim, allowance) ? placeOf(allowance.callOf(claim, allowance.calls)) : undefined;
 
-const unchanged: Rule = (claim, allowance) => sameFile(claim, allowance) && moved(claim, allowance);
+const edited: Rule = (claim, allowance) =>
+  sameFile(claim, allowance) && allowance.sites > allowance.idleCalls.length
+    ? { call: allowance.freedCalls[0] }
+    : undefined;
+
+const moved: Rule = (claim, allowance) =>
+  samePackage(claim, allowance) ? placeOf(allowance.callOf(claim, allowance.freedCalls)) : undefined;
 
 /** Where only the first caller is known, fixing it or changing the order shows one that was there all along. */
-const nextInLine: Rule = ({ warning, version }, { isUsed }) =>
-  !isUsed && (warning.hiddenCallers !== undefined || version === 1);
+const nextInLine =
+  (version: Baseline['version']): Rule =>
+  ({ warning }, { isUsed }) =>
+    !isUsed && (warning.hiddenCallers !== undefined || version === 1) ? {} : undefined;
 
 /** An edited call and a moved one can want the same place. Either order of the two is fair, so the better counts. */
 const ORDERS: readonly (readonly Rule[])[] = [
-  [unchanged, sameFile, moved, nextInLine],
-  [unchanged, moved, sameFile, nextInLine],
+  [unchanged, formatted, edited, moved],
+  [unchanged, formatted, moved, edited],
 ];
+
+export function claimsOf(warnings: readonly Warning[], root: string): Claim[][] {
+  const entriesOf = entryMaker(root);
+  return warnings.map((warning) => entriesOf(warning).map((entry) => ({ warning, entry })));
+}
 
 export function compare(
   warnings: readonly Warning[],
@@ -54,71 +68,79 @@ export function compare(
   baseline: Baseline,
   root: string,
 ): Comparison {
-  const entriesOf = entryMaker(root);
-  const claimsOf = (warning: Warning) =>
-    entriesOf(warning).map((entry) => ({ warning, entry, version: baseline.version }));
-  const claims = warnings.map(claimsOf);
-  const { accepted, unused } = ORDERS.map((rules) => allot(claims, baseline, rules)).reduce((best, other) =>
-    other.accepted.size > best.accepted.size ? other : best,
-  );
+  const claims = claimsOf(warnings, root);
+  const allotment = allot(claims, baseline, root, { firstCallersMaySwap: true });
+  const accepted = new Map([...allotment.accepted].map(([{ warning }, entry]) => [warning, entry]));
 
   const left = warnings.filter((warning) => !accepted.has(warning));
   const excused = new Set(left.filter(({ isUnreported }) => baseline.version === 1 && isUnreported));
-  const present = new Set([...claims, ...muted.map(claimsOf)].flat().map(({ entry }) => keyOf(entry)));
+  const present = new Set([...claims, ...claimsOf(muted, root)].flat().map(({ entry }) => keyOf(entry)));
   return {
     added: new Set(left.filter((warning) => !excused.has(warning))),
     accepted,
     excused,
-    gone: unused.filter((entry) => !present.has(keyOf(entry))),
+    gone: allotment.allowances.flatMap(({ entry, isUsed }) =>
+      isUsed || present.has(keyOf(entry)) ? [] : entry,
+    ),
   };
 }
 
-/** The variants of a warning have one cause, so it is accepted if any of them is. */
-function allot(claimsByWarning: readonly (readonly Claim[])[], baseline: Baseline, rules: readonly Rule[]) {
-  const byGist = new Map<string, Allowance[]>();
-  for (const entry of merged(baseline.entries)) {
-    const allowance = {
-      entry,
-      sites: entry.sites ?? Infinity,
-      calls: [...(entry.calls ?? [])],
-      isUsed: false,
-    };
-    byGist.set(gistOf(entry), [...(byGist.get(gistOf(entry)) ?? []), allowance]);
-  }
+/** Finds a place for one claim of each group. The variants of a warning have one cause, so they make a group. */
+export function allot(
+  groups: readonly (readonly Claim[])[],
+  baseline: Baseline,
+  root: string,
+  { firstCallersMaySwap }: { firstCallersMaySwap: boolean },
+): Allotment {
+  const claims = groups.flat();
+  const sitesOf = (some: readonly Claim[]) => some.flatMap(({ warning }) => warning.site ?? []);
+  const standing = new StandingCalls(sitesOf(claims));
+  const renames = new Renames(root);
+  const isRenamed = (earlier: Accepted, { entry }: Claim) =>
+    earlier.type === entry.type && earlier.code === entry.code && renames.explains(earlier, entry);
+  const claimsByGist = new Map(partition(claims, ({ entry }) => gistOf(entry)));
+  const seenSitesOf = (entry: Accepted) =>
+    sitesOf(claimsByGist.get(gistOf(entry)) ?? claims.filter((claim) => isRenamed(entry, claim)));
 
-  const accepted = new Map<Warning, Accepted>();
-  for (const rule of rules) {
-    for (const claims of claimsByWarning) {
-      for (const claim of claims.filter(({ warning }) => !accepted.has(warning))) {
-        const allowance = byGist
-          .get(gistOf(claim.entry))
-          ?.find((each) => each.sites > 0 && rule(claim, each));
-        if (!allowance) continue;
-        take(allowance, claim);
-        accepted.set(claim.warning, allowance.entry);
+  function allotBy(rules: readonly Rule[]): Allotment {
+    const allowances = merged(baseline.entries).map(
+      (entry) => new Allowance(entry, root, standing, () => seenSitesOf(entry)),
+    );
+    const byGist = new Map(partition(allowances, ({ entry }) => gistOf(entry)));
+    const withSameMessage = ({ entry }: Claim) => byGist.get(gistOf(entry)) ?? [];
+    // An entry that counts no sites stands for one renamed file, and not for any number of them.
+    const withRenamedFile = (claim: Claim) =>
+      allowances.filter(
+        ({ entry, isUsed }) => (entry.sites !== undefined || !isUsed) && isRenamed(entry, claim),
+      );
+
+    const accepted = new Map<Claim, Accepted>();
+    for (const candidatesOf of [withSameMessage, withRenamedFile]) {
+      for (const rule of rules) {
+        for (const group of groups) {
+          for (const claim of group) {
+            if (group.some((each) => accepted.has(each))) break;
+            const entry = takePlace(claim, candidatesOf(claim), rule);
+            if (entry) accepted.set(claim, entry);
+          }
+        }
       }
     }
+    return { accepted, allowances };
   }
-  const unused = [...byGist.values()].flat().flatMap(({ entry, isUsed }) => (isUsed ? [] : entry));
-  return { accepted, unused };
+
+  const lastRules = firstCallersMaySwap ? [nextInLine(baseline.version)] : [];
+  return ORDERS.map((rules) => allotBy([...rules, ...lastRules])).reduce((best, other) =>
+    other.accepted.size > best.accepted.size ? other : best,
+  );
 }
 
-function take(allowance: Allowance, { entry }: Claim): void {
-  allowance.sites--;
-  allowance.isUsed = true;
-  const index = allowance.calls.indexOf(entry.calls?.[0] ?? '');
-  if (index >= 0) allowance.calls.splice(index, 1);
-}
-
-/** The entries for today's warnings. A reason stays with its entry, and follows a call that has moved. */
-export function updatedEntries(warnings: readonly Warning[], earlier: Baseline, root: string): Accepted[] {
-  const entriesOf = entryMaker(root);
-  const { accepted } = compare(warnings, [], earlier, root);
-  const reasons = new Map(merged(earlier.entries).map((entry) => [keyOf(entry), entry.reason]));
-  const withReasons = (warning: Warning) =>
-    entriesOf(warning).map((entry) => ({
-      ...entry,
-      reason: reasons.get(keyOf(entry)) ?? accepted.get(warning)?.reason,
-    }));
-  return merged(warnings.flatMap(withReasons));
+function takePlace(claim: Claim, candidates: readonly Allowance[], rule: Rule): Accepted | undefined {
+  for (const allowance of candidates) {
+    const place = allowance.sites > 0 ? rule(claim, allowance) : undefined;
+    if (!place) continue;
+    allowance.take(place.call);
+    return allowance.entry;
+  }
+  return undefined;
 }

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { partition } from '../model/grouping';
 import { oneLine } from '../model/labels';
 import { pathShortener } from '../model/markdownReport';
 import { culpritOf, type Warning } from '../model/warning';
@@ -34,7 +35,7 @@ export function entryMaker(root: string): (warning: Warning) => Accepted[] {
   };
 }
 
-/** The start of a call, without what a formatter changes. */
+/** The start of a call, on one line. */
 const callText = (call: string) =>
   oneLine(
     call
@@ -45,17 +46,46 @@ const callText = (call: string) =>
   );
 
 /** Makes one entry of those that differ only in their sites. */
-export function merged(entries: readonly Accepted[]): Accepted[] {
-  const byKey = new Map<string, Accepted[]>();
-  for (const entry of entries) {
-    const same = byKey.get(keyOf(entry));
-    if (same) same.push(entry);
-    else byKey.set(keyOf(entry), [entry]);
-  }
-  return [...byKey.values()].map((same) => {
-    const first = { ...(same[0] as Accepted), reason: same.find(({ reason }) => reason)?.reason };
-    if (first.sites === undefined) return first;
-    const sites = same.reduce((sum, entry) => sum + (entry.sites ?? 0), 0);
-    return { ...first, sites, calls: same.flatMap(({ calls = [] }) => calls).sort() };
+export const merged = (entries: readonly Accepted[]): Accepted[] =>
+  combined(entries, (same) => ({
+    sites: same.reduce((sum, entry) => sum + sitesOf(entry), 0),
+    calls: same.flatMap(({ calls = [] }) => calls),
+  }));
+
+/** Makes one list of two that may tell of the same calls. */
+export const united = (ours: readonly Accepted[], theirs: readonly Accepted[]): Accepted[] =>
+  combined([...merged(ours), ...merged(theirs)], (same) => {
+    const [first = [], second = []] = same.map(({ calls }) => calls);
+    const calls = [...first, ...without(second, first)];
+    return { sites: Math.max(calls.length, ...same.map(sitesOf)), calls };
   });
+
+/** Where two branches each add a call, git keeps both calls, but takes the two equal changes of `sites` for one. */
+const sitesOf = ({ sites = 0, calls = [] }: Accepted) => Math.max(sites, calls.length);
+
+function combined(
+  entries: readonly Accepted[],
+  count: (same: readonly Accepted[]) => { sites: number; calls: string[] },
+): Accepted[] {
+  return partition(entries, keyOf).map(([, same]) => {
+    const reason = joinedReasons(same);
+    const unlimited = same.find(({ sites }) => sites === undefined);
+    if (unlimited) return { ...unlimited, reason };
+    const { sites, calls } = count(same);
+    return { ...same[0], sites, calls: calls.sort(), reason };
+  });
+}
+
+/** Each of `taken` takes away one copy. */
+function without(calls: readonly string[], taken: readonly string[]): string[] {
+  const left = [...calls];
+  for (const call of taken) if (left.includes(call)) left.splice(left.indexOf(call), 1);
+  return left;
+}
+
+function joinedReasons(entries: readonly Accepted[]): string | undefined {
+  const reasons = [...new Set(entries.flatMap(({ reason }) => reason || []))];
+  const isPartOfAnother = (reason: string) =>
+    reasons.some((other) => other !== reason && `; ${other}; `.includes(`; ${reason}; `));
+  return reasons.filter((reason) => !isPartOfAnother(reason)).join('; ') || undefined;
 }

@@ -1,10 +1,7 @@
-import * as fs from 'node:fs';
+// The format of a baseline.
 import { causeOf } from '../protocol/messages';
-import { decode } from '../protocol/text';
-import { writeWhole } from '../records/agentFile';
-import { UsageError } from './options';
 
-const VERSION = 2;
+export const VERSION = 2;
 const KEY_FIELDS = ['type', 'code', 'package', 'file', 'message'] as const;
 
 const isText = (value: unknown) => typeof value === 'string';
@@ -32,7 +29,7 @@ export interface Accepted {
   /** Relative to the project's root. */
   readonly file?: string;
   readonly message: string;
-  /** How many sites in that file are accepted. Without it, any number is. */
+  /** How many sites in that file are accepted, unless `calls` lists more. Without it, any number is. */
   readonly sites?: number;
   /** How each of them starts, by which a call that has moved is known. */
   readonly calls?: readonly string[];
@@ -51,33 +48,27 @@ export const keyOf = (entry: Accepted): string => KEY_FIELDS.map((field) => entr
 /** What an entry says, wherever that is. */
 export const gistOf = ({ type, code, message }: Accepted): string => keyOf({ type, code, message });
 
-/** Throws a `UsageError` that names the cause. */
-export function readBaseline(file: string, mayBeMissing: boolean): Baseline {
-  const unusable = (why: string) => new UsageError(`the baseline ${file} ${why}`);
-  if (!fs.existsSync(file)) {
-    if (mayBeMissing) return { version: VERSION, entries: [] };
-    throw unusable('is missing. Write it with --update-baseline');
-  }
-  let text = '';
+/** Returns the baseline, or what is wrong with it. */
+export function parseBaseline(text: string): Baseline | string {
   let value: unknown;
   try {
-    value = JSON.parse((text = decode(fs.readFileSync(file))));
+    value = JSON.parse(text);
   } catch (error) {
-    if (/^(?:<{7}|>{7})/m.test(text)) throw unusable('has a merge conflict in it');
-    throw unusable(`cannot be read as JSON: ${causeOf(error)}`);
+    return `cannot be read as JSON: ${causeOf(error)}`;
   }
-
   const { version, warnings } = (value ?? {}) as { version?: unknown; warnings?: unknown };
   if (typeof version === 'number' && version > VERSION)
-    throw unusable(`has version ${version}, which needs a newer node-warnings`);
+    return `has version ${version}, which needs a newer node-warnings`;
   if ((version !== 1 && version !== VERSION) || !Array.isArray(warnings))
-    throw unusable(`needs "version": ${VERSION} and a list of "warnings"`);
+    return `needs "version": ${VERSION} and a list of "warnings"`;
   for (const [index, entry] of warnings.entries()) {
     const problem = problemWith(entry);
-    if (problem) throw unusable(`is broken at warning ${index + 1}: ${problem}`);
+    if (problem) return `is broken at warning ${index + 1}: ${problem}`;
   }
   return { version, entries: warnings as Accepted[] };
 }
+
+export const isEntry = (value: unknown): value is Accepted => problemWith(value) === undefined;
 
 function problemWith(entry: unknown): string | undefined {
   if (typeof entry !== 'object' || !entry || !('type' in entry) || !('message' in entry))
@@ -91,8 +82,7 @@ function problemWith(entry: unknown): string | undefined {
 }
 
 /** Sorted by code unit, which is the same in every locale. */
-export function writeBaseline(file: string, entries: readonly Accepted[]): void {
+export function baselineText({ version, entries }: Baseline): string {
   const warnings = [...entries].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
-  const text = JSON.stringify({ version: VERSION, warnings }, ['version', 'warnings', ...FIELDS.keys()], 2);
-  writeWhole(fs.existsSync(file) ? fs.realpathSync(file) : file, `${text}\n`);
+  return `${JSON.stringify({ version, warnings }, ['version', 'warnings', ...FIELDS.keys()], 2)}\n`;
 }

@@ -2,11 +2,14 @@ import { oneLine, plural } from '../model/labels';
 import type { Warning } from '../model/warning';
 import type { ProjectFolders } from '../project/folders';
 import { causeOf } from '../protocol/messages';
-import { compare, updatedEntries, type Comparison } from './baseline';
-import { writeBaseline, type Baseline } from './baselineFile';
+import { compare, type Comparison } from './baseline';
+import type { Baseline } from './baselineFile';
+import { changeBaseline } from './baselineStore';
+import { extended, rewritten } from './baselineUpdate';
 import { placeText } from './findings';
 import { isGate, type Options } from './options';
 import type { Sight } from './sight';
+import { entryText } from './summary';
 
 export interface GatedRun {
   readonly options: Options;
@@ -30,11 +33,11 @@ export function passGate(run: GatedRun): GateResult {
   const { options, project, baseline, sight, warnings, muted } = run;
   const blindness = isGate(options) ? blindnessOf(run) : undefined;
   const isOverMaximum = warnings.length > (options.maxWarnings ?? Infinity);
-  const update = baseline && options.updateBaseline && !blindness ? updateBaseline(run, baseline) : {};
+  const update = options.updateBaseline && !blindness ? updateBaseline(run) : {};
   const isCompared = baseline && sight.processes > 0 && !options.updateBaseline;
   const comparison = isCompared ? compare(warnings, muted, baseline, project.root) : undefined;
 
-  const notes = [update.note, comparison && baseline?.version === 1 && versionNote(comparison)];
+  const notes = [...(update.notes ?? []), comparison && baseline?.version === 1 && versionNote(comparison)];
   const failures = [
     update.failure,
     isOverMaximum && `That is more than --max-warnings ${options.maxWarnings} allows.`,
@@ -82,13 +85,20 @@ function versionNote({ excused }: Comparison): string {
   return `The baseline has version 1, which does not count calls.${passed} Run once with --update-baseline to hold every caller to it.`;
 }
 
-function updateBaseline(run: GatedRun, earlier: Baseline): { note?: string; failure?: string } {
-  const { baseline: file = '' } = run.options;
-  if (run.exitCode !== 0) return { note: `${file} was not updated, as the command failed.` };
+function updateBaseline(run: GatedRun): { notes?: string[]; failure?: string } {
+  const { baseline: file = '', updateBaseline: how } = run.options;
+  if (run.exitCode !== 0) return { notes: [`${file} was not updated, as the command failed.`] };
+  const update = how === 'add' ? extended : rewritten;
   try {
-    const entries = updatedEntries(run.warnings, earlier, run.project.root);
-    writeBaseline(file, entries);
-    return { note: `Wrote ${plural(entries.length, 'entry', 'entries')} to ${file}.` };
+    const { written, copy } = changeBaseline(file, how, (earlier) =>
+      update(run.warnings, earlier, run.project.root),
+    );
+    const notes = [
+      ...written.kept.map((entry) => `Kept for its reason, though it did not occur: ${entryText(entry)}`),
+      ...(copy ? [`Not all of ${file} could be carried over, so its old text is in ${copy}.`] : []),
+      `Wrote ${plural(written.entries.length, 'entry', 'entries')} to ${file}.`,
+    ];
+    return { notes };
   } catch (error) {
     return { failure: `${file} was not updated: ${causeOf(error)}` };
   }

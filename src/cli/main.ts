@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { causeOf } from '../protocol/messages';
-import { readBaseline } from './baselineFile';
+import { readBaseline } from './baselineStore';
 import type * as ConcludeModule from './conclude';
 import type * as FixModule from './fix/fixCommand';
 import { undoLastFix, unfinishedFixNote } from './fix/undoCommand';

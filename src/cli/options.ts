@@ -15,6 +15,7 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --output FILE          write the report to a file, not to stderr
   --baseline FILE        fail on a warning that is not in the file
   --update-baseline      write the baseline instead, unless the command fails
+  --add-to-baseline      the same, but drop no entry: for a shard, which runs a part of the tests
   --max-warnings N       fail on more than N warnings
   --target MAJOR         fail on each use of something that this later Node has removed
   --allow-unwatched      let those three pass though a part of the run could not be watched
@@ -37,7 +38,8 @@ export interface Options {
   readonly format: Format;
   readonly output?: string;
   readonly baseline?: string;
-  readonly updateBaseline: boolean;
+  /** How the baseline is written, if it is not checked. */
+  readonly updateBaseline?: 'rewrite' | 'add';
   readonly maxWarnings?: number;
   readonly target?: number;
   readonly allowUnwatched: boolean;
@@ -60,6 +62,7 @@ const FLAGS = {
   output: { type: 'string' },
   baseline: { type: 'string' },
   'update-baseline': { type: 'boolean', default: false },
+  'add-to-baseline': { type: 'boolean', default: false },
   'max-warnings': { type: 'string' },
   target: { type: 'string' },
   'allow-unwatched': { type: 'boolean', default: false },
@@ -82,14 +85,14 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
   if (values.undo && args.length > 1) throw new UsageError('--undo takes no command and no other option');
   if (values.undo) return 'undo';
 
-  const { output, baseline, 'update-baseline': updateBaseline, 'max-warnings': most } = values;
+  const { output, baseline, 'max-warnings': most } = values;
   const format = FORMATS.find((known) => known === values.format);
   if (!format) throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${values.format}"`);
   if (most !== undefined && !/^\d+$/.test(most))
     throw new UsageError(`--max-warnings must be a whole number, not "${most}"`);
   if (output === '' || baseline === '')
     throw new UsageError(`--${output === '' ? 'output' : 'baseline'} needs a file`);
-  if (updateBaseline && !baseline) throw new UsageError('--update-baseline needs --baseline FILE');
+  const updateBaseline = baselineUpdateIn(values);
   if (output && baseline && path.resolve(output) === path.resolve(baseline))
     throw new UsageError('--output and --baseline name the same file');
   for (const flag of ['remedies', 'fix'] as const)
@@ -112,13 +115,21 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
   };
 }
 
+function baselineUpdateIn(values: ReturnType<typeof flagsIn>): Options['updateBaseline'] {
+  const [flag, other] = (['update-baseline', 'add-to-baseline'] as const).filter((each) => values[each]);
+  if (!flag) return undefined;
+  if (other) throw new UsageError(`--${flag} does not go with --${other}`);
+  if (!values.baseline) throw new UsageError(`--${flag} needs --baseline FILE`);
+  if (values.fix && values['dry-run'])
+    throw new UsageError(`--dry-run changes nothing, so it does not go with --${flag}`);
+  return flag === 'update-baseline' ? 'rewrite' : 'add';
+}
+
 function fixSettingsIn(values: ReturnType<typeof flagsIn>): FixSettings | undefined {
   const stray = (['allow-breaking', 'dry-run'] as const).find((flag) => values[flag] && !values.fix);
   if (stray) throw new UsageError(`--${stray} needs --fix`);
   if (!values.fix) return undefined;
   if (values.remedies) throw new UsageError('--fix does not go with --remedies. Try --fix --dry-run');
-  if (values['dry-run'] && values['update-baseline'])
-    throw new UsageError('--dry-run changes nothing, so it does not go with --update-baseline');
   return { allowsBreaking: values['allow-breaking'], isDryRun: values['dry-run'] };
 }
 

@@ -10,7 +10,7 @@ const STYLES = { dim: 2, underline: 4, error: 31, warning: 33, information: 36, 
 export const painter = (isColoured: boolean) => (style: keyof typeof STYLES, text: string) =>
   isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 
-function entryText({ type, code, message, file, package: owner }: Accepted): string {
+export function entryText({ type, code, message, file, package: owner }: Accepted): string {
   const where = file ?? owner;
   return oneLine(`${code ?? type} ${message}${where ? ` (${where})` : ''}`, 1500);
 }

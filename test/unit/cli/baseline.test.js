@@ -101,7 +101,7 @@ describe('a baseline', () => {
   });
 
   const unusable = {
-    'has a merge conflict': `{\n<<<<<<< HEAD\n=======\n>>>>>>> main\n}`,
+    'has a merge conflict with a version that needs a newer': `{\n<<<<<<< HEAD\n=======\n"version": 3\n>>>>>>> main\n}`,
     'has version 3': `{ "version": 3 }`,
     'cannot be read as JSON': '{\n"version": 1,',
     'is broken at warning 1: "sites" must be a whole number': `{ "version": 2, "warnings": [{ "type": "a", "message": "b", "sites": "2" }] }`,

@@ -32,6 +32,24 @@ const COMMITS = {
     { 'b.js': '', 'c.js': `require("util")._extend(\n  {},\n  { b: 1 },\n);` },
   ],
   'two calls each moved one file on': [{ 'a.js': '', 'b.js': call('a'), 'c.js': call('b') }],
+  'a copy of an accepted call that this shard does not run': [
+    { 'main.js': `require('./c');`, 'c.js': call('b') },
+    'c.js:1:1',
+  ],
+  'a new call beside an accepted one that this shard does not run': [
+    { 'b.js': `() => ${call('b')}${call('fresh')}` },
+    'b.js:2:1',
+  ],
+  'a copy of an accepted call that was formatted, and does not run': [
+    { 'b.js': `() => require("util")\r\n  ._extend({},{b:1,})`, 'c.js': call('b') },
+    'c.js:1:1',
+  ],
+  'a call moved, and left behind as a comment': [{ 'b.js': `// ${call('b')}`, 'c.js': call('b') }],
+  'a chain broken over lines': [{ 'b.js': `require("util")\r\n  ._extend({},{b:1})` }],
+  'a call moved, and broken over lines with other spaces': [
+    { 'b.js': '', 'c.js': `require( "util" )\r\n  ._extend({},{"b":1})` },
+  ],
+  'a call moved, and copied': [{ 'b.js': '', 'c.js': call('b') + call('b') }, 'c.js:2:1'],
   "another line into a package's accepted warning": [{ 'c.js': `require('old')();` }],
 };
 
@@ -73,6 +91,14 @@ describe('a gate', () => {
     }
   });
 
+  it('holds commits to the file that release 0.3.0 wrote for this project, and writes the same', async () => {
+    const old = fs.readFileSync(path.join(__dirname, 'baseline-0.3.0.json'));
+    assert.deepEqual(accepted, JSON.parse(old));
+    const cwd = temporaryFolder({ ...PROJECT, 'baseline.json': old });
+    assert.equal((await nodeWarnings(cwd, [...CHECK, ...MAIN])).status, 0);
+    assert.equal((await nodeWarnings(writeFiles(cwd, { 'c.js': call('c') }), [...CHECK, ...MAIN])).status, 1);
+  });
+
   describe('with the file that release 0.2.0 wrote for this project', () => {
     const withOldFile = (files) =>
       temporaryFolder({
@@ -92,6 +118,13 @@ describe('a gate', () => {
         (await nodeWarnings(withOldFile({ 'c.js': 'new Buffer(1);' }), [...CHECK, ...MAIN])).status,
         1,
       ));
+
+    it('stays of version 1 when a shard adds to it', async () => {
+      const cwd = withOldFile({ 'main.js': `new Buffer(1);` });
+      await nodeWarnings(cwd, [...CHECK, '--add-to-baseline', ...MAIN]);
+      const { version, warnings } = JSON.parse(fs.readFileSync(path.join(cwd, 'baseline.json'), 'utf8'));
+      assert.deepEqual([version, warnings.length], [1, 4]);
+    });
 
     it('updates it to what a fresh one holds', async () => {
       const cwd = withOldFile();
