@@ -45,6 +45,35 @@ function jestSuite() {
   return withTestPackages({ 'package.json': {}, ...Object.fromEntries(files) });
 }
 
+/** Functions that are not deprecated, but that a hook stands near. Each is called with its loop's index. */
+const INNOCENT_CALLS = {
+  '`Buffer.alloc` after DEP0005': 'Buffer.alloc(16)',
+  '`Buffer.from` after DEP0005': `Buffer.from('abc')`,
+  '`fileURLToPath`': `url.fileURLToPath('file:///srv/' + index + '.js')`,
+  '`fs.existsSync` after DEP0187': `fs.existsSync('/')`,
+};
+
+/** The program times its own loop, from the first call on, so that the command's start is left out. */
+async function innocentRows(cwd) {
+  for (const [name, call] of Object.entries(INNOCENT_CALLS)) {
+    const loop = `const fs = require('fs'), url = require('url');
+      new Buffer(1), fs.existsSync(1);
+      const started = performance.now();
+      for (let index = 0; index < ${call.startsWith('Buffer') ? 5e6 : 5e5}; index++) globalThis.kept = ${call};
+      fs.writeFileSync('took', String(performance.now() - started));`;
+    writeFiles(cwd, { 'loop.js': loop });
+    const ofLoop = (run) => () => (run(), Number(fs.readFileSync(path.join(cwd, 'took'), 'utf8')));
+    const [plain, ours] = await sideBySide(
+      11,
+      ofLoop(timeOf(cwd, ['loop.js'])),
+      ofLoop(watched(cwd, ['loop.js'])),
+    );
+    console.log(
+      row(`${name}, under \`node-warnings\``, ratio(ours, plain), 'at most 1.2×', ours <= 1.2 * plain),
+    );
+  }
+}
+
 /** `cwd` has the programs of the other rows, and `timeAlone` starts Node by itself. */
 async function commandRows(cwd, timeAlone) {
   writeFiles(cwd, {
@@ -91,6 +120,8 @@ async function commandRows(cwd, timeAlone) {
     ),
   );
 
+  await innocentRows(cwd);
+
   const suite = jestSuite();
   const jest = [tool('jest/bin/jest.js'), '--no-watchman', '--runInBand'];
   const [plain, gated, checked] = await sideBySide(
@@ -117,4 +148,4 @@ async function commandRows(cwd, timeAlone) {
   );
 }
 
-module.exports = { commandRows };
+module.exports = { commandRows, innocentRows };

@@ -11,7 +11,8 @@ import { withCallsTapped, type OnUse } from '../preload/taps';
 import { textOfFile } from '../record/diskScripts';
 import type { CallCounter, CallersHost } from './callCounter';
 
-const CALLS_BETWEEN_REVIEWS = 500;
+/** The first review is early, as V8 no longer inlines a call of a hot loop at which it has seen a proxy. */
+const CALLS_BETWEEN_REVIEWS = { first: 12, most: 1000 };
 const NAMES = ['alloc', 'from'] as const;
 type Name = (typeof NAMES)[number];
 
@@ -25,6 +26,7 @@ export class BufferCalls {
   /** Somebody's spy or patch has stood in a tap's place, so a call may have gone by. */
   private wasCovered = false;
   private sinceReview = 0;
+  private reviewAfter = CALLS_BETWEEN_REVIEWS.first;
   /** How many calls of `Buffer()` each of the user's loaded files has. They are counted on first need. */
   private readonly written = new Map<string, number | undefined>();
   /** The positions of those that have run. */
@@ -39,10 +41,10 @@ export class BufferCalls {
   /** After Node's warning. */
   start(calls: CallCounter, onUse: OnUse): void {
     const onCall = (name: Name, hook: AnyFunction, mayBeBuffers = true) => {
-      if (!this.isWatching) return;
+      if (!this.isWatching || this.host.guard.isBusy()) return;
       this.wasCovered ||= methods[name] !== proxies[name];
       if (mayBeBuffers) onUse(hook);
-      if (++this.sinceReview >= CALLS_BETWEEN_REVIEWS) this.host.guard(() => this.review(calls));
+      if (++this.sinceReview >= this.reviewAfter) this.host.guard(() => this.review(calls));
     };
     const { alloc, from } = this.originals;
     const proxies = {
@@ -80,6 +82,7 @@ export class BufferCalls {
 
   private review(calls: CallCounter): void {
     this.sinceReview = 0;
+    this.reviewAfter = Math.min(2 * this.reviewAfter, CALLS_BETWEEN_REVIEWS.most);
     if (this.mayHaveUnseenCall()) return;
     this.setWatching(false);
     this.wasCovered = false;

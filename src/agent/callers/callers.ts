@@ -10,7 +10,7 @@ import { calledIn, isDeprecateWrapper, type Occurrence } from '../observe/occurr
 import { replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
 import { hasTailCalls } from '../observe/tailCall';
-import { exportsOf } from '../preload/builtins';
+import { builtin, exportsOf } from '../preload/builtins';
 import type { OnUse } from '../preload/taps';
 import type { Recorder } from '../record/recorder';
 import type { Counter } from '../record/tallies';
@@ -45,8 +45,8 @@ export class Callers {
   private mayWrap = false;
   /** By code, for Node's hand-written deprecations. */
   private readonly hooks = new Map<string | undefined, CallCounter>();
-  /** Those that work only where V8 has tail calls. */
-  private readonly argumentHooks = new Map<string | undefined, CallCounter>();
+  /** The codes of async functions. A frame of ours would stay in the stack of the error that one rejects with. */
+  private readonly needTailCalls = new Set<string | undefined>();
   private readonly firstTexts = new Map<string | undefined, WarningText>();
 
   constructor(recorder: Recorder, guard: Guard) {
@@ -88,12 +88,10 @@ export class Callers {
       this.firstTexts.set(code, { type, code, message });
       const inner = INNER_HOOKS.get(code);
       if (inner) this.hookInner(inner, occurrence);
-      const byArguments = this.argumentHooks.get(code);
-      if (byArguments && hasTailCalls()) this.hooks.set(code, byArguments);
     }
     const calls = this.hooks.get(code);
     calls?.counters.add(counter);
-    if (calls) return !calls.isOver;
+    if (calls) return !calls.isOver && (!this.needTailCalls.has(code) || hasTailCalls());
     const isWatched = isRunByDeprecate(occurrence) && this.functions.watch(occurrence, counter);
     if (isWatched) this.functionsWatcher = 'hook';
     return isWatched;
@@ -137,8 +135,7 @@ export class Callers {
 
   private wrap(row: Wrapped): void {
     const calls = new CallCounter(this.host);
-    // A proxy with no trap costs next to nothing, and there is none until Node has warned.
-    const isWanted = () => this.firstTexts.has(row.code) && !calls.isOver && hasTailCalls();
+    const isWanted = () => this.firstTexts.has(row.code);
     const warns = (args: readonly unknown[]) => {
       try {
         return row.warns(args);
@@ -151,10 +148,13 @@ export class Callers {
       whenBuiltinLoads(module, () => {
         for (const name of names) {
           const onUse = this.afterFirst(row.code, calls, module, name);
-          const isTapped = replaceFunction(exportsOf(module), name, (original) =>
-            withArgumentsTapped(original, (args, hook) => warns(args) && onUse(hook), isWanted),
-          );
-          if (isTapped) this.argumentHooks.set(row.code, calls);
+          const isTapped = replaceFunction(exportsOf(module), name, (original) => {
+            const isAsync = builtin('util').types.isAsyncFunction(original);
+            if (isAsync) this.needTailCalls.add(row.code);
+            const mayTap = () => isWanted() && (!isAsync || hasTailCalls());
+            return withArgumentsTapped(original, (args, hook) => warns(args) && onUse(hook), mayTap);
+          });
+          if (isTapped) this.hooks.set(row.code, calls);
         }
       });
     }

@@ -49,7 +49,7 @@ function tapUrlTest(onUse: OnUse): Undo | undefined {
 /** Only the arguments tell, and a caller may keep the function. So the command puts a proxy there as its module loads. */
 export interface Wrapped {
   readonly code: string;
-  /** The first and the last major version that warn. On Node 18, a proxy could not see arguments without a frame. */
+  /** The first and the last major version that warn. */
   readonly nodes: readonly [number, number];
   /** The functions, by module. */
   readonly functions: Readonly<Record<string, readonly string[]>>;
@@ -66,31 +66,31 @@ const isAddress = (name: unknown) => (exportsOf('net') as { isIP(text: unknown):
 const ALL_WRAPPED: readonly Wrapped[] = [
   {
     code: 'DEP0081',
-    nodes: [20, 23],
+    nodes: [18, 23],
     functions: { fs: ['truncate', 'truncateSync'] },
     warns: ([file]) => typeof file === 'number',
   },
   {
     code: 'DEP0118',
-    nodes: [20, 24],
+    nodes: [18, 24],
     functions: { dns: ['lookup'], 'internal/dns/promises': ['lookup'] },
     warns: ([hostname]) => !hostname,
   },
   {
     code: 'DEP0121',
-    nodes: [20, 23],
+    nodes: [18, 23],
     functions: { net: ['_setSimultaneousAccepts'] },
     warns: () => true,
   },
   {
     code: 'DEP0123',
-    nodes: [20, 24],
+    nodes: [18, 24],
     functions: { tls: ['connect'] },
     warns: (args) => args.some((options) => isAddress(peek(options, 'servername'))),
   },
   {
     code: 'DEP0147',
-    nodes: [20, 24],
+    nodes: [18, 24],
     functions: { fs: ['rmdir', 'rmdirSync'], 'internal/fs/promises': ['rmdir'] },
     warns: ([, options]) => Boolean(peek(options, 'recursive')),
   },

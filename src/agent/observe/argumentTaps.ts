@@ -10,27 +10,29 @@ export type OnCall = (args: unknown[], hook: AnyFunction) => void;
 const { construct } = Reflect;
 const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 
-/** Sees each call while `isWanted`. It adds no frame where V8 `hasTailCalls`, and is `withOwnFrame` elsewhere. */
+/** Sees each call once `isWanted`. It adds no frame where V8 `hasTailCalls`, and is `withOwnFrame` elsewhere. */
 export function withArgumentsTapped<Fn extends AnyFunction>(
   original: Fn,
   onCall: OnCall,
   isWanted: () => boolean = () => true,
 ): Fn {
-  let traps: ProxyHandler<Fn> | undefined;
-  function trapsNow(): ProxyHandler<Fn> | undefined {
-    try {
-      return isWanted() ? (traps ??= framelessTraps(onCall) ?? framedTraps(onCall)) : undefined;
-    } catch {
-      // The stack is full. The next call tries again.
-      return undefined;
-    }
-  }
-  const handler = Object.defineProperties(
-    {},
-    {
-      apply: { get: () => Reflect.get(trapsNow() ?? {}, 'apply') as unknown },
-      construct: { get: () => Reflect.get(trapsNow() ?? {}, 'construct') as unknown },
+  // Until they are wanted, V8 asks for a trap and gets none.
+  const lazyTrap = (name: 'apply' | 'construct') => ({
+    configurable: true,
+    get(): unknown {
+      try {
+        if (!isWanted()) return undefined;
+        const traps = framelessTraps(onCall) ?? framedTraps(onCall);
+        return Reflect.get(Object.defineProperties(handler, Object.getOwnPropertyDescriptors(traps)), name);
+      } catch {
+        // The stack is full. The next call tries again.
+        return undefined;
+      }
     },
+  });
+  const handler: object = Object.defineProperties(
+    {},
+    { apply: lazyTrap('apply'), construct: lazyTrap('construct') },
   );
   // `util.promisify(execFile)` gives a function that calls the original by itself.
   const promisified: unknown = Reflect.getOwnPropertyDescriptor(original, PROMISIFIED)?.value;

@@ -2,7 +2,11 @@ import { causeOf } from '../../protocol/messages';
 import { lastMatch, restoreLastMatch } from './lastMatch';
 
 /** Runs our own code inside the program's. It gives undefined if that failed, or if we were at work already. */
-export type Guard = <T>(work: () => T) => T | undefined;
+export interface Guard {
+  <T>(work: () => T): T | undefined;
+  /** Whether the code that runs now is ours. */
+  isBusy(): boolean;
+}
 
 /** No fault of ours reaches the program, and nothing that we cause is recorded. */
 export function newGuard(onFault: (cause: string) => void): Guard {
@@ -17,7 +21,7 @@ export function newGuard(onFault: (cause: string) => void): Guard {
     }
   }
 
-  return (work) => {
+  function guard<T>(work: () => T): T | undefined {
     if (busy) return undefined;
     busy = true;
     try {
@@ -33,5 +37,6 @@ export function newGuard(onFault: (cause: string) => void): Guard {
     } finally {
       busy = false;
     }
-  };
+  }
+  return Object.assign(guard, { isBusy: () => busy });
 }

@@ -92,6 +92,8 @@ async function main() {
   for (const { at, on: receiver, afterDepd, ...argumentsOf } of rows) {
     const [owner, key] = [ownerOf(at), at.split('.').at(-1)];
     const on = receiver ?? owner;
+    // It is a deprecated accessor, or a removed function that came after this Node.
+    if (typeof owner[key] !== 'function') continue;
     // depd asks this just before it prints.
     const prepare = () => afterDepd && process.listenerCount('deprecation');
     prepare();

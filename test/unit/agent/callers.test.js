@@ -10,17 +10,8 @@ const { capture, captured, execute, quietly } = require('../../support/programs'
 const COMMAND = { isCommand: true };
 const PENDING = '--pending-deprecation';
 
-/** Node 18 cannot see a call's arguments without a frame. */
-const NEED_ARGUMENTS = [
-  'DEP0025',
-  'DEP0040',
-  'DEP0081',
-  'DEP0118',
-  'DEP0121',
-  'DEP0123',
-  'DEP0125',
-  'DEP0147',
-];
+/** On Node 18, a hook on `require` or on `fs.promises.rmdir` would show in stacks. */
+const NEED_TAIL_CALLS = ['DEP0025', 'DEP0040', 'DEP0125', 'DEP0147'];
 const lineOf = (code) => Object.keys(USES).indexOf(code) + 1;
 
 /** Each `code message` that plain Node prints for a program. */
@@ -51,7 +42,7 @@ for (const node of MAJORS) {
             assertSame(requiring(order), flags, node, COMMAND),
           ]);
           const outOfReach = [
-            ...(node < 20 ? ['DEP0066', 'DEP0106', 'DEP0108', ...NEED_ARGUMENTS] : []),
+            ...(node < 20 ? ['DEP0066', 'DEP0106', 'DEP0108', ...NEED_TAIL_CALLS] : []),
             ...(node < 25 ? ['DEP0198'] : []),
           ];
           const isWatched = (text) => !outOfReach.some((code) => text.startsWith(code));
@@ -75,7 +66,9 @@ for (const node of MAJORS) {
             inPackage.filter(isWatched),
           );
           const inexact = warnings.filter(
-            ({ code, count, atLeast }) => code in USES && isWatched(code) && (atLeast || count !== 1),
+            ({ code, count, atLeast }) =>
+              // The taps of Buffer() come off once all its callers are known.
+              code in USES && isWatched(code) && ((atLeast && code !== 'DEP0005') || count !== 1),
           );
           assert.deepEqual([inexact.map(({ code, count }) => `${code} ${count}`), log], [[], []]);
         });
@@ -125,7 +118,7 @@ for (const node of MAJORS) {
       );
       assert.deepEqual(sites.sort(), ['a.mjs:2', 'b.mjs:1', 'main.mjs:2 inside dep 1.0.0']);
       assert.deepEqual(
-        counts.filter((count) => !count.endsWith('×1')),
+        counts.filter((count) => !count.endsWith(node < 20 ? '≥1' : '×1')),
         [],
       );
     });
@@ -144,7 +137,7 @@ for (const node of MAJORS) {
       );
       assert.deepEqual(
         warnings.filter(({ code }) => code === 'DEP0025').map(({ chain }) => chain.at(-1).name),
-        ['a', 'b'],
+        node < 20 ? ['a'] : ['a', 'b'],
       );
     });
 

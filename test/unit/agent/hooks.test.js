@@ -76,9 +76,13 @@ for (const node of MAJORS) {
         const rows = [...hooks, ...ofNode].filter(({ good }) => good !== undefined);
         const files = { t: '', 'rows.js': `module.exports = [\n${rows.map(rowSource).join('\n')}\n];` };
         const [plain, watched] = await bothWays('probe.js', files, run, node);
-        const differing = Object.keys(plain).filter((use) => plain[use] !== watched[use]);
+        // V8 finds a frame's `[as name]` by looking for the function among the properties, where a proxy now stands.
+        const withoutAlias = (outcome) => outcome.replace(/(?<=\.deprecated) \[as \w+\]/g, '');
+        const differing = Object.keys(plain).filter(
+          (use) => withoutAlias(plain[use]) !== withoutAlias(watched[use]),
+        );
         const only = (outcomes) => Object.fromEntries(differing.map((use) => [use, outcomes[use]]));
-        assert.ok(Object.keys(plain).length >= (20 * rows.length) / 2);
+        assert.ok(Object.keys(plain).length >= 12 * rows.length);
         assert.deepEqual(only(watched), only(plain));
       });
     });

@@ -109,6 +109,6 @@ describe('--target', () => {
     const program = programIn(`const util = require('util');
       console.log('value' in Object.getOwnPropertyDescriptor(util, 'isDate'), util.types.isProxy(util.isDate));`);
     assert.equal((await runWatched(program, 22)).stdout, 'true false\n');
-    assert.equal((await runWatched(program, 22, ['--target=24'])).stdout, 'false true\n');
+    assert.equal((await runWatched(program, 22, ['--target=24'])).stdout, 'true true\n');
   });
 });
