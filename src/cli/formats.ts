@@ -1,4 +1,5 @@
 import { describeRule } from '../guidance/advice';
+import { relatedLines } from '../model/related';
 import { removedIn } from '../model/removal';
 import { sarifLog } from '../model/sarif';
 import type { Package, Warning } from '../model/warning';
@@ -65,6 +66,13 @@ function jsonReport({
       raisedBy: raiser ? nameAndVersion(raiser) : null,
       site: site ? { file: relativeTo(project.cwd, site.file), line: site.line, column: site.column } : null,
       excerpt: site ? excerptOf(site) : null,
+      related: relatedLines(warning).map(({ frame: { file, line, column }, label }) => ({
+        file: relativeTo(project.cwd, file),
+        line,
+        column,
+        label,
+      })),
+      cycle: warning.cycle ?? null,
       rule,
       blameRule: warning.blameRule,
       advice: adviceOn(warning),

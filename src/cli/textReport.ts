@@ -58,6 +58,9 @@ export function textReport(findings: Findings, isColoured: boolean): string {
     ];
     const details = [
       site ? `> ${excerptOf(site)}` : (note ?? WHY[rule]),
+      ...(warning.story ?? []).map(
+        ({ file, line, label }) => `${relativeTo(project.cwd, file)}:${line}: ${label}`,
+      ),
       variantsLabel(warning),
       count > 1 && `Raised ${longCount(warning)}.`,
       ...adviceOn(warning),

@@ -132,7 +132,7 @@ const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
     'Accessing non-existent property',
     {
       section: 'modules.html#cycles',
-      text: 'Two modules require each other. Move what they share into a third.',
+      text: 'Modules require each other in a circle, so one is read before it has exported this. Move what they share into a module of its own.',
     },
   ],
 ];

@@ -1,5 +1,6 @@
 import { dependencyChain, type Package } from '../project/packages';
 import type { Project } from '../project/project';
+import { isSecondOfPair, textOfPair } from '../protocol/pairs';
 import { Clues, type LocateRequest } from './clues/clues';
 import { leadingMention } from './clues/mentions';
 import { quotesMessage } from './clues/messageText';
@@ -10,15 +11,24 @@ import { breakageOf } from './removals/breakage';
 import type { Blame } from './rules/blame';
 import { blameOf } from './rules/blameRules';
 import { SITE_RULES, type Finding } from './rules/siteRules';
+import { storyOf } from './story';
 import { NOWHERE, type Location } from './types';
 
 /** Finds a warning's site, and then the package at fault. docs/whose-line.md explains both. */
 export function locate(project: Project, request: LocateRequest): Location {
+  if (isSecondOfPair(request)) return { ...NOWHERE, isDismissed: true };
+  const text = textOfPair(request);
+  // The words of an error would mislead the rules that read a message.
+  return text
+    ? { text, ...locateAlone(project, { ...request, ...text, message: '' }) }
+    : locateAlone(project, request);
+}
+
+function locateAlone(project: Project, request: LocateRequest): Location {
   const clues = withUnparsedModule(new Clues(project, request));
   const removal = breakageOf(clues);
   if (removal === 'dismissed') return { ...NOWHERE, isDismissed: true };
   if (!removal) return locationOf(clues);
-  // The words of an error would mislead the rules that read a message.
   const calmed = removal.breakage.hasCrashed
     ? new Clues(project, { ...clues.request, ...removal.text })
     : clues;
@@ -32,6 +42,7 @@ function locationOf(clues: Clues): Location {
   const shown = [...clues.frames, ...starting.map((frame) => ({ ...frame, async: true }))];
   return {
     ...blame(clues, finding, inside),
+    ...storyOf(clues),
     rule,
     site,
     note,
@@ -62,10 +73,11 @@ function dependencyPath(clues: Clues, onStack: readonly Package[]): readonly Pac
   const culprit = onStack.at(-1);
   if (!culprit) return onStack;
   const { files } = clues.project;
+  const evidence = clues.evidenceWith(onStack);
   return (
-    leadingMention(files, clues.imports, onStack)?.chain ??
-    leadingMention(files, clues.declarations, onStack)?.chain ??
-    dependencyChain(files, onStack.slice(0, 1), culprit, onStack) ??
+    leadingMention(files, clues.imports, evidence)?.chain ??
+    leadingMention(files, clues.declarations, evidence)?.chain ??
+    dependencyChain(files, onStack.slice(0, 1), culprit, evidence) ??
     onStack
   );
 }

@@ -4,8 +4,9 @@ import type { LocateRequest } from './clues/clues';
 import type { SourceFrame } from './frames/sourceFrames';
 import type { Breakage } from './removals/breakage';
 import type { Blame, Rule } from './rules/blame';
+import type { Story } from './story';
 
-export interface Location extends Blame {
+export interface Location extends Blame, Story {
   readonly rule: Rule;
   readonly site?: Site;
   readonly frames: readonly SourceFrame[];
@@ -13,7 +14,7 @@ export interface Location extends Blame {
   /** Identifies the code that raised it. Similar messages from there have one cause. */
   readonly raisedAt?: string;
   readonly breakage?: Breakage;
-  /** The words for a breakage, which replace those of the report. */
+  /** The words for a breakage, or for a pair of warnings, which replace those of the report. */
   readonly text?: WarningText;
   /** It was only a suspicion of the agent's, and is no warning. */
   readonly isDismissed?: boolean;

@@ -88,7 +88,7 @@ export function blameLabel(warning: Warning): string | undefined {
 
 /** All of a warning's message, and then what will break and whose problem it is. */
 export function headline(warning: Warning): string {
-  const notes = [removalLabel(warning), blameLabel(warning)].filter(Boolean).join('; ');
+  const notes = [warning.cycle, removalLabel(warning), blameLabel(warning)].filter(Boolean).join('; ');
   const [, ...others] = variantPhrases(warning.variants ?? []).map((phrase) => `“${oneLine(phrase)}”`);
   const also = others.length > 0 ? `\nAlso: ${firstFew(others)}` : '';
   return plain(`${warning.type}: ${warning.message.trim()}${notes ? ` (${notes})` : ''}${also}`);
@@ -121,11 +121,19 @@ export function variantsLabel({ variants }: Warning, most?: number): string | un
 const WHOSE = {
   own: 'It comes from your own code.',
   feature: 'It comes from the way in which your code uses the package.',
-  package: 'It comes from a package’s own code, so it is the package that has to change.',
+  package: 'It comes from a package’s own code. A newer release may end it, and so may a setting of yours.',
 };
 
+/** Nothing that the user passes to a package has a say in its package.json, or in what it does as it is required. */
+const isBeyondSettings = ({ blameRule, rule, site }: Warning) =>
+  ['manifest', 'specifier'].includes(blameRule) ||
+  (blameRule === 'nodesCaller' && rule === 'frame' && /^require\([^()]*\)$/.test(site?.call ?? ''));
+
 /** Where the fault is not settled, the rule's reason says what was seen. */
-export function whoseText({ whose, blameRule, blameReason }: Warning): string | undefined {
+export function whoseText(warning: Warning): string | undefined {
+  const { whose, blameRule, blameReason } = warning;
+  if (whose === 'package' && isBeyondSettings(warning))
+    return 'It comes from a package’s own code, so it is the package that has to change.';
   if (whose !== 'unknown') return WHOSE[whose];
   return blameRule === 'noPackage' ? undefined : blameReason;
 }
@@ -142,7 +150,7 @@ export const WHY: Record<Rule, string> = {
   generated: 'Only this output of a build is on the stack, and nothing leads from it to your source.',
   changed: 'It has no location: its line has changed since the program loaded or built the file.',
   compiled:
-    'It has no location: a loader compiled its file in memory, and only a debugger can read that source map. Debug the program to see the line.',
+    'It has no location: a tool changed its file as it loaded it, and only a debugger can read the text that ran. Debug the program to see the line.',
   none: 'It has no location: nothing ties it to a line of yours.',
 };
 

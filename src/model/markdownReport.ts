@@ -29,6 +29,9 @@ export function markdownReport(warning: Warning, shorten: (text: string) => stri
     chain.length > 1 && `- Reached through: ${codeSpan(chainLabel(chain))}`,
     nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(codeSpan).join(', ')}`,
     site && `- Site: ${codeSpan(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
+    ...(warning.story ?? []).map(
+      ({ file, line, label }) => `- ${codeSpan(`${shorten(file).replaceAll('\\', '/')}:${line}: ${label}`)}`,
+    ),
     variants && `- With ${codeSpan(shorten(variantsLabel(warning, Infinity) ?? ''))}`,
     `- Raised ${longCount(warning)}`,
   ];

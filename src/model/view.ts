@@ -45,7 +45,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
       const id = other?.id ?? (ids.has(entry.id) ? `${entry.id}\n${key}` : entry.id);
       ids.add(id);
       const { rule, site, frames, note, whose, chain, raiser, inside, raisedAt } = location;
-      const { blameRule, blameReason } = location;
+      const { blameRule, blameReason, story, cycle } = location;
       const origins = [...entry.origins];
       const warning = {
         id,
@@ -72,6 +72,8 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         inside,
         raisedAt,
         breakage: location.breakage,
+        story,
+        cycle,
         blameRule,
         blameReason,
       };

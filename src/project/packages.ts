@@ -63,21 +63,50 @@ export function dependenciesOf(files: Files, { folder }: Package): Package[] {
   });
 }
 
-/** The shortest chain of dependencies from any of `starts` to a package. Of equal ones, that through `preferred`. */
+/** What a run has shown of the packages. */
+export interface Evidence {
+  readonly onStack: readonly Package[];
+  /** By the names that they are installed as. */
+  readonly loaded: ReadonlySet<string>;
+}
+
+/** What a package adds to the length of a chain. An override is built on the last parent, so that matters most. */
+const LENGTH = { onStack: 99, loaded: 100, unseen: 10_000, unseenParent: 1_000_000 };
+
+/**
+ * The shortest chain of dependencies from any of `starts` to a package. One through packages that were loaded comes
+ * before a shorter one through others.
+ */
 export function dependencyChain(
   files: Files,
   starts: readonly Package[],
   to: Package,
-  preferred: readonly Package[] = [],
+  evidence?: Evidence,
 ): Package[] | undefined {
-  const isPreferred = ({ folder }: Package) => Number(preferred.some((each) => each.folder === folder));
-  const chains = new Map(starts.map((start) => [start.folder, [start]]));
-  for (const chain of chains.values()) {
-    if (chains.has(to.folder) || chains.size > MOST_SEARCHED) break;
-    const next = [...dependenciesOf(files, chain.at(-1) ?? to)].sort(
-      (a, b) => isPreferred(b) - isPreferred(a),
-    );
-    for (const each of next) if (!chains.has(each.folder)) chains.set(each.folder, [...chain, each]);
+  function lengthOf({ folder, installedAs }: Package): number {
+    if (evidence?.onStack.some((each) => each.folder === folder)) return LENGTH.onStack;
+    return !evidence || evidence.loaded.has(installedAs) ? LENGTH.loaded : LENGTH.unseen;
   }
-  return chains.get(to.folder);
+  const start = starts.find(({ folder }) => folder === to.folder);
+  if (start) return [start];
+
+  // Ordered by length. Equal ones stay in the order in which they were found.
+  const open: { readonly chain: Package[]; readonly length: number }[] = [];
+  function add(chain: Package[], length: number): void {
+    const longer = open.findIndex((each) => each.length > length);
+    open.splice(longer < 0 ? open.length : longer, 0, { chain, length });
+  }
+  for (const each of starts) add([each], lengthOf(each));
+  const reached = new Set(starts.map(({ folder }) => folder));
+  for (let way; (way = open.shift());) {
+    const last = way.chain.at(-1) ?? to;
+    if (last.folder === to.folder) return way.chain;
+    for (const next of reached.size > MOST_SEARCHED ? [] : dependenciesOf(files, last)) {
+      const chain = [...way.chain, next];
+      const isUnseenParent = lengthOf(last) === LENGTH.unseen;
+      if (next.folder === to.folder) add(chain, way.length + (isUnseenParent ? LENGTH.unseenParent : 0));
+      else if (reached.size < reached.add(next.folder).size) add(chain, way.length + lengthOf(next));
+    }
+  }
+  return undefined;
 }

@@ -41,6 +41,12 @@ export interface Stack {
   readonly created?: readonly Frame[];
   /** The stacks that scheduled this one, nearest first. */
   readonly async?: readonly (readonly Frame[])[];
+  /** For a handler that came late, where the error was made that had rejected its promise. */
+  readonly rejected?: readonly Frame[];
+  /** For a read inside a circular `require`, the place in each module of the circle that loads the next. */
+  readonly cycle?: readonly Frame[];
+  /** The names of the packages that are known to have been loaded. A record has only those that are new. */
+  readonly packages?: readonly string[];
   /** The code that declared the warning, where trimming hides it. */
   readonly raisedBy?: Frame;
   /** The start of the source of a function that `util.deprecate` wrapped, where its place is not known. */

@@ -41,6 +41,12 @@ export const removalsBetween = (from: number, target: number): Removal[] =>
 
 export const lastNameIn = ({ id }: Removal): string => id.slice(id.lastIndexOf('.') + 1);
 
+/** Node compares these with its own, and works in another way if they differ. */
+const COMPARED_BY_NODE = ['fs.ReadStream.prototype.open', 'fs.WriteStream.prototype.open'];
+
+/** Where no hook can stand, Node's own warning or the file's text has to show the uses. */
+export const mayHook = ({ id, isFixed }: Removal): boolean => !isFixed && !COMPARED_BY_NODE.includes(id);
+
 export const REMOVAL_TYPE = 'RemovalWarning';
 
 /** A loaded package that limits its versions of Node, or a native addon. The check cannot see into either. */

@@ -75,7 +75,7 @@ function framedTraps<Fn extends AnyFunction>(onCall: OnCall, finish?: Finish): P
         if (isRaised) Reflect.set(Error, 'stackTraceLimit', limit);
       }
     };
-  return { apply: trapFor(apply, 2), construct: trapFor(construct, 1) } as ProxyHandler<Fn>;
+  return { apply: trapFor(apply, 2), construct: trapFor(construct, 1) };
 }
 
 /** That property cannot be redefined, so this is a copy of the function, which passes its calls on with no frame. */
@@ -85,7 +85,10 @@ function withPromisified<Fn extends AnyFunction>(original: Fn, promisified: AnyF
     ...properties,
     [PROMISIFIED]: { ...properties[PROMISIFIED], value: promisified },
   });
-  // `call` takes a trap's first value, the copy, as a receiver, which a bound function ignores.
-  const toOriginal = (goOn: Trap) => Function.prototype.call.bind(goOn.bind(undefined, original as never));
-  return new Proxy(copy, { apply: toOriginal(apply), construct: toOriginal(construct) });
+  return new Proxy(copy, { apply: callingInstead(original), construct: callingInstead(original, construct) });
+}
+
+/** A trap that passes its call to another function, with no frame. `call` takes the proxy's target as a receiver, which is ignored. */
+export function callingInstead(other: AnyFunction, goOn: Trap = apply): () => never {
+  return Function.prototype.call.bind(goOn.bind(undefined, other as never)) as () => never;
 }

@@ -1,4 +1,5 @@
 // The stacks of the two ways to emit a warning. Each function runs with its hook still on the stack.
+import { UNHANDLED_REJECTION } from '../../protocol/pairs';
 import type { WatchedEvent } from '../preload/warningHooks';
 import { callSites, framesOf, stackInFormatter, type AnyFunction, type CallSite } from './callSites';
 import { depdEventOccurrence } from './depd';
@@ -23,6 +24,10 @@ export function stackOfCall(
   if (errorStack) return { sites, errorStack };
   return { sites, trimmed: ctor && (() => framesAbove(sites, callSites(wrapper))) };
 }
+
+/** Node's first warning of an unhandled rejection has the error's stack as its message. */
+export const stackInMessage = ({ type, message, errorStack }: Omit<Occurrence, 'sites'>) =>
+  type === UNHANDLED_REJECTION && errorStack === undefined ? { errorStack: message } : undefined;
 
 /** The occurrence that a direct `process.emit` stands for. */
 export function eventOccurrence(

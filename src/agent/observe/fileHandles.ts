@@ -16,7 +16,6 @@ const warnsOfLeaks = parseInt(process.versions.node, 10) < 25;
 /** Remembers where each FileHandle was opened: the warning about a leaked one has no stack at all. */
 export class FileHandles {
   private readonly openedAt = new Map<number, readonly Frame[]>();
-  private lastLeak: readonly Frame[] | undefined;
 
   private unwrap: (() => void) | undefined;
 
@@ -47,10 +46,8 @@ export class FileHandles {
     this.unwrap = undefined;
   }
 
-  /** Node names the descriptor in one warning, and the first time follows it with DEP0137. */
-  openingOf({ code, message }: WarningText): readonly Frame[] | undefined {
-    if (code === 'DEP0137') return this.lastLeak;
-    if (!message.startsWith('Closing file descriptor ')) return undefined;
-    return (this.lastLeak = this.openedAt.get(Number(/\d+/.exec(message)?.[0])));
+  openingOf({ message }: WarningText): readonly Frame[] | undefined {
+    const descriptor = /^Closing file descriptor (\d+)/.exec(message)?.[1];
+    return descriptor === undefined ? undefined : this.openedAt.get(Number(descriptor));
   }
 }

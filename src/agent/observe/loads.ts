@@ -47,6 +47,8 @@ export type RequiredModule = Pick<NodeJS.Module, 'id' | 'filename'>;
 const requireCache = () =>
   Reflect.get(builtin('module'), '_cache') as Record<string, RequiredModule | undefined>;
 
+export const requiredFiles = (): string[] => Object.keys(requireCache());
+
 export const requiredModules = (): RequiredModule[] =>
   Object.values(requireCache()).flatMap((each) => each ?? []);
 
@@ -62,6 +64,9 @@ export const onRequire = shared<{ module: RequiredModule; file: string }>((tell)
 /** Deep enough to get from a getter of URL, through `fs`, to Node's loader. */
 const LOADER_DEPTH = 14;
 const LOADER = 'node:internal/modules/esm/load';
+
+/** What `onImport` has told of. It stays empty unless that has a listener. */
+export const importedUrls = new Set<string>();
 
 /** Node's loader reads a file with one of these, or with a function that calls one. */
 const OPENERS = { fs: 'openSync', 'internal/fs/promises': 'readFile' };
@@ -80,11 +85,10 @@ export const onImport = shared<string>((tell) => {
 
   const { prototype } = builtin('url').URL;
   const original = Reflect.getOwnPropertyDescriptor(prototype, 'hostname')?.get as () => string;
-  const told = new Set<string>();
   function tellIfImported(url: URL): void {
-    const mayBeNew = url.protocol === 'file:' && !told.has(url.href);
+    const mayBeNew = url.protocol === 'file:' && !importedUrls.has(url.href);
     if (!mayBeNew || !callSites(get, LOADER_DEPTH).some((site) => site.getFileName() === LOADER)) return;
-    told.add(url.href);
+    importedUrls.add(url.href);
     tell(url.href);
   }
   function get(this: URL): string {

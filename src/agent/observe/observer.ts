@@ -5,9 +5,10 @@ import { crashOccurrence } from './crashes';
 import { Deliveries } from './deliveries';
 import { areDeprecationsOff, mayTurnDeprecationsOn } from './deprecationSwitch';
 import { depdOccurrence } from './depd';
-import { eventOccurrence, isObject, stackOfCall, trimPointOf } from './emissions';
+import { eventOccurrence, isObject, stackInMessage, stackOfCall, trimPointOf } from './emissions';
 import { FileHandles } from './fileHandles';
 import type { Guard } from './guard';
+import { LateHandlers } from './lateHandlers';
 import type { Occurrence, OccurrenceSink } from './occurrence';
 import { Repeat } from './repeat';
 import { SilentDepd } from './silentDepd';
@@ -32,6 +33,7 @@ const isEventsFunction = (site: CallSite | undefined, name: RegExp) =>
 /** Turns what the hooks see into occurrences, one for each warning. */
 export class Observer implements HookListener {
   readonly fileHandles = new FileHandles();
+  private readonly lateHandlers = new LateHandlers();
   private deliveries = new Deliveries();
   private repeat: Repeat | undefined;
   private readonly depd: SilentDepd;
@@ -97,6 +99,11 @@ export class Observer implements HookListener {
     });
   }
 
+  rejected(trap: AnyFunction): void {
+    const { guard } = this.host;
+    guard(() => isEventsFunction(callSites(trap, 1)[0], /emit$/) && this.lateHandlers.watch(guard));
+  }
+
   exiting(): void {
     this.noteFlags();
     this.host.guard(() => this.depd.settle());
@@ -110,6 +117,7 @@ export class Observer implements HookListener {
   /** The hooks are gone, so what they had counted no longer holds. */
   reset(): void {
     this.fileHandles.remove();
+    this.lateHandlers.remove();
     this.deliveries = new Deliveries();
     this.repeat = undefined;
   }
@@ -129,7 +137,11 @@ export class Observer implements HookListener {
     }
     if (!isDeprecation || !process.throwDeprecation) this.deliveries.queued();
 
-    const stack = stackOfCall(text.ctor, wrapper);
+    const stack = {
+      ...stackOfCall(text.ctor, wrapper),
+      ...stackInMessage(text),
+      rejection: this.lateHandlers.rejectionOf(text.type),
+    };
     const counter = sink.record({ ...text, ...stack, opened: this.fileHandles.openingOf(text) });
     const { type, code, message } = text;
     const isToldBySites = !isObject(warning) && !stack.errorStack;

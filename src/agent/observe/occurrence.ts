@@ -9,6 +9,8 @@ export interface Occurrence extends WarningText {
   /** The frames in the `stack` of an Error that was passed, or of the call where V8 gives only text. */
   readonly errorStack?: string;
   readonly opened?: readonly Frame[];
+  /** For a handler that came late, text with the frames of the error that had rejected its promise. */
+  readonly rejection?: string;
   /** The function that `sites` was trimmed at. */
   readonly ctor?: AnyFunction;
   /** The frames that trimming removed. Only a new stack needs them. */

@@ -13,6 +13,8 @@ export interface HookListener {
   reading(event: WatchedEvent, trap: AnyFunction): EventListener | undefined;
   /** The event loop has run dry, and Node has set the exit code of an unsettled top-level await. */
   unsettled(trap: AnyFunction): void;
+  /** Somebody wants the listeners of `unhandledRejection`, as Node does when there is one. */
+  rejected(trap: AnyFunction): void;
   exiting(): void;
 }
 
@@ -51,8 +53,12 @@ export class WarningHooks {
    */
   private tapEvents(): () => void {
     let hadNoExitCode = false;
+    let isAddingListener = false;
     const get = (events: Events, event: string | symbol): unknown => {
       const listeners = events[event];
+      // Many programs add such a listener as they start, and that must not load the rest of the agent.
+      if (event === 'unhandledRejection') this.listener(!isAddingListener)?.rejected(get);
+      isAddingListener = event === 'newListener';
       if (event === 'beforeExit') hadNoExitCode = process.exitCode === undefined;
       if (event === 'exit' && emitter._exiting) {
         if (hadNoExitCode && process.exitCode === UNSETTLED_EXIT_CODE) this.listener(true)?.unsettled(get);

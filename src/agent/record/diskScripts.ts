@@ -1,3 +1,4 @@
+import type { Position } from '../../protocol/frames';
 import { LIMITS } from '../../protocol/limits';
 import type { CallSite } from '../observe/callSites';
 import { builtin, startTime } from '../preload/builtins';
@@ -8,6 +9,12 @@ import { ScriptText } from './scriptText';
 /** Hashing a larger file would hold the program up, so only a newer one is hashed. */
 const HASHED_CHARACTERS = 512 * 1024;
 const KEPT_CHARACTERS = 16 * 1024 * 1024;
+
+/** As `(function(){`, and that with a dozen parameters. */
+const [SHORTEST_HEAD, LONGEST_HEAD] = [6, 400];
+/** V8 places a frame at the name that is called or read, at `new`, or at a bracket. */
+const CALL = /^[\w$([`]/;
+const FUNCTION = /^(?:async\b|function\b|class\b|static\b|[gs]et\s|[*(]|#?[\w$]+\s*(?:\(|=>))/;
 
 export const pathOf = (file: string): string =>
   file.startsWith('file:///') ? builtin('url').fileURLToPath(file) : file;
@@ -73,6 +80,33 @@ export class DiskScript extends ScriptText {
     const offset = this.offsetOf({ line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 });
     const mayLackMark = this.text.startsWith('\uFEFF') && offset === site.getPosition() + 1;
     return offset === site.getPosition() || mayLackMark;
+  }
+
+  /**
+   * Whether a tool has only put a function around this text, with its head on the first line, as Hexo does.
+   * Later lines are then as they are here, so the frame's call and its function must be found at their places.
+   */
+  isWrappedAt(site: CallSite): boolean {
+    const [line, column] = [site.getLineNumber() ?? 0, site.getColumnNumber() ?? 0];
+    const offset = this.offsetOf({ line, column });
+    if (offset === undefined || line === 1 || !/\.c?js$/.test(site.getScriptNameOrSourceURL() ?? ''))
+      return false;
+    // A tool may also have made CRLF into LF, and dropped a byte-order mark.
+    const head = site.getPosition() - offset;
+    const dropped = this.text.slice(0, offset).match(/[\r\uFEFF]/g)?.length ?? 0;
+    const hasHead = [head, head + dropped].some(
+      (length) => length >= SHORTEST_HEAD && length <= LONGEST_HEAD,
+    );
+
+    const outer = { line: site.getEnclosingLineNumber() ?? 0, column: site.getEnclosingColumnNumber() ?? 0 };
+    const isInHead = outer.line <= 1;
+    return hasHead && this.startsAt({ line, column }, CALL) && (isInHead || this.startsAt(outer, FUNCTION));
+  }
+
+  private startsAt(position: Position, pattern: RegExp): boolean {
+    const [before = '', after = ''] = this.excerptAt(position) ?? [];
+    const splitsWord = /[\w$]$/.test(before) && /^[\w$]/.test(after);
+    return !splitsWord && pattern.test(after);
   }
 
   /** Some of Node's loaders drop a byte-order mark, and some keep it. */

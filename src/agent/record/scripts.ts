@@ -101,6 +101,7 @@ function unseen(file: string, disk: DiskScript | undefined): Script {
 
       const isLeftByFormatter = formatted !== undefined && !site.isEval();
       if (disk.isNewer) return { ...frame, unplaced: 'changed' };
+      if (!map && !formatted && disk.isWrappedAt(site)) return { ...frame, excerpt: disk.excerptAt(frame) };
       return !map && (isLeftByFormatter || keepsPlaces(file, disk, site))
         ? frame
         : { ...frame, unplaced: 'compiled' };

@@ -1,10 +1,19 @@
-import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import {
+  isInNodeModules,
+  isInternal,
+  isModuleJob,
+  looksOwn,
+  type Frame,
+  type Stack,
+} from '../../protocol/frames';
 import { clip, isNodeDeprecation } from '../../protocol/messages';
 import { parseFrames } from '../../protocol/stackText';
 import { fileOf, frameOf, type CallSite } from '../observe/callSites';
 import { isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
 import { builtin, now } from '../preload/builtins';
+import { cycleOf } from './cycles';
 import type { FindHelp } from './debuggerHelp';
+import { LoadedPackages } from './loadedPackages';
 import { programsFormatter } from './memoryMaps';
 import { Scripts, type Script } from './scripts';
 import { keyOf, type StackKey } from './stackKey';
@@ -17,6 +26,7 @@ const WRAPPED_LENGTH = 300;
 /** Gathers, once for each new stack, all that the editor may need to find the user's line. */
 export class StackBuilder {
   private readonly scripts: Scripts;
+  private readonly packages = new LoadedPackages();
   private speculated = 0;
   private listed = '';
 
@@ -67,6 +77,9 @@ export class StackBuilder {
         ? describeAll(occurrence.opened)
         : createdFrames(occurrence.errorStack, describeAll),
       async: async?.map(describeAll),
+      rejected: createdFrames(occurrence.rejection, describeAll),
+      cycle: cycleOf(occurrence.message, occurrence.sites)?.map(({ frame, site }) => describe(frame, site)),
+      packages: !own || live.some(({ file }) => isInNodeModules(file)) ? this.packages.news() : undefined,
       ...this.raiserOf(occurrence),
       suspicion: suspicion && { ...suspicion, reads: suspicion.reads && describeAll(suspicion.reads) },
       declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),

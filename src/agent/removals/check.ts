@@ -1,7 +1,7 @@
 // The check for a later Node. None of this is installed unless a run has a target.
 import { isInternal } from '../../protocol/frames';
 import { nodeOptionsIn } from '../../protocol/nodeOptions';
-import { removalsBetween, type Removal } from '../../protocol/removals';
+import { mayHook, removalsBetween, type Removal } from '../../protocol/removals';
 import { withArgumentsTapped, type OnCall } from '../observe/argumentTaps';
 import { callSites, fileOf, type CallSite } from '../observe/callSites';
 import { onImport, onRequire, whenBuiltinLoads } from '../observe/loads';
@@ -30,7 +30,7 @@ export function checkFor(target: number, host: RemovalsHost, outbox: Outbox): vo
   const rows = removalsBetween(NODE_MAJOR, target);
   const ofKind = (...kinds: Removal['kind'][]) => rows.filter(({ kind }) => kinds.includes(kind));
   const mentions = new Mentions(ofKind('function'));
-  for (const row of ofKind('function', 'value')) if (!row.isFixed) watchProperty(row, mentions, host);
+  for (const row of ofKind('function', 'value')) if (mayHook(row)) watchProperty(row, mentions, host);
   watchBindings(ofKind('binding'), host);
   reportFlags(ofKind('flag'), host);
   watchModules(ofKind('module'), host);

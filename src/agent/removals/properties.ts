@@ -9,13 +9,9 @@ import { withCallsTapped, type OnUse } from '../preload/taps';
 import type { Mentions } from './mentions';
 import { newUseCounter, suspected, type RemovalsHost } from './suspicions';
 
-/** Node compares these with its own, and works in another way if they differ. Their deprecation shows each use. */
-const COMPARED_BY_NODE = ['fs.ReadStream.prototype.open', 'fs.WriteStream.prototype.open'];
-
 const isNodes = (site: CallSite | undefined) => isInternal((site && fileOf(site)) ?? '');
 
 export function watchProperty(row: Removal, mentions: Mentions, host: RemovalsHost): void {
-  if (COMPARED_BY_NODE.includes(row.id)) return;
   const [module = '', ...path] = row.id.split('.');
   whenBuiltinLoads(module, () => {
     const owner = exportsOf(module, ...path.slice(0, -1));

@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import { resolvePackage } from '../../project/packages';
+import { resolvePackage, type Evidence, type Package } from '../../project/packages';
 import type { Owner, Project } from '../../project/project';
 import { isModuleJob, isModuleUrl, looksOwn, type Frame, type Stack } from '../../protocol/frames';
 import type { Origin, WarningText } from '../../protocol/records';
@@ -9,6 +9,7 @@ import type { TextFile } from '../../syntax/textFile';
 import { withEvalModule } from '../frames/evalModules';
 import {
   framesInside,
+  importTest,
   leadingStack,
   packagesOf,
   userFrameOf,
@@ -17,6 +18,7 @@ import {
 } from '../frames/frameOrder';
 import { sourceFrameOf, type SourceFrame } from '../frames/sourceFrames';
 import { findDeclaration } from './declarer';
+import { importInPackages } from './importers';
 import { declaredPackages, importedPackages, type Mention } from './mentions';
 import { ownCode, type OwnCode } from './ownCode';
 
@@ -46,6 +48,7 @@ export class Clues {
     this.inside = this.withDeclarer([
       ...this.resolve(raisedBy ? [raisedBy] : []),
       ...framesInside(this.frames),
+      ...this.importers(),
     ]);
   }
 
@@ -116,6 +119,20 @@ export class Clues {
     return (this.declared = declaredPackages(this.project, known));
   }
 
+  /** `onStack` is outermost first. */
+  evidenceWith(onStack: readonly Package[]): Evidence {
+    const { entryOwner, imports, request } = this;
+    const started = [
+      ...imports.map((each) => each.package),
+      ...(typeof entryOwner === 'object' ? [entryOwner] : []),
+    ];
+    const loaded = new Set([
+      ...(request.stack.packages ?? []),
+      ...started.map(({ installedAs }) => installedAs),
+    ]);
+    return { onStack, loaded };
+  }
+
   resolve(frames: readonly Frame[]): Frames {
     const { project, request } = this;
     const mayBeBundle = (file: string) => looksOwn(file) && !isModuleUrl(file);
@@ -126,6 +143,21 @@ export class Clues {
         kind === 'node'
           ? undefined
           : specifierAt(project.files.read(file)?.lines[line - 1] ?? '', line, column),
+    );
+  }
+
+  /** Stands in for the frames that an import inside a package does not have. The user's own import comes first. */
+  private importers(): Frames {
+    const { project, request, frames } = this;
+    const isCause = packagesOf(frames).length === 0 && importTest(frames, request.message);
+    if (!isCause || this.ownCode.imports.some(({ specifier }) => isCause(specifier))) return [];
+    const script = request.origin.script && project.pathOf(request.origin.script);
+    const entries = [
+      ...this.ownCode.files.map((file) => file.path),
+      ...(script ? [project.files.real(script)] : []),
+    ];
+    return framesInside(
+      importInPackages(project, entries, isCause).map((frame) => sourceFrameOf(project, frame)),
     );
   }
 

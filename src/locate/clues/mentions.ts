@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import type { Files } from '../../project/files';
 import { DEPENDENCY_SECTIONS } from '../../project/manifests';
-import { dependencyChain, resolvePackage, type Package } from '../../project/packages';
+import { dependencyChain, resolvePackage, type Evidence, type Package } from '../../project/packages';
 import { packageNameOf } from '../../project/paths';
 import type { Project } from '../../project/project';
 import type { Import } from '../../syntax/imports';
@@ -39,13 +39,14 @@ export function declaredPackages(project: Project, folders: readonly string[]): 
 
 /**
  * The mention that leads to the last package of `onStack`: the outermost that is on the stack and depends
- * on it, else the one with the shortest chain of dependencies.
+ * on it, else the one with the best chain of dependencies.
  */
 export function leadingMention(
   files: Files,
   mentions: readonly Mention[],
-  onStack: readonly Package[],
+  evidence: Evidence,
 ): { mention: Mention; chain: Package[] } | undefined {
+  const { onStack } = evidence;
   const culprit = onStack.at(-1);
   if (!culprit) return undefined;
   const firstOf = ({ folder }: Package) => mentions.find((mention) => mention.package.folder === folder);
@@ -55,7 +56,7 @@ export function leadingMention(
       files,
       starts.map((mention) => mention.package),
       culprit,
-      onStack,
+      evidence,
     );
     const mention = chain?.[0] && firstOf(chain[0]);
     if (mention) return { mention, chain };

@@ -1,7 +1,14 @@
 // Decides whether a report is about something that Node removes, and gives it its words.
 import type { Suspicion } from '../../protocol/frames';
 import type { WarningText } from '../../protocol/records';
-import { lastNameIn, majorOf, REMOVAL_TYPE, removalsBetween, type Removal } from '../../protocol/removals';
+import {
+  lastNameIn,
+  majorOf,
+  mayHook,
+  REMOVAL_TYPE,
+  removalsBetween,
+  type Removal,
+} from '../../protocol/removals';
 import type { Clues } from '../clues/clues';
 import { causeOfCrash } from './crashes';
 import { codeAt } from './frameCode';
@@ -83,9 +90,11 @@ function rowThatWarned(
   message: string,
 ): Removal | undefined {
   const candidates = rows.filter(
-    (row) => code !== undefined && row.code === code && (row.isFixed || row.kind === 'behaviour'),
+    (row) => code !== undefined && row.code === code && (!mayHook(row) || row.kind === 'behaviour'),
   );
-  return candidates.find((row) => row.kind === 'behaviour' || message.includes(lastNameIn(row)));
+  const named = candidates.filter((row) => row.kind === 'behaviour' || message.includes(lastNameIn(row)));
+  // Two classes can have a method of one name.
+  return named.find(({ id }) => message.includes(id.replace(/^\w+\./, ''))) ?? named[0];
 }
 
 function confirmed(row: Removal, breaksOn: number, predicate: string, hasCrashed: boolean): Confirmed {

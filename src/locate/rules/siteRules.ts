@@ -204,6 +204,6 @@ function mentionOf(
 ): Finding | undefined {
   if (onStack.length === 0) return undefined;
   const mentions: readonly Mention[] = rule === 'import' ? clues.imports : clues.declarations;
-  const found = leadingMention(clues.project.files, mentions, onStack);
+  const found = leadingMention(clues.project.files, mentions, clues.evidenceWith(onStack));
   return found && { rule, site: found.mention.site(), chain: found.chain };
 }

@@ -1,13 +1,11 @@
 import * as vscode from 'vscode';
 import { partition } from '../../model/grouping';
 import { oneLine, summaryLine } from '../../model/labels';
-import { LIMITS, packageLabel, type Site, type SourceFrame, type Warning } from '../../model/warning';
+import { relatedLines, type RelatedLine } from '../../model/related';
+import { LIMITS, type Site, type Warning } from '../../model/warning';
 import { SOURCE } from '../ids';
 import { canOpen, rangeOf } from '../places';
 import type { Preferences } from '../preferences';
-
-/** The hover lists them all under the message. The tree has the whole stack. */
-const RELATED_FRAMES = 8;
 
 const SEVERITY = {
   error: vscode.DiagnosticSeverity.Error,
@@ -16,10 +14,9 @@ const SEVERITY = {
   hint: vscode.DiagnosticSeverity.Hint,
 };
 
-function relatedOf(frame: SourceFrame): vscode.DiagnosticRelatedInformation {
-  const text = `${frame.async ? 'async ' : ''}${frame.name ?? '(anonymous)'}${frame.package ? ` in ${packageLabel(frame.package)}` : ''}`;
+function relatedOf({ frame, label }: RelatedLine): vscode.DiagnosticRelatedInformation {
   const location = new vscode.Location(vscode.Uri.file(frame.file), rangeOf(frame));
-  return new vscode.DiagnosticRelatedInformation(location, oneLine(text));
+  return new vscode.DiagnosticRelatedInformation(location, oneLine(label));
 }
 
 export function diagnosticOf(warning: Warning, site: Site, preferences: Preferences): vscode.Diagnostic {
@@ -34,10 +31,9 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
   diagnostic.code = docs
     ? { value: code ?? oneLine(warning.type), target: vscode.Uri.parse(docs.url) }
     : code;
-  const elsewhere = warning.frames.filter(
-    (frame) => canOpen(frame) && (frame.file !== site.file || frame.line !== site.line),
-  );
-  diagnostic.relatedInformation = elsewhere.slice(0, RELATED_FRAMES).map(relatedOf);
+  diagnostic.relatedInformation = relatedLines(warning)
+    .filter(({ frame }) => canOpen(frame))
+    .map(relatedOf);
   return diagnostic;
 }
 

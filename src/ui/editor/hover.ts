@@ -96,11 +96,12 @@ export function detailsOf(
   ];
   const paragraphs = [
     withHeadline && `**${text(summaryLine(warning))}**`,
+    // What to do comes first, as the hover is short, and the diagnostic is above this.
+    guidanceOf(warning),
+    text(warning.detail ?? ''),
+    blameOf(warning),
     text(splitMessage(warning.message).rest),
     text(variantsLabel(warning, Infinity) ?? ''),
-    text(warning.detail ?? ''),
-    guidanceOf(warning),
-    blameOf(warning),
     text(occurrences.filter(Boolean).join(' ')),
     `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
     blameRuleOf(warning),

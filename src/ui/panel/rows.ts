@@ -184,7 +184,11 @@ export function itemOf(row: Row, state: UiState): vscode.TreeItem {
 
 export function rowsBelow(row: Row): Row[] {
   if ('frame' in row || 'unplaced' in row) return [];
-  if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
+  if ('warning' in row) {
+    const { story = [], frames } = row.warning;
+    const lines = [...story.map((line) => ({ ...line, name: line.label })), ...frames];
+    return lines.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
+  }
   const { group: within, muted } = row;
   return (
     within.groups?.map((group) => rowOf(group, muted)) ??

@@ -1,6 +1,6 @@
 // Everything that the agent replaces or redefines. hooks.test.js fails if a run shows anything else, and tries each
 // function here in every way that a program can use one. docs/program-behaviour.md tells the user of the same.
-const { removalsBetween } = require('../../../src/protocol/removals');
+const { mayHook, removalsBetween } = require('../../../src/protocol/removals');
 
 const TARGET = 26;
 const RUNS = ['task', 'debugging', 'command', 'target'];
@@ -18,6 +18,7 @@ const HOOKS = [
   { at: 'process.[[Prototype]]._events', testedIn: 'differential' },
   { at: 'process.Symbol(node-warnings)', testedIn: 'leavesNoTrace' },
   { at: 'process.[[Prototype]].noDeprecation', nodes: [20], testedIn: 'callers' },
+  { at: 'process.[[Prototype]].emit', good: `'unheard'`, bad: `'error', 1` },
   { at: 'process.setuid', isForRoot: true, good: '0', bad: '{}' },
   { at: 'process.seteuid', isForRoot: true, good: '0', bad: '{}' },
   { at: 'url.Url.Symbol(Symbol.hasInstance)', testedIn: 'callers' },
@@ -95,7 +96,7 @@ const HOOKS = [
 /** A check for a later Node also hooks what that Node removes. */
 const removedRows = (node) =>
   removalsBetween(node, TARGET)
-    .filter(({ kind, isFixed }) => !isFixed && (kind === 'function' || kind === 'value'))
+    .filter((row) => mayHook(row) && ['function', 'value'].includes(row.kind))
     .map(({ id, kind }) => ({ at: id, ...(kind === 'function' && { good: '', bad: 'null, null' }) }));
 
 /** On Node 18, the command also hooks each function that Node itself has deprecated, wherever it finds one. */

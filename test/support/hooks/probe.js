@@ -6,7 +6,9 @@ const rows = require('./rows.js');
 
 function ownerOf(at) {
   const [module, ...path] = at.split('.');
-  return path.slice(0, -1).reduce((owner, key) => owner[key], require(module));
+  return path
+    .slice(0, -1)
+    .reduce((owner, key) => (key === '[[Prototype]]' ? owner : owner[key]), require(module));
 }
 
 const errorText = (error) => (error instanceof Error ? `${error.code} ${error.stack}` : String(error));
@@ -88,6 +90,7 @@ function shapeOf(owner, key) {
 async function main() {
   const spyWith = await spies();
   require('./deprecatedUses.js');
+  process.emit('unhandledRejection');
   const outcomes = {};
   for (const { at, on: receiver, afterDepd, ...argumentsOf } of rows) {
     const [owner, key] = [ownerOf(at), at.split('.').at(-1)];

@@ -40,6 +40,7 @@ function describe(at, owner) {
 
 const modules = builtinModules.filter((name) => !SKIPPED.test(name)).map((name) => [name, require(name)]);
 require('./deprecatedUses.js');
+process.emit('unhandledRejection');
 // depd asks this just before it prints.
 process.listenerCount('deprecation');
 

@@ -143,7 +143,6 @@ describe('the rules', () => {
       'frame',
       captured({ 'main.js': source }, ['--expose-gc', 'main.js'], { debugged: true }),
       'main.js:4',
-      'main.js:4',
     );
   });
 

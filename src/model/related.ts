@@ -1,0 +1,30 @@
+import { packageLabel, type SourceFrame, type Warning } from './warning';
+
+/** The hover lists all related lines above the advice, and the Problems view gives each a row. The tree has the whole stack. */
+const MOST_CALLERS = 2;
+
+export interface RelatedLine {
+  readonly frame: SourceFrame;
+  readonly label: string;
+}
+
+/** The lines that tell a warning's cause: those of its story or else the user's nearest callers, and the line at fault. */
+export function relatedLines(warning: Warning): RelatedLine[] {
+  const { site, frames, story = [] } = warning;
+  const callers = frames
+    .filter(({ kind }) => kind === 'user')
+    .map((frame) => ({ frame, label: `${frame.async ? 'started' : 'called'} from ${frame.name ?? 'here'}` }));
+  const told = story.map((frame) => ({ frame, label: frame.label }));
+
+  const seen = new Set([`${site?.line} ${site?.file}`]);
+  const isNew = ({ frame: { line, file } }: RelatedLine) => seen.size < seen.add(`${line} ${file}`).size;
+  const cause = [...told, ...lineAtFault(warning)].filter(isNew);
+  return [...cause, ...callers.filter(isNew).slice(0, told.length > 0 ? 0 : MOST_CALLERS)];
+}
+
+function lineAtFault({ inside, chain, whose }: Warning): RelatedLine[] {
+  const culprit = chain.at(-1);
+  if (!inside || !culprit) return [];
+  const label = `${whose === 'package' ? 'the line at fault, in' : 'raised here, in'} ${packageLabel(culprit)}`;
+  return [{ frame: { ...inside, kind: 'package', package: culprit }, label }];
+}
