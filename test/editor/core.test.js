@@ -136,7 +136,7 @@ describe('the main job', () => {
     });
   }
 
-  it('gives a diagnostic its range, severity, docs link, and its stack without its own site', async () => {
+  it('gives a diagnostic its range, severity, docs link, and its caller as a related line', async () => {
     const p = project({
       'main.js': `function merge() {\n  return 1 + require('util')._extend({}, {}).size;\n}\nmerge();`,
     });
@@ -150,7 +150,7 @@ describe('the main job', () => {
     );
     assert.deepEqual(
       relatedInformation.map(({ message, location }) => `${message} ${location.range.start.line + 1}`),
-      ['(anonymous) 4'],
+      ['called from here 4'],
     );
   });
 

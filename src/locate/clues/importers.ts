@@ -1,6 +1,6 @@
 // Node's loader warns of some kinds of import with no frame of the importer. Its imports are followed from the entry.
 import * as path from 'node:path';
-import { resolve as resolveExport, type Package as Manifest } from 'resolve.exports';
+import { resolve as resolveExport } from 'resolve.exports';
 import { manifestIn } from '../../project/manifests';
 import { resolvePackage } from '../../project/packages';
 import { packageNameOf } from '../../project/paths';
@@ -79,7 +79,7 @@ function resolve({ files }: Project, from: string, { specifier, how }: Load): st
   const subpath = `.${specifier.slice(name.length)}`;
   const plain = subpath === '.' && typeof manifest.main === 'string' ? manifest.main : subpath;
   try {
-    const exported = resolveExport({ ...manifest, name } as Manifest, subpath, {
+    const exported = resolveExport({ ...manifest, name }, subpath, {
       require: how === 'require',
     });
     return scriptAt(path.join(folder, exported?.[0] ?? plain));

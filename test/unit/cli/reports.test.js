@@ -23,7 +23,7 @@ describe("the command's report", () => {
           1:1  warning  [DEP0060] DeprecationWarning: The \`util._extend\` API is deprecated. Please use Object.assign() instead. (inside merge 1.0.0)
               > require('merge')();
               util._extend(): … Instead: Object.assign()
-              It comes from a package’s own code, so it is the package that has to change.
+              It comes from a package’s own code. A newer release may end it, and so may a setting of yours.
               https://nodejs.org/api/deprecations.html#DEP0060
           2:1  warning  [POOL1] PoolWarning: pool is empty
               > process.emitWarning('pool is empty', 'PoolWarning', 'POOL1');
