@@ -26,6 +26,7 @@ const ON_FIRST_USE = {
   parser: '@babel/parser',
   globs: 'picomatch/posix',
   ranges: 'semver/ranges/intersects',
+  yaml: 'yaml',
   catalogue: './src/guidance/deprecations.json',
 };
 

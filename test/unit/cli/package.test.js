@@ -54,6 +54,7 @@ describe('the npm package', () => {
         'remedies.js',
         'set-yaml.js',
         'third-party-licences.txt',
+        'yaml.js',
       ].map((name) => `dist/${name}`),
       'package.json',
     ]);

@@ -7,7 +7,6 @@ const { firstPassing } = require('../../../src/remedy/search/bisect');
 const { overridesIn } = require('../../../src/remedy/managers/overrides');
 const { pnpm } = require('../../../src/remedy/managers/pnpm');
 const { withoutIncluded } = require('../../../src/remedy/merge');
-const { valueInYaml, withYamlValue } = require('../../../src/remedy/managers/yamlText');
 const { toolEnvironment } = require('../../../src/remedy/registry/tool');
 
 describe('a command', () => {
@@ -93,31 +92,6 @@ describe('a manifest', () => {
       ['a', 'a b', 'c @d/e', 'f g', 'h', '@i/j @k/l'],
     );
   });
-});
-
-describe('a YAML file', () => {
-  const text = `\uFEFF# ours\r\ncatalog:\r\n    "@a/b": '^1.0.0' # why\r\n    c: 1.0.0\r\n\r\npackages:\r\n  - apps/*`;
-
-  it('gives a value', () => assert.equal(valueInYaml(text, ['catalog', '@a/b']), '^1.0.0'));
-
-  it('changes in nothing but the value that is set', () => {
-    assert.equal(withYamlValue(text, ['catalog', '@a/b'], '^2.0.0'), text.replace(`'^1.0.0'`, '^2.0.0'));
-    assert.equal(
-      withYamlValue(text, ['catalog', 'd'], '>=1'),
-      text.replace('c: 1.0.0', `c: 1.0.0\r\n    d: '>=1'`),
-    );
-    assert.equal(
-      withYamlValue(text, ['overrides', 'a>b'], '1.0.0'),
-      `${text}\r\noverrides:\r\n  'a>b': 1.0.0\r\n`,
-    );
-    assert.equal(withYamlValue('', ['overrides', 'a'], '1.0.0'), 'overrides:\n  a: 1.0.0\n');
-  });
-
-  it('is left alone where a section is on one line', () =>
-    assert.throws(
-      () => withYamlValue('catalog: { a: 1 }', ['catalog', 'a'], '2.0.0'),
-      /one entry on each line/,
-    ));
 });
 
 describe("a package manager's environment", () =>

@@ -123,6 +123,17 @@ describe('a remedy', () => {
     assert.equal(project.read('pnpm-workspace.yaml'), 'catalog:\n  app: ^2.0.0 # ours\n');
   });
 
+  it("overrides in pnpm's empty flow map, and keeps the comment", async () => {
+    const packages = { app: { '1.0.0': using({ inner: '^1.0.0' }) }, inner: NEXT_MAJOR };
+    const files = { 'pnpm-workspace.yaml': 'overrides: {} # ours\r\n' };
+    const project = await projectOn(packages, {}, { manager: 'pnpm 12', files });
+    await isEndedBy(project, 'override inner 2.0.0');
+    assert.match(
+      project.read('pnpm-workspace.yaml'),
+      /^overrides: \{ 'app>inner': \^?2\.0\.0 \} # ours\r\n$/,
+    );
+  });
+
   it('is not a release that is too new to install', async () => {
     const project = await projectOn({
       app: { '1.0.0': STATS, '1.1.0': { publishedAt: '2022-02-03T00:00:00.000Z' } },
