@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import type { InstalledPackages } from '../project/installed';
-import { hasLockFile, lockFilesIn } from './managers/detect';
+import { hasLockFile, lockFilesIn } from './managers/lockFiles';
 import type { Adapter, Manager, Root } from './managers/manager';
 import { Registry } from './registry/registry';
 import { runTool } from './registry/tool';
@@ -36,7 +36,12 @@ export async function openProject(
   const root = { folder, manifest: installed.manifestIn(folder) ?? {}, ask };
   const manager = await adapter(root);
   const catalogFile = manager.settingsFile && path.join(folder, manager.settingsFile);
-  return { root, manager, catalogFile, registry: new Registry(manager.npmrc, signal, onProgress) };
+  return {
+    root,
+    manager,
+    catalogFile,
+    registry: new Registry(manager.npmrc, manager.login, signal, onProgress),
+  };
 }
 
 export function installationOf(

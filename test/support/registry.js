@@ -20,7 +20,9 @@ function publish(name, version, release) {
   const manifest = { name, version, ...fields };
   const contents = Object.entries({ 'package.json': manifest, 'index.js': index, ...files });
   const cwd = temporaryFolder(Object.fromEntries(contents.map(([file, text]) => [`package/${file}`, text])));
-  const archive = tar.create({ cwd, gzip: true, sync: true, portable: true }, ['package']).read();
+  const archive = tar
+    .create({ cwd, gzip: true, sync: true, portable: true, mtime: new Date(publishedAt) }, ['package'])
+    .read();
   const dist = {
     shasum: createHash('sha1').update(archive).digest('hex'),
     integrity: `sha512-${createHash('sha512').update(archive).digest('base64')}`,
@@ -32,21 +34,23 @@ function publish(name, version, release) {
 /**
  * Serves `{ name: { version: release } }`. Releases for which `isOut` says no are not published yet.
  * `downloads` lists the archives that were fetched, and `intercept` can answer a request instead.
+ * It also answers below paths such as `at-shop/`, and redirects from `at-moved/` to `movedTo`.
+ * `credentials` lists each path with what was sent to it.
  */
-async function startRegistry(packages, { token } = {}) {
+async function startRegistry(packages, { token, archivesAt, movedTo } = {}) {
   const published = new Map();
   const releaseOf = (name, version) => {
     const key = `${name}@${version}`;
     if (!published.has(key)) published.set(key, publish(name, version, packages[name][version]));
     return published.get(key);
   };
-  const registry = { requests: [], downloads: [], isOut: () => true, intercept: undefined };
+  const registry = { requests: [], downloads: [], credentials: [], isOut: () => true, intercept: undefined };
 
   function listOf(name) {
     const versions = Object.keys(packages[name]).filter((version) => registry.isOut(name, version));
     const entryOf = (version) => {
       const { manifest, dist } = releaseOf(name, version);
-      const tarball = `${registry.url}${name}/-/${name.split('/').at(-1)}-${version}.tgz`;
+      const tarball = `${archivesAt?.() ?? registry.url}${name}/-/${name.split('/').at(-1)}-${version}.tgz`;
       return [version, { ...manifest, dist: { ...dist, tarball } }];
     };
     return JSON.stringify({
@@ -58,12 +62,15 @@ async function startRegistry(packages, { token } = {}) {
   }
 
   const server = http.createServer((request, response) => {
-    const [, name, version] = /^\/(.*?)(?:\/-\/.*?-(\d+\.\d+\.\d+.*)\.tgz)?$/.exec(
+    const [, name, version] = /^\/(?:at-\w+\/)*(.*?)(?:\/-\/.*?-(\d+\.\d+\.\d+.*)\.tgz)?$/.exec(
       decodeURIComponent(request.url),
     );
     const refuse = (status) => response.writeHead(status).end('{}');
     registry.requests.push(name);
+    registry.credentials.push([decodeURIComponent(request.url), request.headers.authorization]);
     if (registry.intercept) return registry.intercept(response);
+    const [, moved] = request.url.split('/at-moved/');
+    if (moved) return response.writeHead(302, { location: movedTo + moved }).end();
     if (token && request.headers.authorization !== `Bearer ${token}`) return refuse(401);
     if (!Object.hasOwn(packages, name)) return refuse(404);
     if (!version)

@@ -1,6 +1,4 @@
 // Finds a project's root, and the adapter of its package manager.
-import * as fs from 'node:fs';
-import * as path from 'node:path';
 import { detect } from 'package-manager-detector/detect';
 import { ancestors } from '../../project/paths';
 import { SearchFailure } from '../types';
@@ -12,15 +10,6 @@ import { yarn1 } from './yarn1';
 import { yarn4 } from './yarn4';
 
 const ADAPTERS: Partial<Record<string, Adapter>> = { npm, pnpm, yarn: yarn1, 'yarn@berry': yarn4 };
-
-/** npm keeps a yarn.lock up to date too. */
-export const lockFilesIn = (folder: string): string[] =>
-  ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock'].map((name) =>
-    path.join(folder, name),
-  );
-
-export const hasLockFile = (folder: string): boolean =>
-  lockFilesIn(folder).some((file) => fs.existsSync(file));
 
 export async function detectManager(start: string): Promise<{ adapter: Adapter; folder: string }> {
   const packageJsonParser = (text: string) =>

@@ -2,6 +2,7 @@
 import type { Manifest } from '../../project/manifests';
 import type { Package } from '../../project/packages';
 import type { Dependent } from '../dependent';
+import type { Login } from '../registry/credentials';
 import type { Dependency, Release } from '../release';
 import type { Command } from '../types';
 import type { Override } from './overrides';
@@ -20,6 +21,8 @@ export type Adapter = (root: Root) => Promise<Manager>;
 export interface Manager {
   /** The text of an .npmrc with which npm reaches the registries as this package manager does. */
   readonly npmrc: string;
+  /** Decides which request gets which credentials. */
+  readonly login: Login;
   /** Those that the project has already. */
   readonly overrides: readonly Override[];
   /** The YAML file in the root that holds its settings and catalogs. */

@@ -16,6 +16,7 @@ export const npm: Adapter = async (root) => {
   const cleanInstall = parseInt(await root.ask('npm', '--version')) >= 11 ? 'ci' : 'install';
   return {
     npmrc: projectNpmrc(root.folder),
+    login: { rules: 'npm' },
     overrides,
     install: INSTALL,
     checkCleanInstall: ['npm', cleanInstall, '--dry-run', '--ignore-scripts', '--no-audit'],

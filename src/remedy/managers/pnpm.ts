@@ -23,14 +23,14 @@ export const pnpm: Adapter = async (root) => {
   const entriesOf = (setting: string) =>
     fieldsOf(isInYaml(setting) ? settingIn(config, setting) : fieldsOf(root.manifest.pnpm)[setting]);
   function set(setting: string, key: string, value: string): Command {
-    if (major >= 12) return ['pnpm', 'config', 'set', '--location=project', `${setting}['${key}']`, value];
     if (isInYaml(setting)) return setInYaml(SETTINGS_FILE, [setting, key], value);
     return setInManifest(root, ['pnpm', setting, key], value);
   }
   const overrides = overridesIn({ ...fieldsOf(root.manifest.resolutions), ...entriesOf('overrides') }, []);
 
   return {
-    npmrc: npmrcOf(root, config),
+    npmrc: npmrcOf(root, config, major),
+    login: { rules: 'pnpm' },
     overrides,
     settingsFile: SETTINGS_FILE,
     install: INSTALL,
@@ -80,11 +80,30 @@ export const pnpm: Adapter = async (root) => {
 const settingIn = (config: Manifest, name: string): unknown =>
   config[name] ?? config[name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)];
 
-function npmrcOf(root: Root, config: Manifest): string {
+/** A newer pnpm puts no environment variable into a project's addresses and credentials, and does not list those. */
+function withoutRefusedVariables(npmrc: string, config: Manifest, major: number): string {
+  function isRefused(line: string): boolean {
+    const key = line.replace(/=[^]*/, '').trim();
+    const isForNetwork = /^(?:\/\/|_|\$)|(?:registry|proxy|username)$/.test(key);
+    return isForNetwork && line.includes('${') && (major >= 12 || !(key in config));
+  }
+  return npmrc
+    .split('\n')
+    .filter((line) => !isRefused(line))
+    .join('\n');
+}
+
+/** pnpm takes a token that names no registry for the registry of the same file, and npm does not take it at all. */
+function withAddressedTokens(npmrc: string): string {
+  const address = /^registry\s*=\s*"?https?:(\/\/[^\s"]+?)\/?"?\s*$/m.exec(npmrc)?.[1];
+  return address ? npmrc.replace(/^_auth(?:Token)?\s*=/gm, (key) => `${address}/:${key}`) : npmrc;
+}
+
+function npmrcOf(root: Root, config: Manifest, major: number): string {
   // A newer pnpm does not show credentials. Those in an .npmrc are read by npm itself.
   const shown = Object.fromEntries(Object.entries(config).filter(([, value]) => value !== '(protected)'));
   return [
-    projectNpmrc(root.folder),
+    withAddressedTokens(withoutRefusedVariables(projectNpmrc(root.folder), config, major)),
     networkNpmrc({
       'https-proxy': config.httpsProxy,
       proxy: config.httpProxy,

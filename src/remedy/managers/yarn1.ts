@@ -25,6 +25,7 @@ export const yarn1: Adapter = async (root) => {
 
   return {
     npmrc: projectNpmrc(root.folder) + networkNpmrc(settings),
+    login: { rules: 'yarn1', settings: fieldsOf(ofNpm) },
     overrides: resolutionsOf(root),
     install: INSTALL,
     pick: latestOf,

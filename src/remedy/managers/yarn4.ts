@@ -1,8 +1,7 @@
-import { fieldsOf, type Manifest } from '../../project/manifests';
 import { parseJson } from '../registry/tool';
 import { specOf } from '../release';
 import { SearchFailure } from '../types';
-import type { Adapter, PatchForm, PatchTarget, Root } from './manager';
+import type { Adapter, Manager, PatchForm, PatchTarget, Root } from './manager';
 import { rangeLike, setInManifest, setInYaml } from './manifestCommands';
 import { minimumAgeNpmrc, networkNpmrc } from './npmrc';
 import { addCommand, jsonLines, resolutionsOf, unpinCommands } from './yarn';
@@ -12,7 +11,7 @@ const SETTINGS_FILE = '.yarnrc.yml';
 const INSTALL = ['yarn', 'install', '--no-immutable'] as const;
 
 export const yarn4: Adapter = async (root) => ({
-  npmrc: await npmrcOf(root),
+  ...(await networkOf(root)),
   overrides: resolutionsOf(root),
   settingsFile: SETTINGS_FILE,
   install: INSTALL,
@@ -53,7 +52,7 @@ function patchFormOf(
   };
 }
 
-async function npmrcOf({ ask }: Root): Promise<string> {
+async function networkOf({ ask }: Root): Promise<Pick<Manager, 'npmrc' | 'login'>> {
   const list = jsonLines(await ask('yarn', 'config', '--json'));
   const entryOf = (name: string) => list.find(({ key }) => key === name) ?? {};
   const isSet = (name: string) => (entryOf(name).source ?? '<default>') !== '<default>';
@@ -62,41 +61,27 @@ async function npmrcOf({ ask }: Root): Promise<string> {
   // The list hides credentials, and what is nested.
   const inFull = async (name: string) =>
     isSet(name) ? parseJson(await ask('yarn', 'config', 'get', name, '--json', '--no-redacted')) : undefined;
-  const [npmAuthToken, npmAuthIdent, scopes, registries] = await Promise.all(
+  const [npmAuthToken, npmAuthIdent, npmScopes, npmRegistries] = await Promise.all(
     ['npmAuthToken', 'npmAuthIdent', 'npmScopes', 'npmRegistries'].map(inFull),
   );
+  const settings = {
+    npmRegistryServer: entryOf('npmRegistryServer').effective,
+    npmAlwaysAuth: valueOf('npmAlwaysAuth'),
+    npmAuthToken,
+    npmAuthIdent,
+    npmScopes,
+    npmRegistries,
+  };
 
-  // Credentials at the top level are for each registry that has none of its own, Yarn's default one too.
-  const topLevel = { npmAuthToken, npmAuthIdent };
-  const registry =
-    (npmAuthToken ?? npmAuthIdent) ? entryOf('npmRegistryServer').effective : valueOf('npmRegistryServer');
-  const scoped = Object.entries(fieldsOf(scopes)).map(([scope, entry]) => ({
-    scope,
-    entry,
-    url: fieldsOf(entry).npmRegistryServer,
-  }));
-  const settings = [
-    { registry, proxy: valueOf('httpProxy'), 'https-proxy': valueOf('httpsProxy') },
-    { 'strict-ssl': valueOf('enableStrictSsl'), cafile: valueOf('httpsCaFilePath') },
-    ...[registry, ...scoped.map(({ url }) => url)].map((url) => credentialsFor(url, topLevel)),
-    ...Object.entries(fieldsOf(registries)).map(([url, entry]) => credentialsFor(url, entry)),
-    ...scoped.map(({ scope, entry, url }) => ({
-      [`@${scope}:registry`]: url,
-      ...credentialsFor(url, entry),
-    })),
-  ];
+  const network = networkNpmrc({
+    proxy: valueOf('httpProxy'),
+    'https-proxy': valueOf('httpsProxy'),
+    'strict-ssl': valueOf('enableStrictSsl'),
+    cafile: valueOf('httpsCaFilePath'),
+  });
   const minimumAge = minimumAgeNpmrc(
     entryOf('npmMinimalAgeGate').effective,
     valueOf('npmPreapprovedPackages'),
   );
-  return settings.map(networkNpmrc).join('') + minimumAge;
-}
-
-function credentialsFor(url: unknown, entry: unknown): Manifest {
-  if (typeof url !== 'string') return {};
-  const { npmAuthToken: token, npmAuthIdent: ident } = fieldsOf(entry);
-  const prefix = `${url.replace(/^https?:/, '').replace(/\/?$/, '/')}:`;
-  if (token) return { [`${prefix}_authToken`]: token };
-  if (typeof ident !== 'string') return {};
-  return { [`${prefix}_auth`]: ident.includes(':') ? Buffer.from(ident).toString('base64') : ident };
+  return { npmrc: network + minimumAge, login: { rules: 'yarn4', settings } };
 }

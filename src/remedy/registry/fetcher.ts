@@ -4,8 +4,10 @@ import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { fieldsOf, type Manifest } from '../../project/manifests';
 import type { Release } from '../release';
+import { withAccess, type Login } from './credentials';
 import { MOST_UNPACKED_BYTES, TOO_LARGE, type Archive, type Reply, type Request } from './messages';
 import { loadNpm, type NpmLibraries, type TarEntry } from './npmLibraries';
+import { guardRedirects } from './redirects';
 
 const FIELDS = [
   ...['deprecated', 'engines', 'type', 'main', 'exports', 'imports'],
@@ -24,8 +26,10 @@ const optionsOf = ({ config }: NpmLibraries): Manifest => ({
   packumentCache,
 });
 
-async function releasesOf(name: string, npm: NpmLibraries): Promise<Release[]> {
-  const packument = await npm.pacote.packument(name, { ...optionsOf(npm), preferOnline: true });
+async function releasesOf(name: string, npm: NpmLibraries, login: Login): Promise<Release[]> {
+  const packument = await withAccess(login, { name }, optionsOf(npm), (options) =>
+    npm.pacote.packument(name, { ...options, preferOnline: true }),
+  );
   const newestAllowed = newestAllowedTime(name, npm);
   return Object.entries(fieldsOf(packument.versions)).map(([version, entry]) => {
     const fields = fieldsOf(entry);
@@ -78,24 +82,30 @@ function unpack(source: Readable, parser: Writable): Promise<Archive> {
 
 let loading: Promise<NpmLibraries> | undefined;
 
-async function replyTo({ id, name, version }: Request): Promise<Reply> {
+async function replyTo({ id, name, version, login }: Request): Promise<Reply> {
   try {
     const npm = await (loading ??= loadNpm());
-    if (version === undefined) return { id, value: await releasesOf(name, npm) };
+    if (version === undefined) return { id, value: await releasesOf(name, npm, login) };
     const read = (source: Readable) => unpack(source, npm.tarParser());
     const spec = `${name}@${version}`;
     // Given its hash, npm takes an archive from its cache without asking again.
-    const { _resolved: resolved, _integrity: integrity } = await npm.pacote.manifest(spec, optionsOf(npm));
-    return {
-      id,
-      value: await npm.pacote.tarball.stream(spec, read, { ...optionsOf(npm), resolved, integrity }),
-    };
+    const { _resolved: resolved, _integrity: integrity } = await withAccess(
+      login,
+      { name },
+      optionsOf(npm),
+      (options) => npm.pacote.manifest(spec, options),
+    );
+    const value = await withAccess(login, { name, archive: String(resolved) }, optionsOf(npm), (options) =>
+      npm.pacote.tarball.stream(spec, read, { ...options, resolved, integrity }),
+    );
+    return { id, value };
   } catch (error) {
     const { code, message } = fieldsOf(error);
     return { id, fault: { code: String(code), message: String(message) } };
   }
 }
 
+guardRedirects();
 createInterface({ input: process.stdin })
   .on('line', (line) => {
     void replyTo(JSON.parse(line) as Request).then((reply) =>

@@ -1,5 +1,6 @@
 // What the search and its fetcher say to each other, as lines of JSON.
 import type { Release } from '../release';
+import type { Login } from './credentials';
 
 export const MOST_UNPACKED_BYTES = 200 * 1024 * 1024;
 export const TOO_LARGE = `it is over ${MOST_UNPACKED_BYTES / 2 ** 20} MB unpacked, which is too large to read`;
@@ -9,6 +10,7 @@ export interface Request {
   readonly id: number;
   readonly name: string;
   readonly version?: string;
+  readonly login: Login;
 }
 
 /** Each file by its path within the package. One that is neither a script nor the manifest is empty. */

@@ -8,6 +8,7 @@ import { fieldsOf } from '../../project/manifests';
 import { isPackageName, releaseLabel, type Release } from '../release';
 import { SearchFailure } from '../types';
 import type { Contents } from '../use/use';
+import type { Login } from './credentials';
 import { failureOf } from './failures';
 import { MOST_UNPACKED_BYTES, TOO_LARGE, type Archive, type Reply, type Request } from './messages';
 import { parseJson, toolEnvironment } from './tool';
@@ -27,6 +28,7 @@ export class Registry {
 
   constructor(
     npmrc: string,
+    private readonly login: Login,
     signal: AbortSignal,
     private readonly onProgress: (text: string) => void,
   ) {
@@ -102,10 +104,10 @@ export class Registry {
     };
   }
 
-  private async ask(what: string, question: Omit<Request, 'id'>): Promise<Reply['value']> {
+  private async ask(what: string, question: Pick<Request, 'name' | 'version'>): Promise<Reply['value']> {
     const id = this.waiting.size;
     const replied = new Promise<Reply>((resolve) => this.waiting.set(id, resolve));
-    this.fetcher.stdin?.write(`${JSON.stringify({ id, ...question })}\n`);
+    this.fetcher.stdin?.write(`${JSON.stringify({ id, ...question, login: this.login })}\n`);
     const reply = await Promise.race([replied, this.ended]);
     if (typeof reply === 'string') throw new SearchFailure(reply);
     if (reply.fault) throw failureOf(what, reply.fault);
