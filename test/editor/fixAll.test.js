@@ -90,6 +90,24 @@ describe('Fix All', () => {
     await notification('There is no fix to undo');
   });
 
+  it("does not pass the editor's ELECTRON_RUN_AS_NODE on to the script", async () => {
+    // The desktop editor sets it for its extension host, and one in a browser does not.
+    const inherited = process.env.ELECTRON_RUN_AS_NODE;
+    process.env.ELECTRON_RUN_AS_NODE = '1';
+    try {
+      writeFiles(folder, {
+        'package.json': { scripts: { test: `"${nodeBinary(24)}" main.js` } },
+        'main.js': `require('fs').writeFileSync('running', String(process.env.ELECTRON_RUN_AS_NODE));`,
+      });
+      void command('nodeWarnings.fixAll');
+      await pick('test');
+      await notification('There is nothing to fix');
+      assert.equal(read('running'), 'undefined');
+    } finally {
+      if (inherited === undefined) delete process.env.ELECTRON_RUN_AS_NODE;
+    }
+  });
+
   it('offers to restore a project whose fix was killed', async () => {
     const isEdited = `require('fs').readFileSync(__filename, 'utf8').startsWith('Object')`;
     const main = `${EXTEND} if (${isEdited}) process.kill(process.ppid, 'SIGKILL');`;

@@ -27,6 +27,8 @@ export function startFixProcess(
 ): FixProcess {
   const child = spawn('node', [context.asAbsolutePath('dist/cli.js'), ...args], {
     cwd: folder.fsPath,
+    // The editor sets it for its extension host. It would make an Electron app in the user's tests start as plain Node.
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     windowsHide: true,
   });
