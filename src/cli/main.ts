@@ -5,7 +5,7 @@ import { causeOf } from '../protocol/messages';
 import { readBaseline } from './baselineFile';
 import type * as ConcludeModule from './conclude';
 import type * as FixModule from './fix/fixCommand';
-import { undoLastFix, unfinishedFixNote } from './fix/undoCommand';
+import { undoLastFix } from './fix/undoCommand';
 import { HELP, parseOptions, UsageError, type Options } from './options';
 import { findProject, type ProjectFolders } from '../project/folders';
 import { checkTargetAfter, checkTargetBefore } from './target';
@@ -40,8 +40,6 @@ async function main(args: readonly string[]): Promise<number> {
 
 async function run(options: Options, project: ProjectFolders): Promise<FixModule.FixedRun> {
   if (options.fix) {
-    const unfinished = unfinishedFixNote(project);
-    if (unfinished) throw new UsageError(unfinished);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
     return (require('./fix/fixCommand') as typeof FixModule).runFix(options, options.fix, project);
   }

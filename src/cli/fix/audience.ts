@@ -6,7 +6,7 @@ import type { Options } from '../options';
 import { cancellationBySignal, isForPerson, progressLine } from '../remedies';
 import { planText } from './report';
 
-export interface Audience extends Omit<FixHost, 'run' | 'search'> {
+export interface Audience extends Omit<FixHost, 'root' | 'run' | 'search'> {
   /** Aborts when the user's command has to be ended by us. A signal reaches it by itself. */
   readonly stop?: AbortSignal;
   /** For the many small steps of one search. The empty text ends it. */

@@ -4,15 +4,17 @@ import type { ProjectFolders } from '../../project/folders';
 import { stateFolder } from '../../records/agentFile';
 import { fix } from '../../remedy/fix/fix';
 import { Journal } from '../../remedy/fix/journal';
+import { lockProject, rivalLock } from '../../remedy/fix/lock';
 import { endTree } from '../../remedy/fix/processTree';
 import type { FixHost, FixResult, FixSettings, Observation } from '../../remedy/fix/types';
-import type { Options } from '../options';
+import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
 import { checkTargetAfter } from '../target';
 import { watchCommand, type Outcome } from '../watch';
 import { editorAudience, terminalAudience } from './audience';
 import { observationOf } from './observation';
 import { summaryOf } from './report';
+import { runningFixNote, unfinishedFixNote } from './undoCommand';
 
 /** A change can make a command hang. After an install, its caches are cold, so it gets plenty of time. */
 const timeLimitAfter = (firstMs: number) => 120_000 + 5 * firstMs;
@@ -23,11 +25,21 @@ export interface FixedRun {
   readonly fix?: FixResult;
 }
 
+/** A dry run changes nothing, and so holds up no other fix. */
+async function claim(project: ProjectFolders, { isDryRun }: FixSettings): Promise<void> {
+  const rival = isDryRun
+    ? rivalLock(stateFolder(), project.root)
+    : await lockProject(stateFolder(), project.root);
+  const obstacle = rival ? runningFixNote(rival.pid) : unfinishedFixNote(project);
+  if (obstacle) throw new UsageError(obstacle);
+}
+
 export async function runFix(
   options: Options,
   settings: FixSettings,
   project: ProjectFolders,
 ): Promise<FixedRun> {
+  await claim(project, settings);
   const audience = options.isFromEditor ? editorAudience(options) : terminalAudience(options);
   const outcomes = new Map<Observation, Outcome>();
   let child: ChildProcess | undefined;
@@ -55,6 +67,7 @@ export async function runFix(
 
   const host: FixHost = {
     ...audience,
+    root: project.root,
     run: async () => (await run(limitMs))[0],
     search: (problems) => search(problems, audience.signal, audience.searchProgress()),
   };

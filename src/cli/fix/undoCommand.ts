@@ -6,19 +6,22 @@ import { isRunning, lastJournalFor } from '../../remedy/fix/journals';
 import type * as UndoModule from '../../remedy/fix/undo';
 
 /** Returns the exit code. */
-export async function undoLastFix({ cwd }: ProjectFolders): Promise<number> {
+export async function undoLastFix(project: ProjectFolders): Promise<number> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
-  const { undo } = require('../../remedy/fix/undo') as typeof UndoModule;
-  const { isRestored, notes } = await undo(lastJournalFor(stateFolder(), cwd));
+  const { undoLast } = require('../../remedy/fix/undo') as typeof UndoModule;
+  const { isRestored, notes } = await undoLast(stateFolder(), project);
   const lines = [...notes, ...(isRestored ? ['node-warnings: the fix has been undone.'] : [])];
   process.stderr.write(lines.map((line) => `${plain(line)}\n`).join(''));
   return isRestored ? 0 : 1;
 }
 
+export const runningFixNote = (pid: number): string =>
+  `Another fix is running in this project, as process ${pid}.`;
+
 /** What the user has to know of a fix in this project that has not come to its end. */
 export function unfinishedFixNote({ cwd }: ProjectFolders): string | undefined {
   const journal = lastJournalFor(stateFolder(), cwd);
   if (!journal || journal.data.isFinished) return undefined;
-  if (isRunning(journal)) return `Another fix is running in this project, as process ${journal.data.pid}.`;
+  if (isRunning(journal)) return runningFixNote(journal.data.pid);
   return `A fix was cut short, and may have left this project half changed. To restore it, run node-warnings --undo, or Undo Fix All in the editor. To keep it as it is, delete ${journal.folder}`;
 }

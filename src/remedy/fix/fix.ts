@@ -1,4 +1,5 @@
 // Ends a project's warnings, and proves it: plan, apply, run again, undo. docs/fix.md describes what the user gets.
+import { boundaryOf } from './boundary';
 import { DiskFull } from './install';
 import type { Journal } from './journal';
 import { Planner } from './planner';
@@ -30,7 +31,7 @@ export async function fix(
     return { ...nothingAfter(first), ending: 'refused', notes: [`Nothing was changed, as ${refusal}.`] };
 
   const trials = new Trials(first, host, journal);
-  const planner = new Planner(host, trials, settings.allowsBreaking);
+  const planner = new Planner(host, trials, settings.allowsBreaking, boundaryOf(host.root));
   try {
     const plan = await firstPlan(planner, host);
     if (settings.isDryRun) return { ...nothingAfter(first), ending: 'planned', ...plan };
@@ -38,7 +39,7 @@ export async function fix(
     journal.finish();
     const { kept: steps, undone, gone, current: last } = trials;
     const changedFiles = steps.length > 0 ? journal.changedFiles : [];
-    return { ending: 'done', notes: journal.notes, steps, undone, gone, left, changedFiles, last };
+    return { ending: 'done', notes: journal.copies.notes, steps, undone, gone, left, changedFiles, last };
   } catch (error) {
     const cause = host.signal.aborted ? 'it was interrupted' : causeOf(error as Error);
     if (error instanceof DiskFull) journal.distrustInstalled();

@@ -7,14 +7,22 @@ import { endTree } from './processTree';
 const KEPT_OUTPUT = 64 * 1024;
 const SHOWN_LINES = 4;
 
+/** It costs one step, and the others go on. */
+export class StepFailure extends Error {}
+
 /** Its message names the command, and has what that said of the cause. */
-export class InstallFailure extends Error {}
+export class InstallFailure extends StepFailure {}
 
 /** No step is to blame for it, and packages may have been cut short. */
 export class DiskFull extends InstallFailure {}
 
 /** Runs one command of a change, with the user's own settings. It never returns while the command may still write. */
-export function install(command: Command, cwd: string, signal?: AbortSignal): Promise<void> {
+export function install(
+  command: Command,
+  cwd: string,
+  signal?: AbortSignal,
+  onStart?: (pid: number) => void,
+): Promise<void> {
   const [program, ...args] = command;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -24,6 +32,7 @@ export function install(command: Command, cwd: string, signal?: AbortSignal): Pr
       stdio: ['ignore', 'pipe', 'pipe'],
       windowsHide: true,
     });
+    if (child.pid !== undefined) onStart?.(child.pid);
     const stop = () => endTree(child);
     signal?.addEventListener('abort', stop);
     let output = '';

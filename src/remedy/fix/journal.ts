@@ -1,39 +1,50 @@
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import type { Change } from '../types';
-import { DiskFull, install } from './install';
+import type { Change, Command } from '../types';
+import { contentOf, hashOf, isSame, writeDurably, type Content } from './contents';
+import { DiskFull, install, StepFailure } from './install';
 import {
   JOURNAL_FILE,
   JOURNAL_VERSION,
   journalHomeIn,
   journalsIn,
   type JournalData,
+  type JournalEntry,
   type StoredJournal,
 } from './journals';
+import { KeptCopies, type Cause } from './keptCopies';
+import { watchForOverwrites } from './overwrites';
+import { markOf, ownMark } from './processes';
+import { releaseSpace, reserveSpace } from './reserve';
 
 const KEPT_DAYS = 30;
-const RESERVE = '.node-warnings-reserve';
-const SPARE_BYTES = 64 * 1024;
+/** Stands for the hash of a file that a package manager is at work on. */
+const NOT_YET_KNOWN = '?';
+
+interface FileState {
+  readonly entry: JournalEntry;
+  readonly content: Content;
+}
 
 /** The files at one moment. A file that is not in it is as it was before the fix. */
-export type Checkpoint = ReadonlyMap<string, Buffer | undefined>;
+export type Checkpoint = ReadonlyMap<string, FileState>;
 
-export const contentOf = (file: string): Buffer | undefined =>
-  fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-const hashOf = (content: Buffer | undefined) =>
-  content ? createHash('sha256').update(content).digest('hex') : '';
+/** Manifests, lock files, settings and patches. No package manager writes a source. */
+const isForManager = ({ file }: JournalEntry) => /\.(?:json|ya?ml|lock|patch)$/.test(file);
 
-/** Saves each file before a fix changes it, and brings it back. Nothing is written until there is a file to save. */
+/**
+ * Saves each file before a fix changes it, and brings it back. Nothing is written until there is a file to save.
+ * Every change goes through it, so that it knows which versions of a file are the fix's own. It keeps all others.
+ */
 export class Journal {
-  /** What the user has to know of a restore. */
-  readonly notes: string[] = [];
-  private data: JournalData;
   readonly folder: string;
+  readonly copies: KeptCopies;
+  private data: JournalData;
 
   constructor({ folder, data }: StoredJournal) {
     this.folder = folder;
     this.data = data;
+    this.copies = new KeptCopies(folder);
   }
 
   static start(stateFolder: string, project: string): Journal {
@@ -42,28 +53,30 @@ export class Journal {
     for (const old of journalsIn(stateFolder).filter((each) => each.data.isFinished && isOld(each)))
       new Journal(old).discard();
     const empty = { isFinished: false, entries: [], installs: {}, taintedFolders: [], newFolders: [] };
-    const data = { version: JOURNAL_VERSION, pid: process.pid, project, ...empty };
+    const data = { version: JOURNAL_VERSION, ...ownMark(), project, ...empty };
     return new Journal({
       folder: path.join(journalHomeIn(stateFolder), `${Date.now()}-${process.pid}`),
       data,
     });
   }
 
-  /** Those that differ from what they were before the fix. */
+  /** Those that the fix has changed, and that are not as before it. */
   get changedFiles(): string[] {
-    return this.files.filter((file) => hashOf(contentOf(file)) !== hashOf(this.originalOf(file)));
+    return this.data.entries.filter((entry) => this.isChanged(entry)).map(({ file }) => file);
   }
 
-  /** Those that somebody else has changed since the fix last did. */
+  /** Those that an undo depends on, and that somebody else has changed since the fix last did. */
   get filesChangedSince(): string[] {
     return this.data.entries
-      .filter(({ file, left }) => hashOf(contentOf(file)) !== left)
+      .filter((entry) => isForManager(entry) || this.isChanged(entry))
+      .filter(
+        (entry) => ![entry.left, this.originalOf(entry).entry.left].includes(hashOf(contentOf(entry.file))),
+      )
       .map(({ file }) => file);
   }
 
   /** Saves what the changes and the edits may touch. It throws if it cannot, and then they must not be made. */
   prepare(changes: readonly Change[], editedFiles: readonly string[]): void {
-    this.setAside(this.filesChangedSince);
     const patches = changes.flatMap(({ installation, patch }) =>
       patch ? path.join(installation.root, patch.file) : [],
     );
@@ -75,12 +88,12 @@ export class Journal {
     const { entries, installs, taintedFolders, newFolders } = this.data;
     fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     const added = [...touched]
-      .filter((file) => !this.files.includes(file))
-      .map((file, index) => {
+      .filter((file) => !entries.some((entry) => entry.file === file))
+      .map((file, index): JournalEntry => {
         const content = contentOf(file);
         const copy = `${entries.length + index}-${path.basename(file)}`;
         if (content) writeDurably(path.join(this.folder, copy), content);
-        return { file, copy: content && copy, left: hashOf(content) };
+        return { file, copy: content && copy, left: hashOf(content), writer: 'fix' };
       });
     this.save({
       entries: [...entries, ...added],
@@ -94,87 +107,161 @@ export class Journal {
         ...patches.map((file) => path.dirname(file)).filter((folder) => !fs.existsSync(folder)),
       ],
     });
-    this.reserveSpace();
+    reserveSpace(this.stored);
   }
 
-  /** Notes that the files are as the fix has left them, so that a later difference is known to be somebody else's. */
-  seal(): void {
-    const entries = this.data.entries.map((entry) => ({ ...entry, left: hashOf(contentOf(entry.file)) }));
-    this.saveIfPossible({ entries });
+  /** Writes `after` into a prepared file, provided that it still holds `before`. */
+  edit(file: string, before: Buffer, after: Buffer): void {
+    const entry = this.entryOf(file);
+    const writer = hashOf(before) === entry.left ? entry.writer : 'other';
+    // A package manager's layout may be a person's.
+    if (isForManager(entry)) this.copies.keep(file, before, 'unsure');
+    this.note([{ ...entry, left: hashOf(after), writer }]);
+    try {
+      if (!isSame(contentOf(file), before))
+        throw new StepFailure(`${file} has changed since the plan was made.`);
+      writeDurably(file, after);
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      const isRefused = syscall === 'open' && code !== 'ENOSPC';
+      if (isRefused || error instanceof StepFailure) this.note([entry]);
+      throw isRefused ? new StepFailure(`${file} cannot be written (${code}).`) : error;
+    }
+  }
+
+  /** Runs a command of a package manager, and notes what has changed meanwhile in the files that it may write. */
+  async run(command: Command, root: string, signal?: AbortSignal): Promise<void> {
+    const before = this.statesOf(this.data.entries.filter(isForManager));
+    const pending = before.map(({ entry, content }): JournalEntry => {
+      const hasOthersWork = entry.writer === 'other' || hashOf(content) !== entry.left;
+      return { ...entry, left: NOT_YET_KNOWN, writer: hasOthersWork ? 'other' : 'manager' };
+    });
+    this.note(pending);
+    const stopWatching = watchForOverwrites(
+      pending.map(({ file }) => file),
+      (file, lost) => this.copies.keep(file, lost, 'overwritten'),
+    );
+    try {
+      await install(command, root, signal, (pid) => this.saveIfPossible({ installer: markOf(pid) }));
+    } finally {
+      stopWatching();
+      this.note(
+        before.map(({ entry, content }) => {
+          const now = contentOf(entry.file);
+          return isSame(now, content) ? entry : { ...this.entryOf(entry.file), left: hashOf(now) };
+        }),
+      );
+    }
   }
 
   /** After an install on a full disk, any package may be cut short. */
   distrustInstalled(): void {
-    this.releaseSpace();
+    releaseSpace(this.stored);
     const installed = Object.keys(this.data.installs).map((root) => path.join(root, 'node_modules'));
     this.saveIfPossible({ taintedFolders: [...this.data.taintedFolders, ...installed] });
   }
 
   checkpoint(): Checkpoint {
-    return new Map(this.files.map((file) => [file, contentOf(file)]));
+    return new Map(this.statesOf(this.data.entries).map((state) => [state.entry.file, state]));
   }
 
   /** Brings back the files, and then what was installed with them. Without a checkpoint, all is as before the fix. */
   async restore(checkpoint: Checkpoint = new Map()): Promise<void> {
-    this.releaseSpace();
-    const wanted = new Map(
-      this.files.map((file) => [file, checkpoint.has(file) ? checkpoint.get(file) : this.originalOf(file)]),
-    );
-    this.setAside(
-      this.filesChangedSince.filter((file) => hashOf(contentOf(file)) !== hashOf(wanted.get(file))),
-    );
-    this.write(wanted);
+    releaseSpace(this.stored);
+    // An undo that is killed leaves the project half changed too.
+    this.saveIfPossible({ isFinished: false, ...ownMark() });
+    this.bringBack(this.data.entries.map((entry) => checkpoint.get(entry.file) ?? this.originalOf(entry)));
     for (const folder of this.data.taintedFolders) fs.rmSync(folder, { recursive: true, force: true });
+    const restored = this.statesOf(this.data.entries.filter(isForManager));
     try {
-      for (const [root, command] of Object.entries(this.data.installs)) await install(command, root);
+      for (const [root, command] of Object.entries(this.data.installs)) await this.run(command, root);
     } catch (error) {
       if (error instanceof DiskFull) this.distrustInstalled();
       throw error;
     } finally {
       // An install may write a manifest or a lock file in its own form.
-      this.write(wanted);
+      this.bringBack(restored);
     }
   }
 
   /** Keeps the journal for an undo, if there is anything to undo. */
   finish(): void {
-    this.releaseSpace();
+    releaseSpace(this.stored);
     if (this.changedFiles.length > 0) this.save({ isFinished: true });
     else this.discard();
   }
 
   discard(): void {
-    this.releaseSpace();
+    releaseSpace(this.stored);
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private get files(): string[] {
-    return this.data.entries.map(({ file }) => file);
+  private get stored(): StoredJournal {
+    return { folder: this.folder, data: this.data };
   }
 
-  private originalOf(file: string): Buffer | undefined {
-    const { copy } = this.data.entries.find((entry) => entry.file === file) ?? {};
-    return copy === undefined ? undefined : fs.readFileSync(path.join(this.folder, copy));
+  private entryOf(file: string): JournalEntry {
+    const entry = this.data.entries.find((each) => each.file === file);
+    if (!entry) throw new Error(`${file} is not in the journal`);
+    return entry;
   }
 
-  /** In place, which keeps a file's links, owner and mode. */
-  private write(contents: Checkpoint): void {
-    for (const [file, content] of contents) {
-      if (!content) fs.rmSync(file, { force: true });
-      else if (!contentOf(file)?.equals(content)) writeDurably(file, content);
+  private statesOf(entries: readonly JournalEntry[]): FileState[] {
+    return entries.map((entry) => ({ entry, content: contentOf(entry.file) }));
+  }
+
+  private originalOf(entry: JournalEntry): FileState {
+    const content =
+      entry.copy === undefined ? undefined : fs.readFileSync(path.join(this.folder, entry.copy));
+    return { entry: { ...entry, left: hashOf(content), writer: 'fix' }, content };
+  }
+
+  private isChanged(entry: JournalEntry): boolean {
+    const original = this.originalOf(entry);
+    return this.hasWrittenSince(original) && !isSame(contentOf(entry.file), original.content);
+  }
+
+  /** A journal of release 0.3.0 does not tell. */
+  private hasWrittenSince({ entry: then }: FileState): boolean {
+    const { left, writer } = this.entryOf(then.file);
+    return writer === undefined || left !== then.left;
+  }
+
+  /** A file that the fix has not written since is left as it is. One that cannot be written holds up no other. */
+  private bringBack(states: readonly FileState[]): void {
+    const errors: Error[] = [];
+    for (const state of states.filter((each) => this.hasWrittenSince(each))) {
+      try {
+        this.replace(this.entryOf(state.entry.file), state.content);
+        this.note([state.entry]);
+      } catch (error) {
+        errors.push(error as Error);
+      }
     }
     for (const folder of this.data.newFolders)
       if (fs.existsSync(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
-    this.seal();
+    if (errors[0]) throw errors[0];
   }
 
-  /** What somebody else has written is not lost to a restore. */
-  private setAside(files: readonly string[]): void {
-    for (const file of files.filter((each) => fs.existsSync(each))) {
-      const copy = path.join(fs.mkdtempSync(`${this.folder}-set-aside-`), path.basename(file));
-      fs.copyFileSync(file, copy);
-      this.notes.push(`${file} had changes that the fix has no record of. That version is kept as ${copy}.`);
+  private replace(entry: JournalEntry, wanted: Content): void {
+    const { file } = entry;
+    const current = contentOf(file);
+    if (isSame(current, wanted)) return;
+    if (wanted && !current && !isForManager(entry)) {
+      this.copies.keep(file, wanted, 'deleted');
+      return;
     }
+    const cause = causeToKeep(entry, current);
+    if (current && cause) this.copies.keep(file, current, cause);
+    // It may have been saved again while the copy was made.
+    if (!isSame(contentOf(file), current)) this.replace(entry, wanted);
+    else if (wanted) writeDurably(file, wanted);
+    else fs.rmSync(file, { force: true });
+  }
+
+  private note(changed: readonly JournalEntry[]): void {
+    const latest = (entry: JournalEntry) => changed.find(({ file }) => file === entry.file) ?? entry;
+    this.saveIfPossible({ entries: this.data.entries.map(latest) });
   }
 
   private saveIfPossible(changes: Partial<JournalData>): void {
@@ -193,34 +280,11 @@ export class Journal {
     fs.renameSync(`${file}.new`, file);
     this.data = data;
   }
-
-  /** On the project's disk, in folders that neither git nor a package manager looks into. */
-  private get reserves(): string[] {
-    const homes = Object.keys(this.data.installs).map((root) =>
-      ['node_modules', '.yarn'].map((name) => path.join(root, name)).find((folder) => fs.existsSync(folder)),
-    );
-    return [...homes.filter((home) => home !== undefined), this.folder].map((home) =>
-      path.join(home, RESERVE),
-    );
-  }
-
-  /** An install can fill the disk and leave a lock file cut short. Giving this space back makes room for the restore. */
-  private reserveSpace(): void {
-    const bytes = this.files.reduce((sum, file) => sum + (contentOf(file)?.length ?? 0), SPARE_BYTES);
-    for (const file of this.reserves) fs.writeFileSync(file, Buffer.alloc(bytes, 1));
-  }
-
-  private releaseSpace(): void {
-    for (const file of this.reserves) fs.rmSync(file, { force: true });
-  }
 }
 
-function writeDurably(file: string, content: Buffer | string): void {
-  const descriptor = fs.openSync(file, 'w');
-  try {
-    fs.writeFileSync(descriptor, content);
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+/** Undefined if all that sets the content apart from the original is the fix's own work. */
+function causeToKeep({ left, writer }: JournalEntry, content: Content): Cause | undefined {
+  const isAsLeft = left === NOT_YET_KNOWN || left === hashOf(content);
+  if (!isAsLeft || writer === 'other') return 'changed';
+  return writer === 'fix' ? undefined : 'unsure';
 }

@@ -2,8 +2,10 @@
 // Each fix has a folder with a journal.json, and a copy of each file that it may change.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { below } from '../../project/paths';
+import { findProject } from '../../project/folders';
 import type { Command } from '../types';
+import { belongsTo } from './boundary';
+import { isStillFixing, type ProcessMark } from './processes';
 
 export const JOURNAL_VERSION = 1;
 export const JOURNAL_FILE = 'journal.json';
@@ -14,11 +16,15 @@ export interface JournalEntry {
   readonly copy?: string;
   /** The hash of what the fix last left in it. */
   readonly left: string;
+  /**
+   * Whose work is in that: only the fix's, also a package manager's, or also somebody else's.
+   * Release 0.3.0 does not say, and took a save during an install for its own work.
+   */
+  readonly writer?: 'fix' | 'manager' | 'other';
 }
 
-export interface JournalData {
+export interface JournalData extends ProcessMark {
   readonly version: number;
-  readonly pid: number;
   /** The root of the project in which the fix was started. */
   readonly project: string;
   readonly isFinished: boolean;
@@ -28,6 +34,8 @@ export interface JournalData {
   /** What an install would take for sound, though it is patched or cut short. A restore deletes these first. */
   readonly taintedFolders: readonly string[];
   readonly newFolders: readonly string[];
+  /** The package manager that was started last. It lives on if the fix is killed. */
+  readonly installer?: ProcessMark;
 }
 
 export interface StoredJournal {
@@ -54,21 +62,13 @@ export function journalsIn(stateFolder: string): StoredJournal[] {
 
 /** Of the project that a folder is in. */
 export function lastJournalFor(stateFolder: string, folder: string): StoredJournal | undefined {
-  const holdsFolder = ({ data }: StoredJournal) =>
-    below(realPathOf(data.project), realPathOf(folder)) !== undefined;
-  return journalsIn(stateFolder).find(holdsFolder);
+  const { cwd, root } = findProject(folder);
+  return journalsIn(stateFolder).find(
+    ({ data }) => belongsTo(data.project, cwd) || belongsTo(data.project, root),
+  );
 }
 
-const realPathOf = (folder: string) => (fs.existsSync(folder) ? fs.realpathSync.native(folder) : folder);
-
-export function isRunning({ data }: StoredJournal): boolean {
-  try {
-    // In a container, each run can have the same id.
-    return !data.isFinished && data.pid !== process.pid && process.kill(data.pid, 0);
-  } catch {
-    return false;
-  }
-}
+export const isRunning = ({ data }: StoredJournal): boolean => !data.isFinished && isStillFixing(data);
 
 export const wasCutShort = (journal: StoredJournal): boolean =>
   !journal.data.isFinished && !isRunning(journal);

@@ -1,4 +1,5 @@
 import type { Remedy } from '../types';
+import { whyNotChange, whyNotRewrite } from './offLimits';
 import { planFor } from './plan';
 import type { Trials } from './trials';
 import { isBreaking, type Finding, type FixHost, type Plan, type Step } from './types';
@@ -18,6 +19,7 @@ export class Planner {
     private readonly host: FixHost,
     private readonly trials: Trials,
     private readonly allowsBreaking: boolean,
+    private readonly boundary: string,
   ) {}
 
   async plan(): Promise<Plan> {
@@ -25,17 +27,27 @@ export class Planner {
     // A run that crashes can prove nothing but that the crash has gone.
     const findings = exitCode === 0 ? all : all.filter(({ isCrash }) => isCrash);
     await this.search(findings);
+    const calls = new Map(findings.flatMap(({ ownCall }) => (ownCall ? [[ownCall.file, ownCall]] : [])));
+    const offLimits = new Map([...calls].map(([file, call]) => [file, whyNotRewrite(this.boundary, call)]));
     return planFor({
       findings,
-      remediesOf: (finding) => this.answers.get(this.questionOf(finding)) ?? [],
+      remediesOf: (finding) => this.remediesOf(finding),
       failuresOf: (finding) => [...new Set(Object.values(this.trials.failuresOf(finding)))],
-      objectionTo: (kind, subject, finding) => this.objectionTo(kind, subject, finding),
+      objectionTo: (kind, subject, finding) =>
+        offLimits.get(subject) ?? this.objectionTo(kind, subject, finding),
     });
   }
 
   /** From now on, only the dependencies for which a breaking step was chosen may have one. */
   restrictTo(chosen: readonly Step[], { steps }: Plan): void {
     this.choices = { chosen, declined: steps.filter((step) => !chosen.includes(step)) };
+  }
+
+  private remediesOf(finding: Finding): Remedy[] {
+    return (this.answers.get(this.questionOf(finding)) ?? []).map((remedy) => ({
+      ...remedy,
+      obstacle: remedy.obstacle ?? (remedy.change && whyNotChange(this.boundary, remedy.change)),
+    }));
   }
 
   private objectionTo(kind: Step['kind'], subject: string, finding: Finding): string | undefined {

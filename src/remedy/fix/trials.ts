@@ -2,7 +2,7 @@
 import { idOf } from '../labels';
 import type { Installation } from '../types';
 import { applyStep, changesOf } from './apply';
-import { DiskFull, install, InstallFailure } from './install';
+import { DiskFull, install, StepFailure } from './install';
 import type { Journal } from './journal';
 import type { Finding, FixHost, Observation, Step } from './types';
 
@@ -104,9 +104,7 @@ export class Trials {
   private async apply(steps: readonly Step[]): Promise<Failure | undefined> {
     for (const step of steps) {
       this.host.onProgress(step.title);
-      const reason = await this.failureOf(() =>
-        applyStep(step, this.host.signal).finally(() => this.journal.seal()),
-      );
+      const reason = await this.failureOf(() => applyStep(step, this.journal, this.host.signal));
       if (reason) return { suspects: [step], isCertain: true, reason };
     }
     return undefined;
@@ -117,7 +115,7 @@ export class Trials {
     const byRoot = new Map(changesOf(steps).map(({ installation }) => [installation.root, installation]));
     for (const [root, installation] of byRoot)
       if (!this.installsCleanly.has(root))
-        this.installsCleanly.set(root, !(await this.cleanInstallFailure(installation)));
+        this.installsCleanly.set(root, !(await this.cleanStepFailure(installation)));
     return [...byRoot.values()].filter(({ root }) => this.installsCleanly.get(root));
   }
 
@@ -126,13 +124,13 @@ export class Trials {
     installations: readonly Installation[],
   ): Promise<Failure | undefined> {
     for (const installation of installations) {
-      const reason = await this.cleanInstallFailure(installation);
+      const reason = await this.cleanStepFailure(installation);
       if (reason) return { suspects: steps, isCertain: false, reason };
     }
     return undefined;
   }
 
-  private async cleanInstallFailure({ checkCleanInstall, root }: Installation): Promise<string | undefined> {
+  private async cleanStepFailure({ checkCleanInstall, root }: Installation): Promise<string | undefined> {
     return checkCleanInstall && this.failureOf(() => install(checkCleanInstall, root, this.host.signal));
   }
 
@@ -183,7 +181,7 @@ export class Trials {
       return undefined;
     } catch (error) {
       this.host.signal.throwIfAborted();
-      if (error instanceof InstallFailure && !(error instanceof DiskFull)) return error.message;
+      if (error instanceof StepFailure && !(error instanceof DiskFull)) return error.message;
       throw error;
     }
   }

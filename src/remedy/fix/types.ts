@@ -81,6 +81,8 @@ export interface FixSettings {
 
 /** What a front end hands to a fix. */
 export interface FixHost {
+  /** The root of the project. */
+  readonly root: string;
   /** Runs the user's command. */
   readonly run: () => Promise<Observation>;
   readonly search: (problems: readonly Problem[]) => Promise<readonly (readonly Remedy[])[]>;

@@ -1,7 +1,10 @@
 // Takes a whole fix back.
+import type { ProjectFolders } from '../../project/folders';
 import { InstallFailure } from './install';
 import { Journal } from './journal';
-import { isRunning, JOURNAL_VERSION, type StoredJournal } from './journals';
+import { isRunning, JOURNAL_VERSION, lastJournalFor } from './journals';
+import { lockProject } from './lock';
+import { endOrphan } from './processTree';
 
 export interface UndoResult {
   readonly isRestored: boolean;
@@ -9,16 +12,23 @@ export interface UndoResult {
 }
 
 const refused = (note: string): UndoResult => ({ isRestored: false, notes: [note] });
+const stillRunning = (pid: number) => refused(`A fix is still running in this project, as process ${pid}.`);
 
 /** For a fix that has ended, or was killed. */
-export async function undo(stored: StoredJournal | undefined): Promise<UndoResult> {
+export async function undoLast(stateFolder: string, { root, cwd }: ProjectFolders): Promise<UndoResult> {
+  const rival = await lockProject(stateFolder, root);
+  if (rival) return stillRunning(rival.pid);
+  const stored = lastJournalFor(stateFolder, cwd);
   if (!stored) return refused('There is no fix to undo in this project.');
   const { folder, data } = stored;
   if (data.version !== JOURNAL_VERSION)
     return refused(`The last fix was made by another version of Node Warnings. Its copies are in ${folder}.`);
-  if (isRunning(stored)) return refused(`A fix is still running in this project, as process ${data.pid}.`);
+  // Release 0.3.0 takes no lock.
+  if (isRunning(stored)) return stillRunning(data.pid);
 
+  if (data.installer) await endOrphan(data.installer);
   const journal = new Journal(stored);
+  if (!data.isFinished) journal.copies.mentionEarlier();
   const [newer] = data.isFinished ? journal.filesChangedSince : [];
   if (newer)
     return refused(
@@ -34,7 +44,7 @@ export async function restoreAll(journal: Journal): Promise<UndoResult> {
   try {
     await journal.restore();
     journal.discard();
-    return { isRestored: true, notes: journal.notes };
+    return { isRestored: true, notes: journal.copies.notes };
   } catch (error) {
     const what =
       error instanceof InstallFailure
@@ -43,7 +53,7 @@ export async function restoreAll(journal: Journal): Promise<UndoResult> {
     return {
       isRestored: false,
       notes: [
-        ...journal.notes,
+        ...journal.copies.notes,
         `${what}: ${(error as Error).message}`,
         'Undo the fix again once that is settled.',
       ],

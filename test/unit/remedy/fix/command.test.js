@@ -83,6 +83,7 @@ describe('--fix', () => {
         fix.undone.map(({ title, reason }) => [title, reason]),
         [['Upgrade client to 2.0.0 (a major version)', 'the command failed with exit code 1']],
       );
+      assert.doesNotMatch(fix.notes.join(), /is kept as/);
       assert.equal(project.read('main.js'), main.replace('new Buffer', 'Buffer.from'));
       const manifest = project.read('package.json');
       assert.ok(manifest.startsWith(layout), manifest);
