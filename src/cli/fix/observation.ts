@@ -24,7 +24,9 @@ export function observationOf(
 ): Omit<Observation, 'hasTimedOut'> {
   store.setMutes(readSettings(project.root).mutes);
   const { warnings, notices } = store.view;
-  const { gaps, sawProgram } = sightOf(processes, notices, options);
+  // A fix is how a deprecation that is called too often to watch comes to an end.
+  const hindering = new Set([...notices].filter((notice) => notice !== 'deprecatedCallsCut'));
+  const { gaps, sawProgram } = sightOf(processes, hindering, options);
   const findings = [...warnings].sort(bySite).map((warning) => findingOf(warning, warnings, project.cwd));
   return { exitCode, findings, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
 }
