@@ -14,7 +14,7 @@ const LAYERS = {
   locate: { layers: ['protocol', 'syntax', 'project'], disk: false },
   model: { layers: ['protocol', 'guidance'], types: ['syntax', 'project', 'locate'] },
   guidance: { layers: ['syntax'] },
-  remedy: { layers: ['syntax', 'project', 'guidance'], types: ['locate'] },
+  remedy: { layers: ['protocol', 'syntax', 'project', 'guidance'], types: ['locate'] },
   cli: { layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy'] },
   ui: { layers: ['capture', 'model', 'guidance', 'remedy'], vscode: true },
 };
@@ -31,12 +31,23 @@ const ROOMS = {
     debugger: ['preload', 'observe', 'record'],
   },
   locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'], removals: ['frames', 'clues'] },
+  remedy: {
+    tools: [],
+    registry: ['tools'],
+    managers: ['tools', 'registry'],
+    search: ['tools', 'registry', 'managers'],
+    fix: ['tools', 'registry', 'managers', 'search'],
+  },
   capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
   ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
 };
 
 /** Of the files beside a layer's rooms, those that the rooms may import. The others connect the rooms. */
-const SHARED = { capture: ['switches'], ui: ['ids', 'notifications', 'places', 'preferences', 'state'] };
+const SHARED = {
+  capture: ['switches'],
+  remedy: ['types'],
+  ui: ['ids', 'notifications', 'places', 'preferences', 'state'],
+};
 
 function layerWalls(layer) {
   const { layers = [], types = [], vscode = false, packages = true, disk = true } = LAYERS[layer];

@@ -1,7 +1,7 @@
 // The entry of the thread that searches for remedies. Reading packages would stall the extension host.
 import { parentPort, workerData } from 'node:worker_threads';
 import { installedPackages } from './project/installed';
-import { findRemedies } from './remedy/remedies';
+import { findRemedies } from './remedy/search/remedies';
 import type { Inquiry, News } from './remedy/types';
 
 const tell = (news: News) => parentPort?.postMessage(news);

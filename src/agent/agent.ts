@@ -23,12 +23,12 @@ import { Recording } from './recording';
 const MOST_MISSED_DRAINS = 3;
 
 /** A run that this thread reports to. Its recording starts at the first warning. */
-interface Audience<Link = RecordFolder | RemoteLink> {
+interface Run<Link = RecordFolder | RemoteLink> {
   readonly link: Link;
   recording?: Recording;
 }
 
-interface Attached extends Audience {
+interface Attached extends Run {
   readonly run: string;
   readonly lease: NodeJS.Timeout;
   missedDrains: number;
@@ -43,7 +43,7 @@ export class Agent implements Rest {
     exiting: () => (this.attached ?? this.launched)?.recording?.finish(),
   });
   private readonly ourPreloads: readonly string[];
-  private preloaded: Audience<RecordFolder> | undefined;
+  private preloaded: Run<RecordFolder> | undefined;
   private attached: Attached | undefined;
 
   constructor(private readonly setting: Setting) {
@@ -127,17 +127,17 @@ export class Agent implements Rest {
   }
 
   /** The run that preloaded the agent. */
-  private get launched(): Audience<RecordFolder> | undefined {
+  private get launched(): Run<RecordFolder> | undefined {
     const { folder } = this.setting;
     return (this.preloaded ??= folder === undefined ? undefined : { link: new RecordFolder(folder) });
   }
 
   private recording(): Recording | undefined {
-    const audience = this.attached ?? this.launched;
-    if (!audience?.link.isOpen()) return undefined;
+    const run = this.attached ?? this.launched;
+    if (!run?.link.isOpen()) return undefined;
     const { command, preloads } = this.setting;
     const membership = this.attached ? {} : { command, target: preloads[0]?.target };
-    return (audience.recording ??= new Recording(audience.link, membership, this.guard));
+    return (run.recording ??= new Recording(run.link, membership, this.guard));
   }
 
   private attach(request: Extract<Request, { kind: 'attach' }>): Route {

@@ -3,7 +3,7 @@ import { relatedLines } from '../model/related';
 import { removedIn } from '../model/removal';
 import { sarifLog } from '../model/sarif';
 import type { Package, Warning } from '../model/warning';
-import { commandOf } from '../remedy/change/shell';
+import { commandOf } from '../remedy/managers/commandLine';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import { fixJson } from './fix/report';

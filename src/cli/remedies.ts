@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import { oneLine } from '../model/labels';
 import type { Warning } from '../model/warning';
 import { stateFolder } from '../records/agentFile';
-import { askForRemedies, isInsidePackage, problemOf } from '../remedy/ask';
+import { askForRemedies, isInsidePackage, problemOf } from '../remedy/search/ask';
 import type { Problem, Remedy } from '../remedy/types';
 import type { Options } from './options';
 

@@ -1,7 +1,7 @@
 import { caveatLines, checkText, type Check } from '../model/check';
 import { plain } from '../model/labels';
 import { isNodeProgram } from '../protocol/nodeOptions';
-import { lineOf } from '../remedy/change/shell';
+import { lineOf } from '../protocol/shellWords';
 import type { Options } from './options';
 
 /** What was checked and what was not, and how to find out the rest. */

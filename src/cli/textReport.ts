@@ -3,9 +3,9 @@ import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../mode
 import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
-import { isInsidePackage } from '../remedy/ask';
-import { commandOf } from '../remedy/change/shell';
-import { titleOf } from '../remedy/labels';
+import { isInsidePackage } from '../remedy/search/ask';
+import { commandOf } from '../remedy/managers/commandLine';
+import { titleOf } from '../remedy/search/labels';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import { fixText } from './fix/report';

@@ -8,7 +8,7 @@ import { isQuietAboutBuffer } from '../observe/quietCallers';
 import { now } from '../preload/builtins';
 import type { Recorder } from '../record/recorder';
 import type { Counter } from '../record/tallies';
-import { inspector, shelf, SHELF } from './session';
+import { inspector, sharedWithV8, SHARED_WITH_V8 } from './session';
 
 /** The time that watching may cost a thread, and the share of it that one function may take. */
 const BUDGET_MS = 90;
@@ -84,7 +84,7 @@ export class LaterCalls {
     const hit = (call: Call | false, setWarned: SetWarned | false) => {
       this.guard(() => this.hit(name, call, setWarned || undefined, hit));
     };
-    shelf[name] = Object.assign(hit, { failed: () => this.guard(() => this.stopAll()) });
+    sharedWithV8[name] = Object.assign(hit, { failed: () => this.guard(() => this.stopAll()) });
     const args = name === BUFFER ? BUFFER_ARGUMENTS : WRAPPER_ARGUMENTS;
     const breakpoint = inspector().post<Debugger.SetBreakpointReturnType>(
       'Debugger.setBreakpointOnFunctionCall',
@@ -92,7 +92,7 @@ export class LaterCalls {
         objectId:
           name === BUFFER ? inspector().idOf(Buffer) : inspector().captured(ctor, 'emitDeprecationWarning'),
         // A Node whose variables have other names ends the watch, so that its counts are not taken as exact.
-        condition: `try { ${SHELF}.${name}(${args}); } catch { ${SHELF}.${name}.failed(); } false`,
+        condition: `try { ${SHARED_WITH_V8}.${name}(${args}); } catch { ${SHARED_WITH_V8}.${name}.failed(); } false`,
       },
     );
     inspector().release();

@@ -6,9 +6,9 @@ import { clip } from '../../protocol/messages';
 import { builtin } from '../preload/builtins';
 
 /** Values on their way to the inspector, which can only name what an expression reaches. */
-export const shelf = Reflect.get(process, Symbol.for(HANDLE)) as Record<string, unknown>;
+export const sharedWithV8 = Reflect.get(process, Symbol.for(HANDLE)) as Record<string, unknown>;
 /** Inside Node's own modules, a plain `Symbol` can be a local name that V8 has optimised away. */
-export const SHELF = `global.process[global.Symbol.for('${HANDLE}')]`;
+export const SHARED_WITH_V8 = `global.process[global.Symbol.for('${HANDLE}')]`;
 
 const GROUP = 'node-warnings';
 const MOST_SCRIPTS = 50_000;
@@ -104,9 +104,9 @@ class Inspector {
   }
 
   idOf(value: unknown): string | undefined {
-    shelf.value = value;
-    const id = this.evaluate(`${SHELF}.value`)?.result.objectId;
-    shelf.value = undefined;
+    sharedWithV8.value = value;
+    const id = this.evaluate(`${SHARED_WITH_V8}.value`)?.result.objectId;
+    sharedWithV8.value = undefined;
     return id;
   }
 

@@ -1,5 +1,6 @@
 // The line that runs a typed command again in its own shell, with more NODE_OPTIONS for that command alone.
 import * as path from 'node:path';
+import { fishWord, posixWord, powerShellWord } from '../../protocol/shellWords';
 
 export interface Repeat {
   readonly line: string;
@@ -7,11 +8,6 @@ export interface Repeat {
   /** The folder to go back to, if the shell has left it. */
   readonly cwd?: string;
 }
-
-const posixText = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
-const fishText = (text: string) => `'${text.replace(/['\\]/g, '\\$&')}'`;
-/** PowerShell takes typographic quotes for plain ones. */
-const powerShellText = (text: string) => `'${text.replace(/['\u2018-\u201b]/g, '$&$&')}'`;
 
 /** `eval` gives the variable to the whole line, and keeps the shell's aliases and functions. */
 const withEval =
@@ -23,21 +19,21 @@ const withEval =
 
 function inPowerShell({ line, options, cwd }: Repeat): string {
   const steps = [
-    ...(cwd === undefined ? [] : [`Set-Location -LiteralPath ${powerShellText(cwd)}`]),
-    `$env:NODE_OPTIONS = ${powerShellText(options)} + " $saved"`,
-    `Invoke-Expression ${powerShellText(line)}`,
+    ...(cwd === undefined ? [] : [`Set-Location -LiteralPath ${powerShellWord(cwd)}`]),
+    `$env:NODE_OPTIONS = ${powerShellWord(options)} + " $saved"`,
+    `Invoke-Expression ${powerShellWord(line)}`,
   ];
   return `& { $saved = $env:NODE_OPTIONS; try { ${steps.join('; ')} } finally { $env:NODE_OPTIONS = $saved } }`;
 }
 
-const inPosixShell = withEval(posixText, '${NODE_OPTIONS-}');
+const inPosixShell = withEval(posixWord, '${NODE_OPTIONS-}');
 
 const SHELLS = new Map(
   Object.entries({
     bash: inPosixShell,
     gitbash: inPosixShell,
     zsh: inPosixShell,
-    fish: withEval(fishText, '$NODE_OPTIONS'),
+    fish: withEval(fishWord, '$NODE_OPTIONS'),
     pwsh: inPowerShell,
     powershell: inPowerShell,
   }),

@@ -5,13 +5,13 @@ import { stateFolder } from '../../records/agentFile';
 import { fix } from '../../remedy/fix/fix';
 import { Journal } from '../../remedy/fix/journal';
 import { lockProject, rivalLock } from '../../remedy/fix/lock';
-import { endTree } from '../../remedy/fix/processTree';
+import { endTree } from '../../remedy/tools/processTree';
 import type { FixHost, FixResult, FixSettings, Observation } from '../../remedy/fix/types';
 import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
 import { checkTargetAfter } from '../target';
 import { watchCommand, type Outcome } from '../watch';
-import { editorAudience, terminalAudience } from './audience';
+import { editorFrontEnd, terminalFrontEnd } from './frontEnd';
 import { observationOf } from './observation';
 import { summaryOf } from './report';
 import { runningFixNote, unfinishedFixNote } from './undoCommand';
@@ -40,10 +40,10 @@ export async function runFix(
   project: ProjectFolders,
 ): Promise<FixedRun> {
   await claim(project, settings);
-  const audience = options.isFromEditor ? editorAudience(options) : terminalAudience(options);
+  const frontEnd = options.isFromEditor ? editorFrontEnd(options) : terminalFrontEnd(options);
   const outcomes = new Map<Observation, Outcome>();
   let child: ChildProcess | undefined;
-  audience.stop?.addEventListener('abort', () => child && endTree(child));
+  frontEnd.stop?.addEventListener('abort', () => child && endTree(child));
 
   async function run(limitMs?: number): Promise<[Observation, Outcome]> {
     let hasTimedOut = false;
@@ -66,13 +66,13 @@ export async function runFix(
   const limitMs = timeLimitAfter(performance.now() - startedAt);
 
   const host: FixHost = {
-    ...audience,
+    ...frontEnd,
     root: project.root,
     run: async () => (await run(limitMs))[0],
-    search: (problems) => search(problems, audience.signal, audience.searchProgress()),
+    search: (problems) => search(problems, frontEnd.signal, frontEnd.searchProgress()),
   };
   const journal = Journal.start(stateFolder(), project.root);
   const result = await fix(first, settings, host, journal);
-  audience.onSummary?.(summaryOf(result));
+  frontEnd.onSummary?.(summaryOf(result));
   return { outcome: outcomes.get(result.last) ?? outcome, fix: result };
 }

@@ -6,7 +6,7 @@ import { blameLabel, oneLine, splitMessage, whoseText } from '../../model/labels
 import { culpritOf, type Warning } from '../../model/warning';
 import type { ProjectFolders } from '../../project/folders';
 import { firstLine, fold } from '../../protocol/messages';
-import { isInsidePackage, problemOf } from '../../remedy/ask';
+import { isInsidePackage, problemOf } from '../../remedy/search/ask';
 import type { Finding, Observation, OwnCall } from '../../remedy/fix/types';
 import { placeText } from '../findings';
 import type { Options } from '../options';

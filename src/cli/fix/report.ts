@@ -1,7 +1,7 @@
 // A fix's plan and its result, as text and as JSON.
 import { oneLine, plain, plural } from '../../model/labels';
 import { relativeTo } from '../../project/paths';
-import { commandOf } from '../../remedy/change/shell';
+import { commandOf } from '../../remedy/managers/commandLine';
 import { changesOf } from '../../remedy/fix/apply';
 import type { FixSummary } from '../../remedy/fix/messages';
 import {

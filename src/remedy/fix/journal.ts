@@ -14,7 +14,7 @@ import {
 } from './journals';
 import { KeptCopies, type Cause } from './keptCopies';
 import { watchForOverwrites } from './overwrites';
-import { markOf, ownMark } from './processes';
+import { markOf, ownMark } from '../tools/processes';
 import { releaseSpace, reserveSpace } from './reserve';
 
 const KEPT_DAYS = 30;

@@ -5,7 +5,7 @@ import * as path from 'node:path';
 import { findProject } from '../../project/folders';
 import type { Command } from '../types';
 import { belongsTo } from './boundary';
-import { isStillFixing, type ProcessMark } from './processes';
+import { isStillFixing, type ProcessMark } from '../tools/processes';
 
 export const JOURNAL_VERSION = 1;
 export const JOURNAL_FILE = 'journal.json';

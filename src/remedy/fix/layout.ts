@@ -1,7 +1,7 @@
 // Package managers write package.json in a layout of their own. This carries their changes over to the user's text.
 import { isDeepStrictEqual } from 'node:util';
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import { parseJson } from '../registry/tool';
+import { parseJson } from '../tools/tool';
 
 type Fields = Readonly<Record<string, unknown>>;
 

@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { belongsTo, boundaryOf } from './boundary';
-import { isStillFixing, ownMark, type ProcessMark } from './processes';
+import { isStillFixing, ownMark, type ProcessMark } from '../tools/processes';
 
 const LOCK_VERSION = 1;
 const TRIES = 6;

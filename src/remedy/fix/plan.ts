@@ -1,6 +1,6 @@
 // Makes one plan of the remedies of all warnings: the least change for each, and one step for each package.
-import { titleOf } from '../labels';
-import { includes, withoutIncluded } from '../merge';
+import { titleOf } from '../search/labels';
+import { includes, withoutIncluded } from '../search/merge';
 import type { Change, Remedy } from '../types';
 import { editSteps } from './ownCode';
 import { isBreaking, type Advice, type Finding, type Left, type Plan, type Step } from './types';

@@ -1,5 +1,5 @@
 // Tries steps against the user's command, keeps those that prove themselves, and undoes the others.
-import { idOf } from '../labels';
+import { idOf } from '../search/labels';
 import type { Installation } from '../types';
 import { applyStep, changesOf } from './apply';
 import { DiskFull, install, StepFailure } from './install';

@@ -4,7 +4,7 @@ import { InstallFailure } from './install';
 import { Journal } from './journal';
 import { isRunning, JOURNAL_VERSION, lastJournalFor } from './journals';
 import { lockProject } from './lock';
-import { endOrphan } from './processTree';
+import { endOrphan } from '../tools/processTree';
 
 export interface UndoResult {
   readonly isRestored: boolean;

@@ -1,17 +1,17 @@
-// Finds a project's root, and the adapter of its package manager.
+// Finds a project's root, and its package manager.
 import { detect } from 'package-manager-detector/detect';
 import { ancestors } from '../../project/paths';
-import { SearchFailure } from '../types';
-import type { Adapter } from './manager';
-import { npm } from './npm';
-import { pnpm } from './pnpm';
 import { textOf } from './textOf';
-import { yarn1 } from './yarn1';
-import { yarn4 } from './yarn4';
 
-const ADAPTERS: Partial<Record<string, Adapter>> = { npm, pnpm, yarn: yarn1, 'yarn@berry': yarn4 };
+export interface Detected {
+  /** The name of its command. */
+  readonly name: string;
+  /** That, or `yarn@berry` from Yarn 2 on. */
+  readonly kind: string;
+  readonly folder: string;
+}
 
-export async function detectManager(start: string): Promise<{ adapter: Adapter; folder: string }> {
+export async function detectManager(start: string): Promise<Detected> {
   const packageJsonParser = (text: string) =>
     JSON.parse(text.replace(/^\uFEFF/, '')) as Record<string, unknown>;
   // A workspace can have a `packageManager` field too, so a lock file above it counts first.
@@ -19,11 +19,11 @@ export async function detectManager(start: string): Promise<{ adapter: Adapter; 
     for (const folder of ancestors(start)) {
       const found = await detect({ cwd: folder, stopDir: folder, strategies: [strategy], packageJsonParser });
       if (!found) continue;
-      const hasModernLock = found.name === 'yarn' && /^__metadata:/m.test(textOf(folder, 'yarn.lock'));
-      const adapter = hasModernLock ? yarn4 : (ADAPTERS[found.agent] ?? ADAPTERS[found.name]);
-      if (adapter) return { adapter, folder };
-      throw new SearchFailure(`This project uses ${found.name}. Remedies are found for npm, pnpm and Yarn.`);
+      const { name, agent } = found;
+      const isBerry =
+        agent === 'yarn@berry' || (name === 'yarn' && /^__metadata:/m.test(textOf(folder, 'yarn.lock')));
+      return { name, kind: isBerry ? 'yarn@berry' : name, folder };
     }
   }
-  return { adapter: npm, folder: start };
+  return { name: 'npm', kind: 'npm', folder: start };
 }

@@ -1,9 +1,9 @@
 // All that differs between package managers. The rest of the search does not know which one a project uses.
 import type { Manifest } from '../../project/manifests';
 import type { Package } from '../../project/packages';
-import type { Dependent } from '../dependent';
+import type { Dependent } from './dependent';
 import type { Login } from '../registry/credentials';
-import type { Dependency, Release } from '../release';
+import type { Dependency, Release } from '../registry/release';
 import type { Command } from '../types';
 import type { Override } from './overrides';
 

@@ -1,6 +1,6 @@
 // The commands that change a setting in a project's root, whichever package manager reads it.
 import * as path from 'node:path';
-import type { Dependent } from '../dependent';
+import type { Dependent } from './dependent';
 import type { Command } from '../types';
 import type { Root } from './manager';
 

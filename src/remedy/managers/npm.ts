@@ -1,6 +1,6 @@
 import { fieldsOf } from '../../project/manifests';
-import type { Dependent } from '../dependent';
-import { isDeprecated, latestOf, runsOn, specOf } from '../release';
+import type { Dependent } from './dependent';
+import { isDeprecated, latestOf, runsOn, specOf } from '../registry/release';
 import type { Command } from '../types';
 import type { Adapter, NewOverride, Root } from './manager';
 import { fieldOf, rangeLike, sectionFlags, setInManifest, workspaceOf } from './manifestCommands';

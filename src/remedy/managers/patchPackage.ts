@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { fieldsOf } from '../../project/manifests';
-import { isPackageName } from '../release';
+import { isPackageName } from '../registry/release';
 import type { Command } from '../types';
 import type { PatchForm, PatchTarget, Root } from './manager';
 import { setInManifest } from './manifestCommands';

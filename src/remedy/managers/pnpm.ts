@@ -1,6 +1,6 @@
 import { fieldsOf, type Manifest } from '../../project/manifests';
-import { parseJson } from '../registry/tool';
-import { isDeprecated, latestOf, specOf } from '../release';
+import { parseJson } from '../tools/tool';
+import { isDeprecated, latestOf, specOf } from '../registry/release';
 import type { Command } from '../types';
 import type { Adapter, Root } from './manager';
 import { rangeLike, sectionFlags, setInManifest, setInYaml, workspaceOf } from './manifestCommands';

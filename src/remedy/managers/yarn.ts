@@ -1,8 +1,8 @@
 // What Yarn 1 and Yarn 4 have in common.
 import { fieldsOf, type Manifest } from '../../project/manifests';
-import type { Dependent } from '../dependent';
-import { parseJson } from '../registry/tool';
-import { isPackageName, specOf } from '../release';
+import type { Dependent } from './dependent';
+import { parseJson } from '../tools/tool';
+import { isPackageName, specOf } from '../registry/release';
 import type { Command } from '../types';
 import type { Root } from './manager';
 import { rangeLike, sectionFlags, setInManifest, workspaceOf } from './manifestCommands';

@@ -1,6 +1,6 @@
 import { DEPENDENCY_SECTIONS, fieldsOf } from '../../project/manifests';
-import { isYarnsDefault } from '../registry/tool';
-import { latestOf } from '../release';
+import { isYarnsDefault } from '../tools/tool';
+import { latestOf } from '../registry/release';
 import type { Command } from '../types';
 import type { Adapter, Root, Update } from './manager';
 import { setInManifest, workspaceOf } from './manifestCommands';

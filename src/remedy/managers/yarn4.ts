@@ -1,5 +1,5 @@
-import { parseJson } from '../registry/tool';
-import { specOf } from '../release';
+import { parseJson } from '../tools/tool';
+import { specOf } from '../registry/release';
 import { SearchFailure } from '../types';
 import type { Adapter, Manager, PatchForm, PatchTarget, Root } from './manager';
 import { rangeLike, setInManifest, setInYaml } from './manifestCommands';

@@ -3,7 +3,7 @@
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { fieldsOf, type Manifest } from '../../project/manifests';
-import type { Release } from '../release';
+import type { Release } from './release';
 import { withAccess, type Login } from './credentials';
 import { MOST_UNPACKED_BYTES, TOO_LARGE, type Archive, type Reply, type Request } from './messages';
 import { loadNpm, type NpmLibraries, type TarEntry } from './npmLibraries';

@@ -1,5 +1,5 @@
 // What the search and its fetcher say to each other, as lines of JSON.
-import type { Release } from '../release';
+import type { Release } from './release';
 import type { Login } from './credentials';
 
 export const MOST_UNPACKED_BYTES = 200 * 1024 * 1024;

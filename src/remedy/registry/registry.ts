@@ -5,13 +5,13 @@ import { createInterface } from 'node:readline';
 import spawn from 'cross-spawn';
 import * as semver from 'semver';
 import { fieldsOf } from '../../project/manifests';
-import { isPackageName, releaseLabel, type Release } from '../release';
+import { isPackageName, releaseLabel, type Release } from './release';
 import { SearchFailure } from '../types';
-import type { Contents } from '../use/use';
+import type { Contents } from './release';
 import type { Login } from './credentials';
 import { failureOf } from './failures';
 import { MOST_UNPACKED_BYTES, TOO_LARGE, type Archive, type Reply, type Request } from './messages';
-import { parseJson, toolEnvironment } from './tool';
+import { parseJson, toolEnvironment } from '../tools/tool';
 
 /** npm would try again for over a minute. A time-out in the user's own settings comes later, and wins. */
 const DEFAULTS = 'fetch-retries=0\nfetch-timeout=20000\n';

@@ -1,4 +1,4 @@
-import { majorLineOf, type Release } from '../release';
+import { majorLineOf, type Release } from '../registry/release';
 
 /** How many major lines are tried when the newest release has the warning again. */
 const LINES_AFTER_RELAPSE = 3;

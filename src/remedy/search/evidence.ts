@@ -1,5 +1,5 @@
 // Says what a search found, and what that rests on.
-import { latestOf, releaseLabel, type Release } from '../release';
+import { latestOf, releaseLabel, type Release } from '../registry/release';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import type { Option } from './options';

@@ -1,19 +1,20 @@
 import * as semver from 'semver';
 import type { InstalledPackages } from '../../project/installed';
-import { declarationIn, dependentOf, type Dependent } from '../dependent';
+import { declarationIn, dependentOf, type Dependent } from '../managers/dependent';
 import { isReference, overrideFor, type Override } from '../managers/overrides';
-import type { ProjectTools } from '../projectTools';
+import type { ProjectTools } from '../managers/projectTools';
 import type { Registry } from '../registry/registry';
 import {
   dependenciesAndPeersOf,
   dependencyOf,
   releaseLabel,
+  type Contents,
   type Dependency,
   type Release,
-} from '../release';
+} from '../registry/release';
 import type { Problem } from '../types';
-import type { Presence } from '../use/patterns';
-import { loadsAtOnce, useOf, type Contents, type Suspicion, type Use } from '../use/use';
+import type { Presence } from './usePatterns';
+import { loadsAtOnce, useOf, type Suspicion, type Use } from './use';
 import { InstalledTree, type Member } from './installedTree';
 
 /** All that is known about one problem: its packages, its use, and which releases have that. */

@@ -2,8 +2,8 @@ import * as semver from 'semver';
 import type { InstalledPackages } from '../../project/installed';
 import { declaredKeys } from '../../project/manifests';
 import type { Package } from '../../project/packages';
-import type { Dependent } from '../dependent';
-import { dependenciesOf, type Dependency, type Release } from '../release';
+import type { Dependent } from '../managers/dependent';
+import { dependenciesOf, type Dependency, type Release } from '../registry/release';
 
 /** A release in a tree of dependencies. It has a `copy` if that is what is installed now. */
 export interface Member extends Release {

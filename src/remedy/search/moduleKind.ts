@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import * as semver from 'semver';
 import type { PackageFiles } from '../../project/installed';
 import { textOf } from '../managers/textOf';
-import { entriesOf, isEsmOnly, type Release } from '../release';
+import { entriesOf, isEsmOnly, type Release } from '../registry/release';
 import type { Facts } from './facts';
 
 const NODES_THAT_REQUIRE_ESM = '^20.19.0 || >=22.12.0';

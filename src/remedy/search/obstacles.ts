@@ -1,6 +1,6 @@
 // Whether the project can use a release.
 import { fieldsOf } from '../../project/manifests';
-import { runsOn, type Dependency, type Release } from '../release';
+import { runsOn, type Dependency, type Release } from '../registry/release';
 import type { Facts } from './facts';
 import { becomesEsmOnly, moduleObstacle } from './moduleKind';
 import { peerFitOf } from './peers';

@@ -1,6 +1,6 @@
 // The three ways in which a release can end a warning. Each yields its options, least change first.
 import * as semver from 'semver';
-import { isDeprecated, isNewer, type Dependency } from '../release';
+import { isDeprecated, isNewer, type Dependency } from '../registry/release';
 import { firstPassing } from './bisect';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';

@@ -1,6 +1,12 @@
 // Works out the tree that a change of dependencies would leave, and whether the use is still in it.
-import { dependenciesAndPeersOf, dependenciesOf, isNewer, releaseLabel, type Dependency } from '../release';
-import type { Suspicion } from '../use/use';
+import {
+  dependenciesAndPeersOf,
+  dependenciesOf,
+  isNewer,
+  releaseLabel,
+  type Dependency,
+} from '../registry/release';
+import type { Suspicion } from './use';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import type { Scope, Visit } from './scope';

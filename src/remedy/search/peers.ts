@@ -1,7 +1,7 @@
 // Peer ranges bind both ways: those of a release, and those of other packages on it. npm installs no tree that breaks one.
 import * as semver from 'semver';
 import { declaredKeys, fieldsOf } from '../../project/manifests';
-import { peersOf, releaseLabel, type Dependency, type Release } from '../release';
+import { peersOf, releaseLabel, type Dependency, type Release } from '../registry/release';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { firstFew, nameOf, oneLine, wrapped } from '../../model/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../../model/warning';
-import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/ask';
-import { commandOf } from '../../remedy/change/shell';
-import { titleOf } from '../../remedy/labels';
-import { forWholePackage, type PackageRemedy } from '../../remedy/merge';
+import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/search/ask';
+import { commandOf } from '../../remedy/managers/commandLine';
+import { titleOf } from '../../remedy/search/labels';
+import { forWholePackage, type PackageRemedy } from '../../remedy/search/merge';
 import type { CommandId } from '../ids';
 import { notificationText, pickText } from '../notifications';
 import type { UiState } from '../state';

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type * as DetectModule from '../../remedy/managers/detect';
 import { pickText } from '../notifications';
 
 export interface Script {
@@ -7,7 +8,6 @@ export interface Script {
   readonly folder: vscode.Uri;
 }
 
-const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn' };
 /** A name that no shell would read as anything else. */
 const PLAIN_NAME = /^\w[\w:./-]*$/;
 
@@ -28,8 +28,9 @@ async function scriptsIn(folder: vscode.Uri): Promise<(Script & vscode.QuickPick
       await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, 'package.json')),
     );
     const { scripts = {} } = JSON.parse(manifest) as { scripts?: Record<string, unknown> };
-    const files = new Map(await vscode.workspace.fs.readDirectory(folder));
-    const manager = Object.entries(LOCK_FILES).find(([file]) => files.has(file))?.[1] ?? 'npm';
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- activation need not load it
+    const { detectManager } = require('../../remedy/managers/detect') as typeof DetectModule;
+    const manager = (await detectManager(folder.fsPath)).name;
     const names = Object.keys(scripts).filter((name) => PLAIN_NAME.test(name));
     return names
       .sort((a, b) => Number(b === 'test') - Number(a === 'test'))

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { fixerFor } from '../../guidance/fixes';
 import { nameOf } from '../../model/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
-import { isInsidePackage } from '../../remedy/ask';
+import { isInsidePackage } from '../../remedy/search/ask';
 import type { CommandId } from '../ids';
 import { rangeOf, warningsAt } from '../places';
 import type { UiState } from '../state';

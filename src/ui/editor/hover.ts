@@ -16,7 +16,7 @@ import {
   WHY,
 } from '../../model/labels';
 import { chainLabel, type Place, type Warning } from '../../model/warning';
-import { isInsidePackage } from '../../remedy/ask';
+import { isInsidePackage } from '../../remedy/search/ask';
 import { warningsAt } from '../places';
 import type { Preferences } from '../preferences';
 import type { UiState } from '../state';

@@ -7,7 +7,7 @@ import { removalLabel, removedIn } from '../../model/removal';
 import { headingOf, remarksOn, sentenceOf } from '../../model/sentences';
 import { unplacedId, type Unplaced } from '../../model/unplaced';
 import { firstLine, packageLabel, type SourceFrame, type Warning } from '../../model/warning';
-import { isInsidePackage } from '../../remedy/ask';
+import { isInsidePackage } from '../../remedy/search/ask';
 import { canOpen, revealCommand } from '../places';
 import { relativePath } from '../preferences';
 import type { UiState } from '../state';

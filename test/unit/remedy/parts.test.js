@@ -1,13 +1,14 @@
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fc = require('fast-check');
-const { commandOf, lineOf } = require('../../../src/remedy/change/shell');
-const { dependencyOf, isEsmOnly } = require('../../../src/remedy/release');
+const { lineOf } = require('../../../src/protocol/shellWords');
+const { commandOf } = require('../../../src/remedy/managers/commandLine');
+const { dependencyOf, isEsmOnly } = require('../../../src/remedy/registry/release');
 const { firstPassing } = require('../../../src/remedy/search/bisect');
 const { overridesIn } = require('../../../src/remedy/managers/overrides');
 const { pnpm } = require('../../../src/remedy/managers/pnpm');
-const { withoutIncluded } = require('../../../src/remedy/merge');
-const { toolEnvironment } = require('../../../src/remedy/registry/tool');
+const { withoutIncluded } = require('../../../src/remedy/search/merge');
+const { toolEnvironment } = require('../../../src/remedy/tools/tool');
 
 describe('a command', () => {
   it('gives sh any word as text', function () {

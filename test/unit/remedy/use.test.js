@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { useOf } = require('../../../src/remedy/use/use');
+const { useOf } = require('../../../src/remedy/search/use');
 
 function contents(given, manifest = {}) {
   const files = typeof given === 'string' ? { 'index.js': given } : given;

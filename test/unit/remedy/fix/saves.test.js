@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { isSameProcess, markOf } = require('../../../../src/remedy/fix/processes');
+const { isSameProcess, markOf } = require('../../../../src/remedy/tools/processes');
 const { nodeWarnings } = require('../../../support/command');
 const { NEW_CALL, OLD_CALL, copiesNamedIn, ownProject, pause, wrapNpm } = require('../../../support/fixes');
 const { installedProject } = require('../../../support/managers');

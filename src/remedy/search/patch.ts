@@ -5,11 +5,11 @@ import * as path from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { allFixes, fixableCodes, withFixes } from '../../guidance/fixes';
 import type { PackageFiles } from '../../project/installed';
-import { installationOf } from '../projectTools';
-import { isPackageName, releaseLabel } from '../release';
-import type { Facts } from '../search/facts';
+import { installationOf } from '../managers/projectTools';
+import { isPackageName, releaseLabel } from '../registry/release';
+import type { Facts } from './facts';
 import type { Remedy } from '../types';
-import { allCodeOf } from '../use/loadedFiles';
+import { allCodeOf } from './loadedFiles';
 
 const COPY = "fs.mkdirSync('patches',{recursive:true});fs.copyFileSync(process.argv[1],process.argv[2])";
 

@@ -1,13 +1,13 @@
 // Puts together the answer to one problem, from the surest remedies to the admission that there is none.
-import { changeFor } from './change/commands';
+import { changeFor } from './changes';
 import { idOf } from './labels';
-import { majorLineOf } from './release';
-import { evidenceAgainst, evidenceFor } from './search/evidence';
-import type { Facts } from './search/facts';
-import { findOverride, findUpdate, findUpgrade, type Option } from './search/options';
-import { checkKnownRoutes } from './search/outcome';
-import { scopeOf, type Standard } from './search/scope';
-import { SearchFailure, type Remedy } from './types';
+import { majorLineOf } from '../registry/release';
+import { evidenceAgainst, evidenceFor } from './evidence';
+import type { Facts } from './facts';
+import { findOverride, findUpdate, findUpgrade, type Option } from './options';
+import { checkKnownRoutes } from './outcome';
+import { scopeOf, type Standard } from './scope';
+import { SearchFailure, type Remedy } from '../types';
 
 type Finder = typeof findUpdate;
 

@@ -1,11 +1,11 @@
 // Has the project's package manager put an option into commands.
 import { declaredKeys } from '../../project/manifests';
 import { isReference } from '../managers/overrides';
-import { installationOf } from '../projectTools';
-import { dependenciesAndPeersOf, specOf, type Dependency } from '../release';
-import type { Facts } from '../search/facts';
-import type { Member } from '../search/installedTree';
-import type { Option } from '../search/options';
+import { installationOf } from '../managers/projectTools';
+import { dependenciesAndPeersOf, specOf, type Dependency } from '../registry/release';
+import type { Facts } from './facts';
+import type { Member } from './installedTree';
+import type { Option } from './options';
 import { SearchFailure, type Change, type Command } from '../types';
 
 export function changeFor(option: Option, facts: Facts): Change {

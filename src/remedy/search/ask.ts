@@ -1,7 +1,7 @@
 // All of the search that a front end loads. The rest runs in a thread, from a bundle of its own.
 import { Worker } from 'node:worker_threads';
-import type { Location } from '../locate/types';
-import type { Inquiry, News, Problem, Remedy } from './types';
+import type { Location } from '../../locate/types';
+import type { Inquiry, News, Problem, Remedy } from '../types';
 
 interface Blamed extends Location, Pick<Problem, 'type' | 'code' | 'message'> {
   readonly origins: readonly { readonly node?: string; readonly cwd?: string }[];

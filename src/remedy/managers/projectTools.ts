@@ -1,10 +1,10 @@
 import * as path from 'node:path';
-import type { InstalledPackages } from '../project/installed';
-import { hasLockFile, lockFilesIn } from './managers/lockFiles';
-import type { Adapter, Manager, Root } from './managers/manager';
-import { Registry } from './registry/registry';
-import { runTool } from './registry/tool';
-import { SearchFailure, type Command, type Installation } from './types';
+import type { InstalledPackages } from '../../project/installed';
+import { hasLockFile, lockFilesIn } from './lockFiles';
+import type { Adapter, Manager, Root } from './manager';
+import { Registry } from '../registry/registry';
+import { askTool } from '../tools/tool';
+import { type Command, type Installation } from '../types';
 
 export interface Surroundings {
   readonly installed: InstalledPackages;
@@ -26,13 +26,7 @@ export async function openProject(
   surroundings: Surroundings,
 ): Promise<ProjectTools> {
   const { installed, signal, onProgress } = surroundings;
-  async function ask(...command: Command): Promise<string> {
-    const { isOk, stdout, stderr } = await runTool(command, folder, signal);
-    if (isOk) return stdout;
-    throw new SearchFailure(
-      `${command[0]} could not read its configuration: ${(stderr || stdout).trim().split('\n')[0]}`,
-    );
-  }
+  const ask = (...command: Command) => askTool(command, folder, signal);
   const root = { folder, manifest: installed.manifestIn(folder) ?? {}, ask };
   const manager = await adapter(root);
   const catalogFile = manager.settingsFile && path.join(folder, manager.settingsFile);

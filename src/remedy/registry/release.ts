@@ -1,6 +1,7 @@
 // What a release depends on, and where it runs. Its package.json may come from a registry, so it is not trusted.
 import * as semver from 'semver';
-import { fieldsOf, targetsOf, type Manifest } from '../project/manifests';
+import type { PackageFiles } from '../../project/installed';
+import { fieldsOf, targetsOf, type Manifest } from '../../project/manifests';
 
 /** No option, path, URL or shell syntax has this form. */
 const NAME = /^(?:@\w[\w.~-]*\/)?\w[\w.~-]*$/;
@@ -14,6 +15,12 @@ export interface Release {
   readonly manifest: Manifest;
   /** What the registry says of it. An installed copy has none. */
   readonly listing?: Listing;
+}
+
+/** What a release holds, once it is downloaded or installed. */
+export interface Contents {
+  readonly files: PackageFiles;
+  readonly manifest: Manifest;
 }
 
 export interface Listing {

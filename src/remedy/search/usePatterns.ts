@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import { isCallee, loadedBy, type Code } from '../../syntax/code';
 import { isCall, isMember, nameOf } from '../../syntax/nodes';
-import { contextOf, expressionsIn, headOf, shapeOf } from './shape';
+import { contextOf, expressionsIn, headOf, shapeOf } from './callShape';
 
 /** `changed` is a use that may be the same one in another form. Only a run can tell. */
 export type Presence = 'present' | 'changed' | 'gone';

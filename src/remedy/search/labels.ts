@@ -1,4 +1,4 @@
-import type { Remedy } from './types';
+import type { Remedy } from '../types';
 
 /** What a remedy does, in a few words. */
 export function titleOf({ kind, package: name, version, isMajor, change }: Remedy): string {

@@ -1,12 +1,13 @@
 // Finds the changes of dependencies that end a warning. docs/fix.md explains the search.
-import type { Package } from '../project/packages';
+import type { Package } from '../../project/packages';
 import { answerTo, failed } from './answer';
-import { patchFor } from './change/patch';
-import { declarationFor, dependentOf } from './dependent';
-import { detectManager } from './managers/detect';
-import { openProject, type ProjectTools, type Surroundings } from './projectTools';
-import { Facts } from './search/facts';
-import { SearchFailure, type Inquiry, type Problem, type Remedy } from './types';
+import { patchFor } from './patch';
+import { declarationFor, dependentOf } from '../managers/dependent';
+import { adapterOf } from '../managers/adapters';
+import { detectManager } from '../managers/detect';
+import { openProject, type ProjectTools, type Surroundings } from '../managers/projectTools';
+import { Facts } from './facts';
+import { SearchFailure, type Inquiry, type Problem, type Remedy } from '../types';
 
 /** The remedies of each problem, least change first. Never rejects: a failure is a remedy of the kind `unknown`. */
 export async function findRemedies(
@@ -17,8 +18,9 @@ export async function findRemedies(
   const projects = new Map<string, Promise<ProjectTools>>();
 
   async function toolsFor(workspace: string): Promise<ProjectTools> {
-    const { adapter, folder } = await detectManager(workspace);
-    const tools = projects.get(folder) ?? openProject(folder, adapter, surroundings);
+    const detected = await detectManager(workspace);
+    const { folder } = detected;
+    const tools = projects.get(folder) ?? openProject(folder, adapterOf(detected), surroundings);
     projects.set(folder, tools);
     return tools;
   }

@@ -1,11 +1,11 @@
 import * as path from 'node:path';
-import type { InstalledPackages } from '../project/installed';
-import { declaredKeys, DEPENDENCY_SECTIONS, fieldsOf, type Manifest } from '../project/manifests';
-import type { Package } from '../project/packages';
-import { ancestors } from '../project/paths';
-import { catalogEntryOf } from './managers/catalogs';
-import { dependencyOf, type Dependency } from './release';
-import { SearchFailure, type Problem } from './types';
+import type { InstalledPackages } from '../../project/installed';
+import { declaredKeys, DEPENDENCY_SECTIONS, fieldsOf, type Manifest } from '../../project/manifests';
+import type { Package } from '../../project/packages';
+import { ancestors } from '../../project/paths';
+import { catalogEntryOf } from './catalogs';
+import { dependencyOf, type Dependency } from '../registry/release';
+import { SearchFailure, type Problem } from '../types';
 
 /** A package.json of the user's, and one of the dependencies that it declares. */
 export interface Declaration {

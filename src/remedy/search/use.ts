@@ -2,10 +2,10 @@
 import { posix } from 'node:path';
 import { deprecationOf } from '../../guidance/catalogue';
 import type { PackageFiles } from '../../project/installed';
-import type { Manifest } from '../../project/manifests';
 import { Code } from '../../syntax/code';
 import { isFallback, mayBeShim } from '../../syntax/guards';
 import { isFunction } from '../../syntax/nodes';
+import type { Contents } from '../registry/release';
 import type { Problem } from '../types';
 import { earlyDefinitions, missingExportIn } from './cycles';
 import { allCodeOf, loadedFilesOf } from './loadedFiles';
@@ -17,15 +17,10 @@ import {
   type Match,
   type Pattern,
   type Presence,
-} from './patterns';
-import { contextOf, expressionAt } from './shape';
+} from './usePatterns';
+import { contextOf, expressionAt } from './callShape';
 
 const LONGEST_PARSED = 10 * 1024 * 1024;
-
-export interface Contents {
-  readonly files: PackageFiles;
-  readonly manifest: Manifest;
-}
 
 /** What counts against another package: the use in any statement, or only in one like the statement that warned. */
 export type Suspicion = 'any use' | 'a copy';

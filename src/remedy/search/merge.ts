@@ -1,5 +1,5 @@
 // Reconciles the remedies of several warnings, each of which was searched for by itself.
-import type { Remedy } from './types';
+import type { Remedy } from '../types';
 
 const isAtLeast = (a = '', b = '') => a.localeCompare(b, 'en', { numeric: true }) >= 0;
 

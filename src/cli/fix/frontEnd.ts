@@ -6,7 +6,7 @@ import type { Options } from '../options';
 import { cancellationBySignal, isForPerson, progressLine } from '../remedies';
 import { planText } from './report';
 
-export interface Audience extends Omit<FixHost, 'root' | 'run' | 'search'> {
+export interface FrontEnd extends Omit<FixHost, 'root' | 'run' | 'search'> {
   /** Aborts when the user's command has to be ended by us. A signal reaches it by itself. */
   readonly stop?: AbortSignal;
   /** For the many small steps of one search. The empty text ends it. */
@@ -14,7 +14,7 @@ export interface Audience extends Omit<FixHost, 'root' | 'run' | 'search'> {
   onSummary?(summary: FixSummary): void;
 }
 
-export function terminalAudience(options: Options): Audience {
+export function terminalFrontEnd(options: Options): FrontEnd {
   function say(text: string): void {
     if (isForPerson(options)) process.stderr.write(text);
   }
@@ -27,8 +27,8 @@ export function terminalAudience(options: Options): Audience {
 }
 
 /** The editor shows our output too. If it goes away, the fix is undone. */
-export function editorAudience(options: Options): Audience {
-  const terminal = terminalAudience(options);
+export function editorFrontEnd(options: Options): FrontEnd {
+  const terminal = terminalFrontEnd(options);
   function tell(news: FixNews): void {
     if (process.connected) process.send?.(news, () => undefined);
   }
