@@ -110,7 +110,6 @@ const builds = [
     entryPoints: {
       remedies: 'src/remedyWorker.ts',
       fetcher: 'src/remedy/registry/fetcher.ts',
-      'set-yaml': 'src/remedy/managers/setYaml.ts',
     },
     plugins: [onFirstUse],
   },

@@ -8,6 +8,7 @@ import { arrangeOwnOptions, hideRestoredOptions } from './environment/ownOptions
 import { hookSyncChildren } from './environment/syncChildren';
 import { hookWorkers } from './environment/workers';
 import { unfitHooks } from './hookChecks';
+import { listLoads } from './loadList';
 import { newGuard } from './observe/guard';
 import { Observer } from './observe/observer';
 import { NODE_MAJOR } from './observe/quietCallers';
@@ -103,7 +104,7 @@ export class Agent implements Rest {
 
   /** A run of the command, or with a target, was asked for by name. It may wrap what it checks. */
   private prepareChecks(): void {
-    const { isCommand, target } = this.setting.preloads[0] ?? {};
+    const { isCommand, isFix, target } = this.setting.preloads[0] ?? {};
     const recording = isCommand || target ? this.recording() : undefined;
     if (!recording) return;
     const { outbox, callers, recorder } = recording;
@@ -120,6 +121,7 @@ export class Agent implements Rest {
       hookWorkers(this.ourPreloads, this.guard);
     }
     callers.startEarly();
+    if (isFix) listLoads(outbox, this.guard);
     if (target === undefined) return;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- few runs have a target
     const { checkFor } = require('./removals/check') as typeof CheckModule;

@@ -7,9 +7,6 @@ import { Reruns, type Rerun, type RerunHost } from './terminal/rerun';
 
 const MOST_REMEMBERED = 100;
 
-/** The source of the tasks that carry out remedies. */
-export const REMEDY_SOURCE = 'Find a Fix';
-
 /** A way in which a program was started, and can be again. */
 export interface Launch {
   /** The name of the configuration, or the command line. */
@@ -92,10 +89,7 @@ export class Launches implements vscode.Disposable {
       const command = this.history.runningAt(time);
       return command && this.launchOf(command);
     };
-    // The install that carries out a remedy is no launch of the user's.
-    const tasks = [this.history.runningAt(time)?.task, ...this.history.startingTasks()];
-    const isRemedy = tasks.some((execution) => execution?.task.source === REMEDY_SOURCE);
-    if (!isRemedy) this.remember(key, lookUp);
+    this.remember(key, lookUp);
   }
 
   dispose(): void {

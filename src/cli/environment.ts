@@ -18,7 +18,7 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
   const agent = refusesPreload(command.join(' '), existing) ? undefined : agentFile();
   const ours = ourOptions(
     { agent, pendingDeprecations, target },
-    { kind: 'terminal', folder, isCommand: true },
+    { kind: 'terminal', folder, isCommand: true, isFix: options.fix !== undefined },
   );
 
   const env: NodeJS.ProcessEnv = {

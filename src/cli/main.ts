@@ -5,6 +5,7 @@ import { causeOf } from '../protocol/messages';
 import { readBaseline } from './baselineStore';
 import type * as ConcludeModule from './conclude';
 import type * as FixModule from './fix/fixCommand';
+import type * as OneStepModule from './fix/oneStepCommand';
 import { undoLastFix } from './fix/undoCommand';
 import { HELP, parseOptions, UsageError, type Options } from './options';
 import { findProject, type ProjectFolders } from '../project/folders';
@@ -27,6 +28,10 @@ async function main(args: readonly string[]): Promise<number> {
     return 0;
   }
   if (options === 'undo') return undoLastFix(findProject(process.cwd()));
+  if (options === 'oneStep') {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
+    return (require('./fix/oneStepCommand') as typeof OneStepModule).runOneStep(findProject(process.cwd()));
+  }
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);

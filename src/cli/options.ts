@@ -73,17 +73,19 @@ const FLAGS = {
   'dry-run': { type: 'boolean', default: false },
   undo: { type: 'boolean', default: false },
   'from-editor': { type: 'boolean', default: false },
+  'one-step': { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-export function parseOptions(args: readonly string[]): Options | 'help' | 'version' | 'undo' {
+export function parseOptions(args: readonly string[]): Options | 'help' | 'version' | 'undo' | 'oneStep' {
   const [ours, [program, ...rest]] = splitAtCommand(args);
   const values = flagsIn(ours);
   if (values.help) return 'help';
   if (values.version) return 'version';
   if (values.undo && args.length > 1) throw new UsageError('--undo takes no command and no other option');
   if (values.undo) return 'undo';
+  if (values['one-step']) return 'oneStep';
 
   const { output, baseline, 'max-warnings': most } = values;
   const format = FORMATS.find((known) => known === values.format);

@@ -22,6 +22,8 @@ export interface Outcome extends Ending {
   readonly store: Store;
   /** Those in which the agent ran. */
   readonly processes: readonly Origin[];
+  /** In a fix, the names of the packages that were loaded. */
+  readonly loaded: ReadonlySet<string>;
   /** Our own faults, and input that was skipped. */
   readonly log: readonly string[];
 }
@@ -40,12 +42,17 @@ export async function watchCommand(
   const store = new Store(lazyLocate(log), { changed: () => undefined, pausesChanged: () => undefined });
   const sink = store.startRun({ key: '', label: options.command.join(' '), context: { roots: [root], cwd } });
   const processes: Origin[] = [];
+  const loaded = new Set<string>();
   function sinkFor(origin: Origin | undefined): RunSink {
     if (origin?.thread === 0 && origin.pid !== NO_PROCESS) processes.push(origin);
     // A launcher's own Node and its own deprecations hide nothing of the project's.
     const isHarmless = (notice: string) =>
       /^deprecat|^depd|^targetNotLater/.test(notice) && launcherOf(origin?.script) !== undefined;
-    return { ...sink, notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)) };
+    return {
+      ...sink,
+      notice: (notice) => (isHarmless(notice) ? undefined : sink.notice(notice)),
+      loaded: (name) => void loaded.add(name),
+    };
   }
 
   let inbox: Inbox | undefined;
@@ -75,7 +82,7 @@ export async function watchCommand(
   reportRefusedFlags(sink, { command: options.command, cwd, exitCode });
   inbox?.close();
   await nextTurn();
-  return { hasStarted, exitCode, store, processes, log: [...lines] };
+  return { hasStarted, exitCode, store, processes, loaded, log: [...lines] };
 }
 
 /** A command that raises nothing never loads the locator. */

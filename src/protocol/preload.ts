@@ -9,18 +9,29 @@ export interface Destination {
   readonly folder: string;
   /** The run is the `node-warnings` command's, which sees more at the price of a few wrappers. */
   readonly isCommand?: boolean;
+  /** The run is to prove a fix, and so lists the packages that it loads. */
+  readonly isFix?: boolean;
   /** The major version of a later Node, for which the run is checked. */
   readonly target?: number;
 }
 
 const MARK = 'node-warnings';
 const COMMAND = 'command';
+const FIX = 'fix';
 
 /** `agentFile` has forward slashes, on Windows too. */
-export function preloadPath(agentFile: string, { kind, folder, isCommand, target }: Destination): string {
+export function preloadPath(agentFile: string, destination: Destination): string {
+  const { kind, folder, isCommand, isFix, target } = destination;
   const slash = agentFile.lastIndexOf('/');
   // The agent of an older release reads the first three parts, and must still know the preload for one of ours.
-  const parts = [MARK, kind, Buffer.from(folder).toString('base64url'), isCommand && COMMAND, target];
+  const parts = [
+    MARK,
+    kind,
+    Buffer.from(folder).toString('base64url'),
+    isCommand && COMMAND,
+    isFix && FIX,
+    target,
+  ];
   const segment = parts.filter(Boolean).join('.');
   return `${agentFile.slice(0, slash)}/${segment}/..${agentFile.slice(slash)}`;
 }
@@ -34,7 +45,13 @@ export function destinationOf(preload: string): Destination | undefined {
   // Plain base64 reads that alphabet too, on a Node that is too old for the agent.
   const folder = Buffer.from(encoded, 'base64').toString();
   const target = more.map(Number).find(Boolean);
-  return { kind, folder, ...(more.includes(COMMAND) && { isCommand: true }), ...(target && { target }) };
+  return {
+    kind,
+    folder,
+    ...(more.includes(COMMAND) && { isCommand: true }),
+    ...(more.includes(FIX) && { isFix: true }),
+    ...(target && { target }),
+  };
 }
 
 /** The path without the segment that names the record folder. */

@@ -85,6 +85,7 @@ export type AgentRecord =
   | ({ readonly kind: 'count'; readonly id: number } & Tally)
   | { readonly kind: 'ask'; readonly id: number; readonly ticket: string }
   | ({ readonly kind: 'caveat' } & Caveat)
+  | { readonly kind: 'loaded'; readonly name: string }
   | { readonly kind: 'notice'; readonly notice: Notice }
   | { readonly kind: 'fault'; readonly cause: string };
 

@@ -48,6 +48,8 @@ export interface RunSink {
   notice(notice: Notice): void;
   /** A process is being checked for a later Node, and may have met something that the check cannot see into. */
   checking(target: number, caveat?: Caveat): void;
+  /** Only the runs of a fix tell of each package. */
+  loaded?(name: string): void;
   end(): void;
 }
 

@@ -80,6 +80,7 @@ const SHAPES = new Map<unknown, Shape>(
     ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },
     notice: { notice: oneOf(NOTICES) },
     caveat: { name: text, engines: optional(text) },
+    loaded: { name: text },
     fault: { cause: text },
   } satisfies Record<AgentRecord['kind'], Shape>),
 );

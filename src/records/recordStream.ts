@@ -114,6 +114,9 @@ export class RecordStream {
       case 'caveat':
         if (origin.target !== undefined) sink.checking(origin.target, record);
         break;
+      case 'loaded':
+        sink.loaded?.(record.name);
+        break;
       case 'fault':
         this.host.log(origin.pid === NO_PROCESS ? record.cause : `In process ${origin.pid}: ${record.cause}`);
     }

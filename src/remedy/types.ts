@@ -20,14 +20,31 @@ export interface Problem {
   /** The name of what a later Node removes, such as `util.isDate`, if that is what the warning is about. */
   readonly removedApi?: string;
   /**
-   * Set if a run is going to check the remedy, which makes a guess worth offering. It says why each change that
+   * Set if a run is going to check the remedy, which makes the newest releases worth trying. It says why each change that
    * has been tried was not kept, by `idOf` that change.
    */
   readonly trials?: Readonly<Record<string, string>>;
+  /** The releases, as in `merge 1.1.0`, with which a run has raised it too. */
+  readonly warnedWith?: readonly string[];
 }
 
 /** A program and its arguments. */
 export type Command = readonly [string, ...string[]];
+
+/** A fix writes this itself, so that the rest of the file keeps its bytes. */
+export interface FileEdit {
+  /** From the project's root. */
+  readonly file: string;
+  /** For YAML, the keys that lead to the value. Without them, `text` is the whole file. */
+  readonly keys?: readonly string[];
+  readonly text: string;
+  /** What a person can type to the same effect, if there is such a command. */
+  readonly typed?: Command;
+}
+
+export type Action = Command | FileEdit;
+
+export const isCommand = (action: Action): action is Command => Array.isArray(action);
 
 export type ChangeKind = 'update' | 'upgrade' | 'override' | 'patch';
 
@@ -51,9 +68,9 @@ export interface Change {
   readonly kind: ChangeKind;
   /** Where it holds: the workspace of an upgrade, or the parent of an override. A later release there includes it. */
   readonly place: string;
-  readonly commands: readonly Command[];
+  readonly actions: readonly Action[];
   readonly installation: Installation;
-  /** The patch that the commands put into the project, and where. */
+  /** The patch that the actions put into the project, and where. */
   readonly patch?: { readonly file: string; readonly text: string };
   /** The installed copy that the patch is written into. No install takes that back, so an undo has to delete it. */
   readonly patchedFolder?: string;
@@ -74,8 +91,8 @@ export interface Installation {
 
 export interface Inquiry {
   readonly problems: readonly Problem[];
-  /** Where a patch waits until its command is run. It is outside the project. */
-  readonly draftFolder: string;
+  /** Where a patch waits for a command that a person types. It is outside the project. */
+  readonly draftFolder?: string;
 }
 
 /** What the search's thread reports. There is a list of remedies for each problem, least change first. */

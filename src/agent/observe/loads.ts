@@ -16,7 +16,7 @@ function onNewKey(table: object, listener: (value: unknown, key: string | symbol
 }
 
 /** The first listener installs the hook. */
-function shared<Value>(install: (tell: (value: Value) => void) => void) {
+export function shared<Value>(install: (tell: (value: Value) => void) => void) {
   const listeners: ((value: Value) => void)[] = [];
   return (listener: (value: Value) => void): void => {
     if (listeners.push(listener) === 1) install((value) => listeners.forEach((each) => each(value)));

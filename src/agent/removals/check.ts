@@ -5,10 +5,11 @@ import { mayHook, removalsBetween, type Removal } from '../../protocol/removals'
 import { withArgumentsTapped, type OnCall } from '../observe/argumentTaps';
 import { callSites, fileOf, type CallSite } from '../observe/callSites';
 import { onImport, onRequire, whenBuiltinLoads } from '../observe/loads';
-import { peek, replaceFunction } from '../observe/properties';
+import { replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
 import { onLaterRequire } from '../observe/requires';
-import { builtin, existsSync, realPath } from '../preload/builtins';
+import { onSandboxedFile } from '../observe/sandboxes';
+import { existsSync, realPath } from '../preload/builtins';
 import { textOfFile } from '../record/diskScripts';
 import type { Outbox } from '../record/outbox';
 import { caveatFinder } from './caveats';
@@ -86,17 +87,4 @@ function watchFiles(sources: Sources, mentions: Mentions, { guard }: RemovalsHos
   onImport((url) => guard(() => read(url)));
   onRequire(({ file }) => guard(() => read(file)));
   onSandboxedFile((file) => guard(() => note(file, textOfFile(file))));
-}
-
-/** Jest loads files by itself, and hands their text to `vm`. The numbers say which argument has the options. */
-function onSandboxedFile(listener: (file: string) => void): void {
-  for (const [name, optionsAt] of Object.entries({ compileFunction: 2, Script: 1 })) {
-    const onCall: OnCall = (args) => {
-      const filename = peek(args[optionsAt], 'filename');
-      if (typeof filename === 'string') listener(filename);
-    };
-    replaceFunction(builtin('vm'), name, (compile) => withArgumentsTapped(compile, onCall));
-  }
-  const { Script } = builtin('vm');
-  Reflect.set(Script.prototype, 'constructor', Script);
 }

@@ -75,11 +75,6 @@ export class CommandHistory implements vscode.Disposable {
     return likeliestCommand(this.commands, time);
   }
 
-  /** The tasks that have been asked for, but whose process the editor has not yet reported. */
-  startingTasks(): vscode.TaskExecution[] {
-    return vscode.tasks.taskExecutions.filter((execution) => !this.running.has(execution));
-  }
-
   isBusy(terminal: vscode.Terminal): boolean {
     return this.latestIn.get(terminal) !== 'idle';
   }

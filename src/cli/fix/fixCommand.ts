@@ -11,7 +11,7 @@ import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
 import { checkTargetAfter } from '../target';
 import { watchCommand, type Outcome } from '../watch';
-import { editorFrontEnd, terminalFrontEnd } from './frontEnd';
+import { editorFrontEnd, terminalFrontEnd, type FrontEnd } from './frontEnd';
 import { observationOf } from './observation';
 import { summaryOf } from './report';
 import { runningFixNote, unfinishedFixNote } from './undoCommand';
@@ -59,20 +59,42 @@ export async function runFix(
     return [observation, outcome];
   }
 
+  if (options.isFromEditor) frontEnd.onProgress(`Running ${options.command.join(' ')}`);
   const startedAt = performance.now();
   const [first, outcome] = await run();
   if (!outcome.hasStarted) return { outcome };
   checkTargetAfter(options, outcome.processes);
   const limitMs = timeLimitAfter(performance.now() - startedAt);
 
+  const result = await fixWith(first, settings, project, frontEnd, async () => (await run(limitMs))[0]);
+  return { outcome: outcomes.get(result.last) ?? outcome, fix: result };
+}
+
+/** For a change that the user has chosen with no script to prove it. */
+export async function runUnproved(
+  options: Options,
+  settings: FixSettings,
+  project: ProjectFolders,
+): Promise<FixResult> {
+  await claim(project, settings);
+  const noRun: Observation = { exitCode: 0, hasTimedOut: false, gaps: [], findings: [] };
+  return fixWith(noRun, settings, project, editorFrontEnd(options), () => Promise.resolve(noRun));
+}
+
+async function fixWith(
+  first: Observation,
+  settings: FixSettings,
+  project: ProjectFolders,
+  frontEnd: FrontEnd,
+  run: FixHost['run'],
+): Promise<FixResult> {
   const host: FixHost = {
     ...frontEnd,
     root: project.root,
-    run: async () => (await run(limitMs))[0],
+    run,
     search: (problems) => search(problems, frontEnd.signal, frontEnd.searchProgress()),
   };
-  const journal = Journal.start(stateFolder(), project.root);
-  const result = await fix(first, settings, host, journal);
+  const result = await fix(first, settings, host, Journal.start(stateFolder(), project.root));
   frontEnd.onSummary?.(summaryOf(result));
-  return { outcome: outcomes.get(result.last) ?? outcome, fix: result };
+  return result;
 }

@@ -48,7 +48,8 @@ export function editorFrontEnd(options: Options): FrontEnd {
     return new Promise<Step[]>((resolve) => {
       undoing.signal.addEventListener('abort', () => resolve([]));
       process.on('message', (order: FixOrder) => {
-        if (order !== 'cancel') resolve(steps.filter((_, index) => order.chosen.includes(index)));
+        if (order !== 'cancel' && 'chosen' in order)
+          resolve(steps.filter((_, index) => order.chosen.includes(index)));
       });
       process.channel?.ref();
       tell({ offer });

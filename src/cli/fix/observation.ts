@@ -18,7 +18,7 @@ const LONGEST_SUBJECT = 100;
 const QUOTED = /(['"`]).*?\1/g;
 
 export function observationOf(
-  { store, processes, exitCode }: Outcome,
+  { store, processes, exitCode, loaded }: Outcome,
   options: Options,
   project: ProjectFolders,
 ): Omit<Observation, 'hasTimedOut'> {
@@ -28,7 +28,7 @@ export function observationOf(
   const hindering = new Set([...notices].filter((notice) => notice !== 'deprecatedCallsCut'));
   const { gaps, sawProgram } = sightOf(processes, hindering, options);
   const findings = [...warnings].sort(bySite).map((warning) => findingOf(warning, warnings, project.cwd));
-  return { exitCode, findings, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
+  return { exitCode, findings, loaded, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
 }
 
 function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Finding {
@@ -53,13 +53,13 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
   };
 }
 
-/** Versions and lines inside packages change with a remedy, and so does the first of a message's variants. */
+/** Versions and lines change with a step, and so does the first of a message's variants. */
 function keyOf(warning: Warning): string {
   const { type, code, message, breakage, chain, site } = warning;
   const what = breakage?.id ?? code ?? fold(firstLine(message.trim())).replace(QUOTED, '');
   const where = isInsidePackage(warning)
     ? [chain[0]?.name, culpritOf(warning)?.name]
-    : [site?.file, site?.line, site?.call];
+    : [site?.file, site?.call.replace(/\s/g, '')];
   return JSON.stringify([type, what, where]);
 }
 

@@ -1,5 +1,6 @@
 // A fix's plan and its result, as text and as JSON.
-import { oneLine, plain, plural } from '../../model/labels';
+import { partition } from '../../model/grouping';
+import { firstFew, oneLine, plain, plural } from '../../model/labels';
 import { relativeTo } from '../../project/paths';
 import { commandOf } from '../../remedy/managers/commandLine';
 import { changesOf } from '../../remedy/fix/apply';
@@ -14,20 +15,40 @@ import {
 } from '../../remedy/fix/types';
 
 const LONGEST = 2000;
+const MOST_PLACES = 3;
 
 const item = (text: string) => `  ${oneLine(text, LONGEST)}\n`;
 const detail = (text: string) => (text ? `      ${oneLine(text, LONGEST)}\n` : '');
 const section = (title: string, entries: readonly string[]) =>
   entries.length > 0 ? `\n${oneLine(title, LONGEST)}:\n${entries.join('')}` : '';
 
-const findingText = ({ place, label }: Finding) => `${label} at ${place}`;
-const leftText = ({ finding, reason, next }: Left) =>
-  item(findingText(finding)) + detail(reason) + detail(`Next: ${next}`);
+/** One cause stands once, with the first few of the places that lead to it. */
+function causesText(findings: readonly Finding[]): string[] {
+  return partition(findings, ({ label }) => label).map(([label, same]) => {
+    const places = [...new Set(same.map(({ place }) => place))];
+    return `${label} at ${firstFew(places, MOST_PLACES)}`;
+  });
+}
+
+function leftTexts(left: readonly Left[]): string[] {
+  const byVerdict = partition(left, ({ finding, reason, next }) => [finding.label, reason, next].join('\n'));
+  return byVerdict.map(([, same]) => {
+    const [{ reason, next }] = same as [Left];
+    return (
+      causesText(same.map(({ finding }) => finding))
+        .map(item)
+        .join('') +
+      detail(reason) +
+      detail(`Next: ${next}`)
+    );
+  });
+}
+
 const commandsOf = (step: Step, cwd: string) =>
   changesOf([step]).flatMap((change) => commandOf(change, cwd) ?? []);
 
 function stepText(step: Step): string {
-  const ends = step.findings.map((finding) => detail(`for ${findingText(finding)}`));
+  const ends = causesText(step.findings).map((cause) => detail(`for ${cause}`));
   return item(step.title) + ends.join('');
 }
 
@@ -44,32 +65,37 @@ export function fixText(result: FixResult, cwd: string): string {
       ? section('The plan', steps.map(withCommands))
       : section(
           `Changed, in ${files}`,
-          steps.map(({ title }) => item(title)),
+          steps.map(({ title, remarks = [] }) => item(title) + remarks.map(detail).join('')),
         ),
     section(
       'Tried and undone',
       undone.map(({ step, reason }) => item(step.title) + detail(`Why: ${reason}`)),
     ),
-    section(
-      'Gone',
-      gone.map((finding) => item(findingText(finding))),
-    ),
-    section('Left', left.map(leftText)),
+    section('Gone', causesText(gone).map(item)),
+    section('Left', leftTexts(left)),
     '\n',
   ].join('');
 }
 
 /** The closing sentences of a fix. */
-export function summaryOf({ ending, steps, gone, left, notes }: FixResult): FixSummary {
+export function summaryOf({ ending, steps, undone, gone, left, notes, last }: FixResult): FixSummary {
   const changes = plural(steps.length, 'change');
   const planned = plural(steps.flatMap(({ findings }) => findings).length, 'warning');
   const rest = left.length > 0 ? `${plural(left.length, 'warning is', 'warnings are')} left` : 'none is left';
   const hasChanged = ending === 'done' && steps.length > 0;
-  const unchanged = left.length > 0 ? `Nothing was changed, and ${rest}.` : 'There is nothing to fix.';
+  const unchanged =
+    left.length > 0
+      ? `Nothing was changed, and ${rest}.`
+      : undone[0]
+        ? `Nothing was changed, as ${undone[0].reason}.`
+        : 'There is nothing to fix.';
+  const unproved = last.loaded
+    ? 'The change is made, and the command passes. It did not raise the warning, so it cannot show that gone.'
+    : 'The change is made, and nothing has proved it.';
+  const proved = `${changes} ended ${plural(gone.length, 'warning')}, and the command passes; ${rest}.`;
+  const changed = steps.some(({ findings }) => findings.length > 0) ? proved : unproved;
   const verdict = {
-    done: hasChanged
-      ? `${changes} ended ${plural(gone.length, 'warning')}, and the command passes; ${rest}.`
-      : unchanged,
+    done: hasChanged ? changed : unchanged,
     planned: `The plan has ${changes}, for ${planned}. Nothing was changed, as this is a dry run.`,
     refused: '',
     abandoned: '',
@@ -98,6 +124,7 @@ export function fixJson(result: FixResult, cwd: string): object {
     breaking: isBreaking(step.kind),
     commands: commandsOf(step, cwd),
     warnings: step.findings.map(findingOf),
+    remarks: step.remarks ?? [],
   });
   return {
     ending: result.ending,

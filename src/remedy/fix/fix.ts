@@ -2,6 +2,7 @@
 import { boundaryOf } from './boundary';
 import { DiskFull } from './install';
 import type { Journal } from './journal';
+import { obstacleTo, planOfOne } from './oneStep';
 import { Planner } from './planner';
 import { Trials } from './trials';
 import type { FixHost, FixResult, FixSettings, Left, Observation, Plan } from './types';
@@ -26,18 +27,24 @@ export async function fix(
   host: FixHost,
   journal: Journal,
 ): Promise<FixResult> {
-  const refusal = host.signal.aborted ? 'it was interrupted' : refusalAfter(first);
+  const { chosen } = settings;
+  const boundary = boundaryOf(host.root);
+  const refusal = host.signal.aborted
+    ? 'it was interrupted'
+    : (refusalAfter(first) ?? (chosen && obstacleTo(chosen, boundary)));
   if (refusal)
     return { ...nothingAfter(first), ending: 'refused', notes: [`Nothing was changed, as ${refusal}.`] };
 
   const trials = new Trials(first, host, journal);
-  const planner = new Planner(host, trials, settings.allowsBreaking, boundaryOf(host.root));
+  const planner = new Planner(host, trials, settings.allowsBreaking, boundary);
+  const nextPlan = () => (chosen ? Promise.resolve(planOfOne(chosen, trials)) : planner.plan());
   try {
-    const plan = await firstPlan(planner, host);
+    const plan = await (chosen ? nextPlan() : firstPlan(planner, host));
     if (settings.isDryRun) return { ...nothingAfter(first), ending: 'planned', ...plan };
-    const left = await runRounds(plan, planner, trials, host);
+    const left = [...(await runRounds(plan, nextPlan, trials, host)), ...notRunAgain(trials)];
     journal.finish();
-    const { kept: steps, undone, gone, current: last } = trials;
+    const { kept: steps, undone, missing, current: last } = trials;
+    const gone = missing.flatMap(({ finding, isEnded }) => (isEnded ? finding : []));
     const changedFiles = steps.length > 0 ? journal.changedFiles : [];
     return { ending: 'done', notes: journal.copies.notes, steps, undone, gone, left, changedFiles, last };
   } catch (error) {
@@ -53,6 +60,16 @@ export async function fix(
     };
   }
 }
+
+const notRunAgain = ({ missing }: Trials): Left[] =>
+  missing
+    .filter(({ isEnded }) => !isEnded)
+    .map(({ finding }) => ({
+      finding,
+      reason:
+        'The last run did not raise it, but no change was made for it. Its code may not have run again.',
+      next: 'Fix again with a command that runs it each time.',
+    }));
 
 const causeOf = ({ code, message }: NodeJS.ErrnoException) =>
   code === 'ENOSPC' ? 'the disk is full' : message.replace(/\.$/, '');
@@ -71,17 +88,22 @@ async function firstPlan(planner: Planner, host: FixHost): Promise<Plan> {
 }
 
 /** Each round is for what the last one hid, or failed to end. Returns the warnings that are left. */
-async function runRounds(first: Plan, planner: Planner, trials: Trials, host: FixHost): Promise<Left[]> {
+async function runRounds(
+  first: Plan,
+  nextPlan: () => Promise<Plan>,
+  trials: Trials,
+  host: FixHost,
+): Promise<Left[]> {
   let plan = first;
   for (let round = 1; round <= MOST_ROUNDS && plan.steps.length > 0; round++) {
     host.onPlan(plan, round);
     await trials.tryAll(plan.steps);
-    plan = await planner.plan();
+    plan = await nextPlan();
   }
   const fault = await trials.confirm();
   if (fault)
     throw new Error(`even with the failed steps undone, ${fault}. It may not give the same result each time`);
-  plan = await planner.plan();
+  plan = await nextPlan();
   if (trials.current.exitCode !== 0 && trials.kept.length > 0)
     throw new Error(
       `the command went on to crash: ${plan.left.map(({ finding, reason }) => `${finding.label}. ${reason}`).join(' ')}`,

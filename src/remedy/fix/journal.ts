@@ -111,15 +111,16 @@ export class Journal {
   }
 
   /** Writes `after` into a prepared file, provided that it still holds `before`. */
-  edit(file: string, before: Buffer, after: Buffer): void {
+  edit(file: string, before: Content, after: Buffer): void {
     const entry = this.entryOf(file);
     const writer = hashOf(before) === entry.left ? entry.writer : 'other';
     // A package manager's layout may be a person's.
-    if (isForManager(entry)) this.copies.keep(file, before, 'unsure');
+    if (before && isForManager(entry) && writer !== 'fix') this.copies.keep(file, before, 'unsure');
     this.note([{ ...entry, left: hashOf(after), writer }]);
     try {
       if (!isSame(contentOf(file), before))
         throw new StepFailure(`${file} has changed since the plan was made.`);
+      fs.mkdirSync(path.dirname(file), { recursive: true });
       writeDurably(file, after);
     } catch (error) {
       const { code, syscall } = error as NodeJS.ErrnoException;
@@ -151,6 +152,26 @@ export class Journal {
           return isSame(now, content) ? entry : { ...this.entryOf(entry.file), left: hashOf(now) };
         }),
       );
+    }
+  }
+
+  /**
+   * Runs the user's command, which may format a file that the fix has written. That must not stand in the way of an
+   * undo. It cannot be told from a save at the same time, so an undo keeps a copy.
+   */
+  async during<T>(run: () => Promise<T>): Promise<T> {
+    const asLeft = this.data.entries.filter(
+      (entry) => this.isChanged(entry) && hashOf(contentOf(entry.file)) === entry.left,
+    );
+    try {
+      return await run();
+    } finally {
+      const changed = asLeft.flatMap((entry) => {
+        const content = contentOf(entry.file);
+        const left = hashOf(content);
+        return !content || left === entry.left ? [] : { ...entry, left, writer: 'other' as const };
+      });
+      if (changed.length > 0) this.note(changed);
     }
   }
 

@@ -1,5 +1,13 @@
 // What the editor and the command say to each other. Fix All runs `node-warnings --fix --from-editor`.
 
+import type { ChosenRemedy } from './types';
+
+/** Find a Fix runs `node-warnings --one-step`, and sends this first. */
+export interface OneStepOrder extends ChosenRemedy {
+  /** The options and the command that prove it. Without them, the change is made unproved. */
+  readonly proof?: readonly string[];
+}
+
 export interface OfferedStep {
   readonly title: string;
   readonly isBreaking: boolean;
@@ -19,4 +27,4 @@ export type FixNews =
   | { readonly summary: FixSummary };
 
 /** `chosen` has indexes into the offer. */
-export type FixOrder = { readonly chosen: readonly number[] } | 'cancel';
+export type FixOrder = { readonly chosen: readonly number[] } | OneStepOrder | 'cancel';

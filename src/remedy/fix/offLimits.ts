@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { relativeTo } from '../../project/paths';
 import { textOf } from '../managers/textOf';
-import type { Change } from '../types';
+import { isCommand, type Change } from '../types';
 import { isInside, realPathOf, repositoryOf } from './boundary';
 import { isIgnored, isMarkedGenerated } from './git';
 import type { OwnCall } from './types';
@@ -102,11 +102,13 @@ export function whyNotRewrite(root: string, { file, text }: OwnCall): string | u
 }
 
 /** Why a change of dependencies is not to be made, if it is not. */
-export function whyNotChange(root: string, { kind, installation, commands }: Change): string | undefined {
+export function whyNotChange(root: string, { kind, installation, actions }: Change): string | undefined {
   const files = installation.files.filter((file) => fs.existsSync(file));
   const lockFiles = files.filter((file) => /lock|shrinkwrap/.test(path.basename(file)));
   const manifests = kind === 'update' ? [] : files.filter((file) => path.basename(file) === 'package.json');
-  const settings = files.filter((file) => commands.flat().includes(path.basename(file)));
+  const settings = files.filter((file) =>
+    actions.some((action) => !isCommand(action) && action.file === path.basename(file)),
+  );
   const folders = [installation.root, path.join(installation.root, 'node_modules')];
   const written = [...lockFiles, ...manifests, ...settings, ...folders];
   const reasonsBy = (rules: readonly Rule<Place>[], among: readonly string[]) =>

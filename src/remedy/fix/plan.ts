@@ -3,6 +3,7 @@ import { titleOf } from '../search/labels';
 import { includes, withoutIncluded } from '../search/merge';
 import type { Change, Remedy } from '../types';
 import { editSteps } from './ownCode';
+import { STILL_THERE } from './trials';
 import { isBreaking, type Advice, type Finding, type Left, type Plan, type Step } from './types';
 
 /** Steps are carried out in this order. */
@@ -118,7 +119,10 @@ function adviceOnPackage(finding: Finding, situation: Situation): Advice {
     const { change, remedy } = unwanted;
     return {
       reason: situation.objectionTo(change.kind, remedy.package, finding) ?? '',
-      next: `${actionOf(remedy)}.`,
+      next:
+        remedy.kind === 'unknown'
+          ? `Try this, which only a run can judge: ${actionOf(remedy)}.`
+          : `${actionOf(remedy)}.`,
     };
   }
   if (remedies.some(({ change, obstacle }) => change && !obstacle))
@@ -128,7 +132,8 @@ function adviceOnPackage(finding: Finding, situation: Situation): Advice {
     };
 
   const verdict = remedies.find(({ change }) => !change);
-  const unusable = remedies.find(({ obstacle }) => obstacle);
+  // A change with which the warning stayed is no advice.
+  const unusable = remedies.find(({ obstacle }) => obstacle && !obstacle.endsWith(`${STILL_THERE}.`));
   const reason = verdict?.evidence ?? '';
   if (verdict?.hasFailed) return { reason, next: 'Try again once that is settled.' };
   if (!unusable)
@@ -137,7 +142,7 @@ function adviceOnPackage(finding: Finding, situation: Situation): Advice {
   return wasTried
     ? { reason: '', next: `${actionOf(unusable)} by hand, and adapt your code to it.` }
     : {
-        reason: `A change would end it, but: ${unusable.obstacle}`,
+        reason: `A change ${unusable.kind === 'unknown' ? 'may' : 'would'} end it, but: ${unusable.obstacle}`,
         next: `Settle that, and then: ${actionOf(unusable)}.`,
       };
 }

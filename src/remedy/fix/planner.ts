@@ -4,8 +4,9 @@ import { planFor } from './plan';
 import type { Trials } from './trials';
 import { isBreaking, type Finding, type FixHost, type Plan, type Step } from './types';
 
-const NOT_ALLOWED = 'No update within the declared ranges ends it, and other changes need --allow-breaking.';
-const NOT_CHOSEN = 'The change that ends it was not chosen.';
+const NOT_ALLOWED =
+  'No update within the declared ranges was found to end it, and other changes need --allow-breaking.';
+const NOT_CHOSEN = 'The change for it was not chosen.';
 
 const directOf = ({ problem }: Finding) => problem?.chain[0]?.name;
 const choiceOf = (kind: Step['kind'], subject: string) => `${subject} ${isBreaking(kind)}`;
@@ -67,7 +68,16 @@ export class Planner {
       findings.flatMap((finding) => {
         const question = this.questionOf(finding);
         if (!finding.problem || this.answers.has(question)) return [];
-        return [[question, { ...finding.problem, trials: this.trials.failuresOf(finding) }] as const];
+        return [
+          [
+            question,
+            {
+              ...finding.problem,
+              trials: this.trials.failuresOf(finding),
+              warnedWith: this.trials.warnedWith(finding),
+            },
+          ] as const,
+        ];
       }),
     );
     const answers = open.size > 0 ? await this.host.search([...open.values()]) : [];

@@ -4,7 +4,8 @@ import type { Installation } from '../types';
 import { applyStep, changesOf } from './apply';
 import { DiskFull, install, StepFailure } from './install';
 import type { Journal } from './journal';
-import type { Finding, FixHost, Observation, Step } from './types';
+import { remarksOn } from './remarks';
+import type { Effects, Finding, FixHost, Observation, Step } from './types';
 
 /** The steps that spoiled an attempt, or all of its steps where that is not known. */
 interface Failure {
@@ -18,9 +19,11 @@ interface Failure {
 const hasWarning = ({ findings }: Observation, { key, unplacedKey }: Finding) =>
   findings.some((other) => other.key === key || other.key === unplacedKey);
 
-/** Whether any of a step's warnings is missing from a run. */
+export const STILL_THERE = 'the warning was still there';
+
+/** Whether any of a step's warnings is missing from a run. A step that the user chose may be for none that the command raises. */
 const endsAWarning = (step: Step, run: Observation) =>
-  step.findings.some((finding) => !hasWarning(run, finding));
+  step.findings.length === 0 || step.findings.some((finding) => !hasWarning(run, finding));
 
 export class Trials {
   readonly kept: Step[] = [];
@@ -29,6 +32,10 @@ export class Trials {
   private readonly runs: Observation[];
   /** By a warning's key, and then by what was tried for it. */
   private readonly failures = new Map<string, Record<string, string>>();
+  private readonly releasesThatWarn = new Map<string, Set<string>>();
+  private readonly effects = new Map<Step, Effects>();
+  /** The packages that the kept steps have changed. */
+  private readonly changed = new Set<string>();
   private readonly installsCleanly = new Map<string, boolean>();
   /** Something has been undone since the last run. */
   private isUnconfirmed = false;
@@ -46,13 +53,20 @@ export class Trials {
     return this.runs.at(-1) ?? this.first;
   }
 
-  /** Each warning that some run had and the current one has not, as it was first seen. */
-  get gone(): Finding[] {
+  /** Each warning that some run had and the current one has not, as it was first seen, with what became of it. */
+  get missing(): { readonly finding: Finding; readonly isEnded: boolean }[] {
     return this.runs.flatMap(({ findings }, index) =>
-      findings.filter(
-        (finding) => ![...this.runs.slice(0, index), this.current].some((run) => hasWarning(run, finding)),
-      ),
+      findings
+        .filter(
+          (finding) => ![...this.runs.slice(0, index), this.current].some((run) => hasWarning(run, finding)),
+        )
+        .map((finding) => ({ finding, isEnded: this.hasEnded(finding) })),
     );
+  }
+
+  /** The releases on the way to a warning, in all the runs that raised it. */
+  warnedWith({ key }: Finding): string[] {
+    return [...(this.releasesThatWarn.get(key) ?? [])];
   }
 
   failuresOf({ key }: Finding): Readonly<Record<string, string>> {
@@ -61,7 +75,9 @@ export class Trials {
 
   /** All at once first, which takes one run if all is well. A failure is narrowed down by halves. */
   async tryAll(given: readonly Step[]): Promise<void> {
-    const steps = given.filter((step) => step.findings.some((finding) => hasWarning(this.current, finding)));
+    const isNeeded = ({ findings }: Step) =>
+      findings.length === 0 || findings.some((each) => hasWarning(this.current, each));
+    const steps = given.filter(isNeeded);
     const failure = steps.length > 0 ? await this.attempt(steps) : undefined;
     if (!failure) return;
     if (failure.isCertain || steps.length === 1) {
@@ -104,7 +120,9 @@ export class Trials {
   private async apply(steps: readonly Step[]): Promise<Failure | undefined> {
     for (const step of steps) {
       this.host.onProgress(step.title);
-      const reason = await this.failureOf(() => applyStep(step, this.journal, this.host.signal));
+      const reason = await this.failureOf(async () => {
+        this.effects.set(step, await applyStep(step, this.journal, this.host.signal));
+      });
       if (reason) return { suspects: [step], isCertain: true, reason };
     }
     return undefined;
@@ -140,12 +158,29 @@ export class Trials {
     const fault = this.faultOf(run);
     if (fault) return { suspects: steps, isCertain: false, reason: fault };
     const useless = steps.filter((step) => !endsAWarning(step, run));
-    if (useless.length > 0)
-      return { suspects: useless, isCertain: true, reason: 'the warning was still there' };
-    this.kept.push(...steps);
+    if (useless.length > 0) return { suspects: useless, isCertain: true, reason: STILL_THERE };
+    for (const step of steps) this.keep(step, run);
     this.runs.push(run);
     this.isUnconfirmed = false;
     return undefined;
+  }
+
+  private keep(step: Step, run: Observation): void {
+    const effects = this.effects.get(step) ?? { moved: [], lockFormats: [] };
+    for (const name of [step.subject, ...effects.moved]) this.changed.add(name);
+    this.kept.push({ ...step, remarks: remarksOn(step, effects, run) });
+  }
+
+  /** A warning can also be missing because its code did not run again. */
+  private hasEnded(finding: Finding): boolean {
+    const chain = finding.problem?.chain ?? [];
+    const isRewritten = this.kept.some(
+      ({ edit, findings }) => edit && findings.some(({ key }) => key === finding.key),
+    );
+    return (
+      isRewritten ||
+      chain.some(({ name, installedAs }) => this.changed.has(name) || this.changed.has(installedAs))
+    );
   }
 
   private faultOf({ exitCode, hasTimedOut, gaps, findings }: Observation): string | undefined {
@@ -170,8 +205,12 @@ export class Trials {
   private async run(): Promise<Observation> {
     this.host.signal.throwIfAborted();
     this.host.onProgress('Running the command again');
-    const run = await this.host.run();
+    const run = await this.journal.during(() => this.host.run());
     this.host.signal.throwIfAborted();
+    for (const { key, problem } of run.findings) {
+      const releases = (problem?.chain ?? []).map(({ name, version }) => `${name} ${version}`);
+      this.releasesThatWarn.set(key, new Set([...(this.releasesThatWarn.get(key) ?? []), ...releases]));
+    }
     return run;
   }
 

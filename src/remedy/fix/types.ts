@@ -2,7 +2,7 @@ import type { ChangeKind, Problem, Remedy } from '../types';
 
 /** A warning of one run, as far as a fix needs to know it. */
 export interface Finding {
-  /** The same in a later run, whichever versions are installed then. */
+  /** The same in a later run, whichever versions are installed then, and wherever its line has shifted to. */
   readonly key: string;
   /** The key that it would have with no site, as when a source is edited and its build is not made again. */
   readonly unplacedKey?: string;
@@ -41,6 +41,8 @@ export interface Observation {
   /** Why warnings may be missing, each as a clause. Such a run proves nothing gone. */
   readonly gaps: readonly string[];
   readonly findings: readonly Finding[];
+  /** The names of the packages that it loaded. Undefined if no command was run. */
+  readonly loaded?: ReadonlySet<string>;
 }
 
 export interface Edit {
@@ -59,6 +61,24 @@ export interface Step {
   readonly findings: readonly Finding[];
   readonly remedies: readonly Remedy[];
   readonly edit?: Edit;
+  /** For a step that was kept, what else the user should know of it. */
+  readonly remarks?: readonly string[];
+}
+
+/** What a step has done to the lock files. */
+export interface Effects {
+  /** The packages that were added, removed, or locked at other versions. */
+  readonly moved: readonly string[];
+  readonly lockFormats: readonly { readonly file: string; readonly from?: string; readonly to?: string }[];
+}
+
+/** A remedy that the user has chosen, and the warnings that it is for. */
+export interface ChosenRemedy {
+  readonly remedy: Remedy;
+  /** The package at fault. */
+  readonly culprit: string;
+  /** The code of each warning, or else its type. */
+  readonly names: readonly string[];
 }
 
 /** All but these go outside the ranges that the project declares. */
@@ -77,6 +97,8 @@ export interface Plan {
 export interface FixSettings {
   readonly allowsBreaking: boolean;
   readonly isDryRun: boolean;
+  /** With this, the plan is that one step. */
+  readonly chosen?: ChosenRemedy;
 }
 
 /** What a front end hands to a fix. */
@@ -102,6 +124,7 @@ export interface FixResult {
   /** The steps that were kept or, in a dry run, planned. */
   readonly steps: readonly Step[];
   readonly undone: readonly { readonly step: Step; readonly reason: string }[];
+  /** The warnings that a kept step has ended. */
   readonly gone: readonly Finding[];
   readonly left: readonly Left[];
   readonly changedFiles: readonly string[];

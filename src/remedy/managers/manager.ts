@@ -4,7 +4,7 @@ import type { Package } from '../../project/packages';
 import type { Dependent } from './dependent';
 import type { Login } from '../registry/credentials';
 import type { Dependency, Release } from '../registry/release';
-import type { Command } from '../types';
+import type { Action, Command } from '../types';
 import type { Override } from './overrides';
 
 /** The folder of a project's lock file. */
@@ -34,8 +34,8 @@ export interface Manager {
   /** The release that an update takes, of those that are in range. */
   pick(inRange: readonly Release[], nodes: readonly string[]): Release | undefined;
   update(update: Update): Command[];
-  upgrade(dependent: Dependent, version: string): Command[];
-  override(override: NewOverride): Command[];
+  upgrade(dependent: Dependent, version: string): Action[];
+  override(override: NewOverride): Action[];
   /** Undefined if this copy cannot be patched. */
   patchForm(target: PatchTarget): Promise<PatchForm | undefined>;
 }
@@ -70,7 +70,7 @@ export interface PatchForm {
   /** What stands before a file's path within the package. */
   readonly prefix: string;
   /** They run once the patch is in `file`. */
-  commands(file: string): Command[];
+  actions(file: string): Action[];
   /** Why the patch would not be applied. */
   readonly obstacle?: string;
   readonly patchedFolder?: string;

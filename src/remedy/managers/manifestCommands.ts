@@ -1,5 +1,6 @@
 // The commands that change a setting in a project's root, whichever package manager reads it.
 import * as path from 'node:path';
+import * as semver from 'semver';
 import type { Dependent } from './dependent';
 import type { Command } from '../types';
 import type { Root } from './manager';
@@ -15,15 +16,6 @@ export function setInManifest({ manifest }: Root, keys: readonly string[], value
   const force = manifest.devEngines === undefined ? [] : ['--force'];
   return ['npm', 'pkg', 'set', `${fieldOf(keys)}=${value}`, ...force];
 }
-
-/** For where the package manager has no command that sets one key of its YAML file. */
-export const setInYaml = (file: string, keys: readonly string[], value: string): Command => [
-  'node',
-  path.join(__dirname, 'set-yaml.js'),
-  file,
-  ...keys,
-  value,
-];
 
 /** The way from the root to a workspace, as in `./apps/shop`. Undefined for the root itself. */
 export function workspaceOf(root: Root, { folder }: Dependent): string | undefined {
@@ -41,6 +33,11 @@ export function sectionFlags({ section }: Dependent, prefix: string): string[] {
   return flags[section];
 }
 
-/** The new range keeps the operator of the old one. */
-export const rangeLike = (old: string, version: string): string =>
-  `${/(?:^|@)([~^])/.exec(old)?.[1] ?? ''}${version}`;
+/** What stands before the version in a range of the same kind. Any looser kind becomes `^`. */
+export function operatorOf(range: string): '' | '~' | '^' {
+  const written = range.replace(/^npm:@?[^@]+@/, '').trim();
+  if (semver.valid(written.replace(/^=/, ''))) return '';
+  return /^~|^\d+\.\d+(?:\.[x*])?$/.test(written) ? '~' : '^';
+}
+
+export const rangeLike = (old: string, version: string): string => `${operatorOf(old)}${version}`;

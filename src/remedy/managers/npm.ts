@@ -3,7 +3,7 @@ import type { Dependent } from './dependent';
 import { isDeprecated, latestOf, runsOn, specOf } from '../registry/release';
 import type { Command } from '../types';
 import type { Adapter, NewOverride, Root } from './manager';
-import { fieldOf, rangeLike, sectionFlags, setInManifest, workspaceOf } from './manifestCommands';
+import { fieldOf, operatorOf, rangeLike, sectionFlags, setInManifest, workspaceOf } from './manifestCommands';
 import { projectNpmrc } from './npmrc';
 import { overridesIn, pinOf, type Override } from './overrides';
 import { patchPackageForm } from './patchPackage';
@@ -48,6 +48,7 @@ function upgrade(root: Root, dependent: Dependent, version: string, pin: Overrid
         ...INSTALL,
         `${dependency.key}@${specOf(dependency, version)}`,
         ...sectionFlags(dependent, '--save-'),
+        ...rangeFlags(root, dependent),
         ...where,
       ],
     ];
@@ -58,6 +59,15 @@ function upgrade(root: Root, dependent: Dependent, version: string, pin: Overrid
     [...setInManifest(root, [section, dependency.key], spec), ...where],
     INSTALL,
   ];
+}
+
+/** npm installs the very version that it is given, and saves the kind of range that its settings say. */
+function rangeFlags(root: Root, { spec }: Dependent): string[] {
+  const operator = operatorOf(spec);
+  if (operator === '') return ['--save-exact'];
+  const hasOwnSetting = /^\s*save-(?:exact|prefix)\b/m.test(projectNpmrc(root.folder));
+  if (hasOwnSetting) return ['--no-save-exact', `--save-prefix=${operator}`];
+  return operator === '~' ? ['--save-prefix=~'] : [];
 }
 
 function setOverride(root: Root, { parent, dependency, spec, existing }: NewOverride): Command[] {

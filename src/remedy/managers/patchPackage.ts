@@ -36,7 +36,7 @@ export function patchPackageForm(
   return {
     name: `${stem}${sequenceAfter(stem, path.join(root.folder, 'patches'))}${ending}`,
     prefix: `${folder}/`,
-    commands: () => [...setUp, installer.install],
+    actions: () => [...setUp, installer.install],
     obstacle: installer.ignoresScripts ? SCRIPTS_ARE_OFF : undefined,
     patchedFolder: copy.folder,
   };

@@ -1,9 +1,9 @@
 import { fieldsOf, type Manifest } from '../../project/manifests';
 import { parseJson } from '../tools/tool';
 import { isDeprecated, latestOf, specOf } from '../registry/release';
-import type { Command } from '../types';
+import type { Action, Command, FileEdit } from '../types';
 import type { Adapter, Root } from './manager';
-import { rangeLike, sectionFlags, setInManifest, setInYaml, workspaceOf } from './manifestCommands';
+import { rangeLike, sectionFlags, setInManifest, workspaceOf } from './manifestCommands';
 import { minimumAgeNpmrc, networkNpmrc, projectNpmrc } from './npmrc';
 import { overridesIn, pinOf } from './overrides';
 import { textOf } from './textOf';
@@ -22,8 +22,14 @@ export const pnpm: Adapter = async (root) => {
     (major === 10 && !(setting in fieldsOf(root.manifest.pnpm)) && Boolean(settingIn(config, setting)));
   const entriesOf = (setting: string) =>
     fieldsOf(isInYaml(setting) ? settingIn(config, setting) : fieldsOf(root.manifest.pnpm)[setting]);
-  function set(setting: string, key: string, value: string): Command {
-    if (isInYaml(setting)) return setInYaml(SETTINGS_FILE, [setting, key], value);
+  const setInYaml = (keys: readonly string[], text: string): FileEdit => ({
+    file: SETTINGS_FILE,
+    keys,
+    text,
+    typed: configCommand(keys, text, config, major),
+  });
+  function set(setting: string, key: string, value: string): Action {
+    if (isInYaml(setting)) return setInYaml([setting, key], value);
     return setInManifest(root, ['pnpm', setting, key], value);
   }
   const overrides = overridesIn({ ...fieldsOf(root.manifest.resolutions), ...entriesOf('overrides') }, []);
@@ -49,17 +55,14 @@ export const pnpm: Adapter = async (root) => {
       const range = specOf(dependency, rangeLike(dependent.spec, version));
       const unpin =
         pinOf(overrides, dependency.key)?.path.map((selector) => set('overrides', selector, range)) ?? [];
-      if (catalogPath) return [...unpin, setInYaml(SETTINGS_FILE, catalogPath, range), INSTALL];
+      if (catalogPath) return [...unpin, setInYaml(catalogPath, range), INSTALL];
       const workspace = workspaceOf(root, dependent);
       const flags = [
         ...sectionFlags(dependent, '--save-'),
         ...(hasWorkspaces && !workspace ? ['--workspace-root'] : []),
       ];
       const filter = workspace ? ['--filter', workspace] : [];
-      return [
-        ...unpin,
-        ['pnpm', ...filter, 'add', `${dependency.key}@${specOf(dependency, version)}`, ...flags],
-      ];
+      return [...unpin, ['pnpm', ...filter, 'add', `${dependency.key}@${range}`, ...flags]];
     },
     override: ({ parent, dependency, spec, existing }) => [
       set('overrides', existing?.path[0] ?? `${parent.name}>${dependency.key}`, spec),
@@ -70,11 +73,28 @@ export const pnpm: Adapter = async (root) => {
       const patched = entriesOf('patchedDependencies');
       // pnpm takes one patch for a package, and ours would replace the user's.
       if (key in patched || name in patched) return Promise.resolve(undefined);
-      const commands = (file: string) => [set('patchedDependencies', key, file), INSTALL];
-      return Promise.resolve({ name: `${key.replace('/', '__')}.patch`, prefix: '', commands });
+      const actions = (file: string) => [set('patchedDependencies', key, file), INSTALL];
+      return Promise.resolve({ name: `${key.replace('/', '__')}.patch`, prefix: '', actions });
     },
   };
 };
+
+/** Versions 10 and 11 can only replace a whole setting, and earlier ones do not write the file. */
+function configCommand(
+  [setting = '', ...keys]: readonly string[],
+  value: string,
+  config: Manifest,
+  major: number,
+): Command | undefined {
+  const set = ['pnpm', 'config', 'set', '--location=project'] as const;
+  if (major >= 12) return [...set, setting + keys.map((key) => `['${key}']`).join(''), value];
+  const withValue = (old: unknown, [key, ...rest]: readonly string[]): unknown =>
+    key === undefined ? value : { ...fieldsOf(old), [key]: withValue(fieldsOf(old)[key], rest) };
+  // A catalog that pnpm does not list would lose its other entries.
+  const old = settingIn(config, setting);
+  const isKnown = major >= 10 && (old !== undefined || !setting.startsWith('catalog'));
+  return isKnown ? [...set, '--json', setting, JSON.stringify(withValue(old, keys))] : undefined;
+}
 
 /** Before version 11, most are listed with hyphens. */
 const settingIn = (config: Manifest, name: string): unknown =>

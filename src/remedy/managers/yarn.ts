@@ -29,7 +29,7 @@ export function addCommand(root: Root, dependent: Dependent, version: string): C
     root,
     dependent,
     'add',
-    `${dependency.key}@${specOf(dependency, version)}`,
+    `${dependency.key}@${specOf(dependency, rangeLike(dependent.spec, version))}`,
     ...sectionFlags(dependent, '--'),
   );
 }

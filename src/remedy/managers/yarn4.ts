@@ -1,8 +1,8 @@
 import { parseJson } from '../tools/tool';
 import { specOf } from '../registry/release';
-import { SearchFailure } from '../types';
+import { SearchFailure, type FileEdit } from '../types';
 import type { Adapter, Manager, PatchForm, PatchTarget, Root } from './manager';
-import { rangeLike, setInManifest, setInYaml } from './manifestCommands';
+import { fieldOf, rangeLike, setInManifest } from './manifestCommands';
 import { minimumAgeNpmrc, networkNpmrc } from './npmrc';
 import { addCommand, jsonLines, resolutionsOf, unpinCommands } from './yarn';
 
@@ -21,17 +21,20 @@ export const yarn4: Adapter = async (root) => ({
     const { catalogPath, dependency, spec } = dependent;
     const unpin = unpinCommands(root, dependent, version);
     if (!catalogPath) return [...unpin, addCommand(root, dependent, version)];
-    return [
-      ...unpin,
-      setInYaml(SETTINGS_FILE, catalogPath, specOf(dependency, rangeLike(spec, version))),
-      INSTALL,
-    ];
+    return [...unpin, setInYaml(catalogPath, specOf(dependency, rangeLike(spec, version))), INSTALL];
   },
   override: ({ parent, dependency, spec, existing }) => [
     setInManifest(root, existing?.path ?? ['resolutions', `${parent.name}/${dependency.key}`], spec),
     INSTALL,
   ],
   patchForm: (target) => Promise.resolve(patchFormOf(root, target)),
+});
+
+const setInYaml = (keys: readonly string[], text: string): FileEdit => ({
+  file: SETTINGS_FILE,
+  keys,
+  text,
+  typed: ['yarn', 'config', 'set', fieldOf(keys), text],
 });
 
 function patchFormOf(
@@ -45,7 +48,7 @@ function patchFormOf(
   return {
     name: `${name.replace('/', '__')}@${version}.patch`,
     prefix: '',
-    commands: (file) => [
+    actions: (file) => [
       setInManifest(root, ['resolutions', selector], `patch:${name}@${version}#./${file}`),
       INSTALL,
     ],

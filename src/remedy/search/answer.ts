@@ -2,12 +2,15 @@
 import { changeFor } from './changes';
 import { idOf } from './labels';
 import { majorLineOf } from '../registry/release';
-import { evidenceAgainst, evidenceFor } from './evidence';
+import { evidenceFor, evidenceForTrying } from './evidence';
 import type { Facts } from './facts';
+import type { Member } from './installedTree';
+import { newestInRange, newestOverride, newestUpgrade } from './newest';
 import { findOverride, findUpdate, findUpgrade, type Option } from './options';
 import { checkKnownRoutes } from './outcome';
-import { scopeOf, type Standard } from './scope';
-import { SearchFailure, type Remedy } from '../types';
+import { scopeOf } from './scope';
+import { verdictOn } from './verdict';
+import { isCommand, SearchFailure, type Change, type Remedy } from '../types';
 
 type Finder = typeof findUpdate;
 
@@ -25,23 +28,51 @@ export async function answerTo(
 ): Promise<Remedy[]> {
   await requireRouteToCulprit(facts);
   prefetchChain(facts);
-  const guessing = { spared: facts.mayRaiseNext, acceptsChange: true };
 
   const sure = await sureRemedies(facts);
+  const isToBeRun = facts.problem.trials !== undefined;
+  if (sure.some(isUsableUpdate) || (sure.some(isUsable) && !isToBeRun)) return inOrder(sure);
+
+  const toTry = (await remediesToTry(facts)).filter(
+    (remedy) => !sure.some((other) => isSameChange(remedy, other)),
+  );
   if (sure.some(isUsable)) {
-    // Where a run will tell, an update that may work is worth trying before a larger change that does.
-    const triesUpdateFirst = facts.problem.trials !== undefined && !sure.some(isUsableUpdate);
-    const update = triesUpdateFirst ? await search(findUpdate, facts, guessing) : [];
-    return inOrder([...update.filter(isUsable), ...sure]);
+    // The user may not allow the sure change, and an update is less of one if the code in question has changed.
+    const update = toTry.filter(({ change }) => change?.kind === 'update');
+    const isLikely = update.length > 0 && (await hasChangedInRange(facts));
+    return inOrder(isLikely ? [...update, ...sure] : [...sure, ...update]);
   }
 
-  const guess = (await searchAllKinds(facts, guessing)).find(isUsable);
   const patch = await findPatch();
-  const found = [patch && withTrial(patch, facts), guess, ...sure].filter((remedy) => remedy !== undefined);
-  if (guess || sure.some(({ hasFailed }) => hasFailed)) return inOrder(found);
+  const patches = patch ? [withTrial(patch, facts)] : [];
+  // A release is better than a patch, but only a run makes it as sure.
+  const found = isToBeRun ? [...toTry, ...patches, ...sure] : [...patches, ...toTry, ...sure];
+  return inOrder(
+    found.some(({ hasFailed }) => hasFailed) ? found : [...found, await verdictOn(facts, sure.length > 0)],
+  );
+}
 
-  const { isSure, evidence } = await evidenceAgainst(facts, sure.length > 0);
-  return inOrder([...found, { kind: isSure ? 'none' : 'unknown', package: facts.culprit.name, evidence }]);
+const isSameChange = (a: Remedy, b: Remedy) => idOf(a) === idOf(b) && a.change?.kind === b.change?.kind;
+
+async function remediesToTry(facts: Facts): Promise<Remedy[]> {
+  async function remedyBy(find: typeof newestInRange): Promise<Remedy[]> {
+    const option = await find(facts);
+    if (!option) return [];
+    return [
+      withTrial({ ...remedyOf(option, facts, evidenceForTrying(option, facts)), kind: 'unknown' }, facts),
+    ];
+  }
+  const finders = [newestInRange, newestUpgrade, newestOverride];
+  const lists = finders.map((find) =>
+    remedyBy(find).catch((error: unknown) => [failed(facts.culprit.name, error)]),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+async function hasChangedInRange(facts: Facts): Promise<boolean> {
+  const members = (await newestInRange(facts))?.outcome.members ?? [];
+  const culprit = members.find(({ name }) => name === facts.culprit.name);
+  return !culprit || (await facts.presenceIn(culprit)) !== 'present';
 }
 
 /** What can be done, then why nothing or no more can, and last what the project cannot use. */
@@ -59,29 +90,29 @@ function inOrder(remedies: readonly Remedy[]): Remedy[] {
  * A load is likely to run, but another call may never, and so is not worth a larger kind of change.
  */
 async function sureRemedies(facts: Facts): Promise<Remedy[]> {
-  const complete = await searchAllKinds(facts, { spared: [], acceptsChange: false });
+  const complete = await searchAllKinds(facts, []);
   const isGoodEnough = complete.some(facts.use.isLoad ? isUsable : isUsableUpdate);
   if (isGoodEnough || facts.mayRaiseNext.length === 0) return complete;
-  const partial = await searchAllKinds(facts, { spared: facts.mayRaiseNext, acceptsChange: false });
+  const partial = await searchAllKinds(facts, facts.mayRaiseNext);
   const isSameKind =
     complete.some(isUsable) && complete.find(isUsable)?.kind === partial.find(isUsable)?.kind;
   return isSameKind || partial.length === 0 ? complete : partial;
 }
 
 /** An update makes the other two kinds needless. */
-async function searchAllKinds(facts: Facts, standard: Standard): Promise<Remedy[]> {
-  const update = await search(findUpdate, facts, standard);
+async function searchAllKinds(facts: Facts, spared: readonly Member[]): Promise<Remedy[]> {
+  const update = await search(findUpdate, facts, spared);
   if (update.some(isUsable)) return update;
-  const larger = await Promise.all([findUpgrade, findOverride].map((find) => search(find, facts, standard)));
+  const larger = await Promise.all([findUpgrade, findOverride].map((find) => search(find, facts, spared)));
   return [...update, ...larger.flat()];
 }
 
 /** One kind of search can fail, on a private package say, and leave the others. */
-async function search(find: Finder, facts: Facts, standard: Standard): Promise<Remedy[]> {
+async function search(find: Finder, facts: Facts, spared: readonly Member[]): Promise<Remedy[]> {
   const remedies: Remedy[] = [];
   try {
-    for await (const option of find(facts, scopeOf(facts, standard))) {
-      remedies.push(withTrial(remedyOf(option, facts, standard), facts));
+    for await (const option of find(facts, scopeOf(facts, spared))) {
+      remedies.push(withTrial(remedyOf(option, facts, evidenceFor(option, facts, spared)), facts));
       if (remedies.some(isUsable)) break;
     }
   } catch (error) {
@@ -90,18 +121,27 @@ async function search(find: Finder, facts: Facts, standard: Standard): Promise<R
   return remedies;
 }
 
-function remedyOf(option: Option, facts: Facts, standard: Standard): Remedy {
+function remedyOf(option: Option, facts: Facts, evidence: string): Remedy {
   const { kind, release, replaces, obstacle } = option;
+  const change = changeFor(option, facts);
   return {
-    kind: standard.acceptsChange ? 'unknown' : kind,
+    kind,
     package: release.name,
     version: release.version,
     isMajor: replaces !== undefined && majorLineOf(release.version) !== majorLineOf(replaces.version),
-    evidence: evidenceFor(option, facts, standard),
+    evidence: [evidence, ...editsByHand(change)].join(' '),
     obstacle,
-    change: changeFor(option, facts),
+    change,
   };
 }
+
+/** Where the package manager has no command for a setting. */
+const editsByHand = ({ actions }: Change) =>
+  actions.flatMap((action) =>
+    isCommand(action) || action.typed
+      ? []
+      : `Set ${action.keys?.join(' > ')} to ${action.text} in ${action.file} and install, or let --fix do that.`,
+  );
 
 /** A change that has been tried and was not kept is one that the project cannot use. */
 const withTrial = (remedy: Remedy, { problem }: Facts): Remedy => ({
@@ -112,7 +152,7 @@ const withTrial = (remedy: Remedy, { problem }: Facts): Remedy => ({
 /** A tree that has no way to the culprit as it is now would make every release look fixed. */
 async function requireRouteToCulprit(facts: Facts): Promise<void> {
   const { direct, culprit, mayRaiseNext } = facts;
-  const scope = scopeOf(facts, { spared: mayRaiseNext, acceptsChange: false });
+  const scope = scopeOf(facts, mayRaiseNext);
   if ((await checkKnownRoutes(facts, scope, { refreshed: new Set() })).isEnded)
     throw new SearchFailure(
       `${direct.name} calls ${culprit.name}, but no declared dependency leads from one to the other.`,

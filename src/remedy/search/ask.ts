@@ -9,7 +9,7 @@ interface Blamed extends Location, Pick<Problem, 'type' | 'code' | 'message'> {
 
 export interface Asking {
   readonly bundle: string;
-  readonly draftFolder: string;
+  readonly draftFolder?: string;
   readonly signal: AbortSignal;
   readonly onProgress: (text: string) => void;
 }

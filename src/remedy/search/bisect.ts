@@ -8,31 +8,16 @@ const PROBES = 3;
 type Test = (release: Release) => Promise<boolean>;
 
 /**
- * The first release that passes, of a list with the oldest first. A fix is often ported back, or lost again in
- * the next major version. So this finds the first major line whose last release passes, and then looks within it.
+ * The newest release of the first major line in which that passes, of a list with the oldest first. A fix is often
+ * ported back, or lost again in the next major version, so the nearest line is tried by itself.
  */
-export async function firstPassing(releases: readonly Release[], passes: Test): Promise<Release | undefined> {
-  const lineOf = ({ version }: Release) => majorLineOf(version);
-  const lastOfEachLine = [...new Map(releases.map((release) => [lineOf(release), release])).values()];
-  const last = await firstPassingLine(lastOfEachLine, passes);
-  return (
-    last &&
-    bisect(
-      releases.filter((release) => lineOf(release) === lineOf(last)),
-      passes,
-    )
-  );
-}
-
-async function firstPassingLine(
-  [nearest, ...later]: readonly Release[],
+export async function firstPassingLine(
+  releases: readonly Release[],
   passes: Test,
 ): Promise<Release | undefined> {
-  const newest = later.at(-1);
-  const found = await firstOf(
-    [nearest, newest].filter((release) => release !== undefined),
-    passes,
-  );
+  const [nearest, ...later] = new Map(releases.map((each) => [majorLineOf(each.version), each])).values();
+  const ends = [nearest, later.at(-1)].filter((release) => release !== undefined);
+  const found = await firstOf(ends, passes);
   if (found) return found === nearest ? nearest : bisect(later, passes);
   return firstOf(later.slice(0, -1).slice(0, LINES_AFTER_RELAPSE), passes);
 }

@@ -6,7 +6,7 @@ import { dependenciesAndPeersOf, specOf, type Dependency } from '../registry/rel
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import type { Option } from './options';
-import { SearchFailure, type Change, type Command } from '../types';
+import { SearchFailure, type Action, type Change, type Command } from '../types';
 
 export function changeFor(option: Option, facts: Facts): Change {
   const { kind, release, replaces, refreshed, peerUpdates, outcome } = option;
@@ -19,18 +19,18 @@ export function changeFor(option: Option, facts: Facts): Change {
   const moving = declared.filter(({ name, range }) => range !== undefined && refreshed.includes(name));
 
   if (!replaces) {
-    const commands = updateCommands([...moving, ...peerUpdates], facts);
-    return { kind, installation, commands, place: commands.join() };
+    const actions = updateCommands([...moving, ...peerUpdates], facts);
+    return { kind, installation, actions, place: actions.join() };
   }
   // The peers come first, or npm would refuse the release.
-  const commands = [
+  const actions = [
     ...updateCommands(peerUpdates, facts),
     ...(kind === 'upgrade'
       ? tools.manager.upgrade(dependent, release.version)
       : overrideCommands(replaces, release.version, facts)),
     ...updateCommands(moving, facts),
   ];
-  return { kind, installation, commands, place: facts.parentOf(replaces)?.name ?? dependent.folder };
+  return { kind, installation, actions, place: facts.parentOf(replaces)?.name ?? dependent.folder };
 }
 
 function updateCommands(moving: readonly Dependency[], facts: Facts): Command[] {
@@ -48,7 +48,7 @@ function updateCommands(moving: readonly Dependency[], facts: Facts): Command[] 
   });
 }
 
-function overrideCommands(replaces: Member, version: string, facts: Facts): Command[] {
+function overrideCommands(replaces: Member, version: string, facts: Facts): Action[] {
   const [parent, dependency] = [facts.parentOf(replaces), replaces].map(
     (member) => member && facts.declarationOf(member),
   );

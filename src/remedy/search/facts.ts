@@ -14,7 +14,7 @@ import {
 } from '../registry/release';
 import type { Problem } from '../types';
 import type { Presence } from './usePatterns';
-import { loadsAtOnce, useOf, type Suspicion, type Use } from './use';
+import { useOf, type Suspicion, type Use } from './use';
 import { InstalledTree, type Member } from './installedTree';
 
 /** All that is known about one problem: its packages, its use, and which releases have that. */
@@ -30,8 +30,6 @@ export class Facts {
   readonly othersWithUse: readonly Member[];
   /** Those of them in which the use is not known to run. */
   readonly mayRaiseNext: readonly Member[];
-  /** The releases of other packages in which the search has come upon the use. */
-  readonly carriers: Member[] = [];
   private readonly presences = new Map<string, Promise<Presence>>();
 
   constructor(
@@ -68,11 +66,6 @@ export class Facts {
   get outermostUser(): Member {
     const raisers = this.othersWithUse.filter((member) => !this.mayRaiseNext.includes(member));
     return this.chain.find((member) => raisers.includes(member)) ?? this.culprit;
-  }
-
-  /** A deprecation is the doing of one line. A leak, say, can be mended anywhere. */
-  get mayBeMendedElsewhere(): boolean {
-    return !this.problem.type.includes('Deprecation') && this.problem.removedApi === undefined;
   }
 
   parentOf(member: Member): Member | undefined {
@@ -127,17 +120,6 @@ export class Facts {
     return member.copy ? this.installedContentsOf(member) : this.registry.download(member);
   }
 
-  /** Whether a later release of a package in the chain loads the next one only when it needs it, if at all. */
-  async defersLoad(release: Member, { key, name }: Dependency): Promise<boolean> {
-    const installed = this.chain.find((member) => member.name === release.name);
-    const child = installed && this.chain[this.chain.indexOf(installed) + 1];
-    if (release.copy || !installed || child?.name !== name) return false;
-    return (
-      loadsAtOnce(this.installedContentsOf(installed), key) &&
-      !loadsAtOnce(await this.contentsOf(release), key)
-    );
-  }
-
   presenceIn(member: Member, suspicion: Suspicion = 'any use'): Promise<Presence> {
     const key = `${releaseLabel(member)} ${suspicion}`;
     const presence = this.presences.get(key) ?? this.inspect(member, suspicion);
@@ -148,14 +130,8 @@ export class Facts {
   private async inspect(member: Member, suspicion: Suspicion): Promise<Presence> {
     if (releaseLabel(member) === releaseLabel(this.culprit)) return 'present';
     const contents = await this.contentsOf(member);
-    if (member.name === this.culprit.name) {
-      const presence = this.use.presenceIn(contents);
-      const isWorthARun = this.problem.trials !== undefined && this.mayBeMendedElsewhere;
-      return presence === 'present' && isWorthARun ? 'changed' : presence;
-    }
-    if (!this.use.isIn(contents, suspicion)) return 'gone';
-    this.carriers.push(member);
-    return 'present';
+    if (member.name === this.culprit.name) return this.use.presenceIn(contents);
+    return this.use.isIn(contents, suspicion) ? 'present' : 'gone';
   }
 
   private installedContentsOf({ copy, manifest }: Member): Contents {

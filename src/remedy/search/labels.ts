@@ -1,7 +1,7 @@
 import type { Remedy } from '../types';
 
 /** What a remedy does, in a few words. */
-export function titleOf({ kind, package: name, version, isMajor, change }: Remedy): string {
+export function titleOf({ kind, package: name, version, isMajor, change, hasFailed }: Remedy): string {
   const major = isMajor ? ' (a major version)' : '';
   return {
     update: `Update ${name} to ${version} in the lock file`,
@@ -9,7 +9,11 @@ export function titleOf({ kind, package: name, version, isMajor, change }: Remed
     override: `Override ${name} with ${version}${major}`,
     patch: `Patch ${name} ${version}`,
     none: `No fix in any release of ${name}`,
-    unknown: change ? `Could not tell: try ${name} ${version}${major}` : 'Could not tell',
+    unknown: change
+      ? `Not found by reading: try ${name} ${version}${major}`
+      : hasFailed
+        ? 'Could not tell'
+        : 'Not found by reading',
   }[kind];
 }
 

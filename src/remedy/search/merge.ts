@@ -7,7 +7,7 @@ const isAtLeast = (a = '', b = '') => a.localeCompare(b, 'en', { numeric: true }
 export function includes(a: Remedy, b: Remedy): boolean {
   if (!a.change || !b.change || a.package !== b.package || !isAtLeast(a.version, b.version)) return false;
   // The same release can come with updates below it, which one of the warnings needs.
-  if (a.version === b.version && a.change.commands.length < b.change.commands.length) return false;
+  if (a.version === b.version && a.change.actions.length < b.change.actions.length) return false;
   if (a.change.kind === b.change.kind) return a.change.place === b.change.place;
   return a.change.kind === 'upgrade' && b.change.kind === 'update';
 }

@@ -1,7 +1,7 @@
 // The three ways in which a release can end a warning. Each yields its options, least change first.
 import * as semver from 'semver';
-import { isDeprecated, isNewer, type Dependency } from '../registry/release';
-import { firstPassing } from './bisect';
+import { isDeprecated, isNewer, latestOf, majorLineOf, type Dependency } from '../registry/release';
+import { firstPassingLine } from './bisect';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import { fitOf, seemsToFit } from './obstacles';
@@ -11,7 +11,7 @@ import { widened, type Scope } from './scope';
 /** How often a search starts again after the use has turned up by a new route. */
 const MOST_RESTARTS = 4;
 
-/** A change that ends the warning. */
+/** A change that ends the warning, or that is worth a run. */
 export interface Option {
   readonly kind: 'update' | 'upgrade' | 'override';
   readonly release: Member;
@@ -27,15 +27,22 @@ export interface Option {
 
 export async function* findUpdate(facts: Facts, scope: Scope): AsyncGenerator<Option> {
   const found = await confirmed(facts, scope, (known) => withFewestUpdates(facts, known));
-  if (!found) return;
-  const { proposal, outcome } = found;
-  const moved = outcome.members.filter(({ name, copy }) => !copy && proposal.refreshed.has(name));
+  const option = found && (await updateOption(facts, found.proposal, found.outcome));
+  if (option) yield option;
+}
+
+export async function updateOption(
+  facts: Facts,
+  { refreshed }: Proposal,
+  outcome: Outcome,
+): Promise<Option | undefined> {
+  const moved = outcome.members.filter(({ name, copy }) => !copy && refreshed.has(name));
   const [release] = moved;
-  if (!release || moved.some(isDeprecated)) return;
+  if (!release || moved.some(isDeprecated)) return undefined;
   const fits = await Promise.all(moved.map((each) => fitOf(each, facts)));
   const obstacle = fits.find((fit) => fit.obstacle)?.obstacle;
   const peerUpdates = fits.flatMap((fit) => fit.peerUpdates);
-  yield { kind: 'update', release, refreshed: [...proposal.refreshed], peerUpdates, outcome, obstacle };
+  return { kind: 'update', release, refreshed: [...refreshed], peerUpdates, outcome, obstacle };
 }
 
 export async function* findUpgrade(facts: Facts, scope: Scope): AsyncGenerator<Option> {
@@ -49,23 +56,33 @@ export async function* findUpgrade(facts: Facts, scope: Scope): AsyncGenerator<O
 export async function* findOverride(facts: Facts, scope: Scope): AsyncGenerator<Option> {
   const { chain, outermostUser } = facts;
   for (const installed of chain.slice(1, chain.indexOf(outermostUser) + 1).reverse()) {
-    const declared = facts.declarationOf(installed);
-    const allowed = declared && facts.withOverride(declared, chain.slice(0, chain.indexOf(installed))).range;
-    if (allowed === undefined) continue;
-    const outOfRange = (await laterReleases(installed, facts)).filter(
-      ({ version }) => !semver.satisfies(version, allowed),
-    );
-    const option = await firstReplacement(installed, outOfRange, facts, scope);
+    if (!facts.isFromRegistry(installed)) continue;
+    const releases = outOfRange(installed, await laterReleases(installed, facts), facts);
+    const option = await firstReplacement(installed, releases, facts, scope);
     if (option) yield { ...option, kind: 'override' };
   }
 }
 
-async function laterReleases(installed: Member, { registry }: Facts): Promise<Member[]> {
-  const releases = await registry.releasesOf(installed.name);
-  return releases.filter((release) => isNewer(release, installed) && !isDeprecated(release));
+/** The releases that no update would take. */
+export function outOfRange(installed: Member, releases: readonly Member[], facts: Facts): Member[] {
+  const declared = facts.declarationOf(installed);
+  const allowed =
+    declared && facts.withOverride(declared, facts.chain.slice(0, facts.chain.indexOf(installed))).range;
+  return allowed === undefined ? [] : releases.filter(({ version }) => !semver.satisfies(version, allowed));
 }
 
-/** The first of the releases that ends the warning. One that the project can use comes before all others. */
+/** Without those that come after the one tagged `latest` in its own major version, which are not yet meant for all. */
+export async function laterReleases(installed: Member, { registry }: Facts): Promise<Member[]> {
+  const releases = await registry.releasesOf(installed.name);
+  const latest = latestOf(releases) ?? installed;
+  const isAhead = (release: Member) =>
+    majorLineOf(release.version) === majorLineOf(latest.version) && isNewer(release, latest);
+  return releases.filter(
+    (release) => isNewer(release, installed) && !isDeprecated(release) && !isAhead(release),
+  );
+}
+
+/** The newest release of the first major version that ends the warning. One that the project can use comes before all others. */
 async function firstReplacement(
   installed: Member,
   releases: readonly Member[],
@@ -80,7 +97,7 @@ async function firstReplacement(
 
   const found = await confirmed(facts, scope, async (known) => {
     const passes = (release: Member) => ends(facts, known, { installed, release }, known.route);
-    const release = (await firstPassing(fitting, passes)) ?? (await firstPassing(others, passes));
+    const release = (await firstPassingLine(fitting, passes)) ?? (await firstPassingLine(others, passes));
     return release && withFewestUpdates(facts, known, { installed, release });
   });
   const release = found?.proposal.swap?.release;
@@ -140,7 +157,7 @@ async function ends(
 }
 
 /** No update may move the package that is replaced, nor the parents that an override names. */
-function proposalOf({ chain }: Facts, swap: Proposal['swap'], updates: Iterable<string>): Proposal {
+export function proposalOf({ chain }: Facts, swap: Proposal['swap'], updates: Iterable<string>): Proposal {
   const held = swap ? chain.slice(0, chain.indexOf(swap.installed) + 1).map(({ name }) => name) : [];
   return { swap, refreshed: new Set([...updates].filter((name) => !held.includes(name))) };
 }

@@ -9,7 +9,7 @@ import {
 import type { Suspicion } from './use';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
-import type { Scope, Visit } from './scope';
+import { scopeOf, type Scope, type Visit } from './scope';
 
 /** Each takes a request to the registry. */
 const MOST_LOOKUPS = 12;
@@ -29,8 +29,6 @@ export interface Outcome {
   readonly uses: readonly Visit[];
   /** The part of the tree that was looked at. */
   readonly members: readonly Member[];
-  /** A release that still depends on the way to the use, but no longer loads it at once. */
-  readonly deferrer?: Member;
   /** The tree has new packages that were not looked through. */
   readonly isPartial: boolean;
 }
@@ -43,10 +41,15 @@ export const checkKnownRoutes = (facts: Facts, scope: Scope, proposal: Proposal)
 export const checkThoroughly = (facts: Facts, scope: Scope, proposal: Proposal): Promise<Outcome> =>
   new Walk(facts, scope, proposal, { lookups: MOST_LOOKUPS, newcomers: MOST_NEWCOMERS }).outcome();
 
+/** The packages on the known routes after a change. No file is read. */
+export function treeAfter(facts: Facts, proposal: Proposal): Promise<Outcome> {
+  const { route } = scopeOf(facts, facts.mayRaiseNext);
+  return checkKnownRoutes(facts, { route, suspects: new Set() }, proposal);
+}
+
 /** One walk down the tree, level by level. Off the known routes, it goes only as far as its budget allows. */
 class Walk {
   private readonly seen = new Map<string, Member>();
-  private deferrer: Member | undefined;
 
   constructor(
     private readonly facts: Facts,
@@ -69,7 +72,6 @@ class Walk {
       isEnded: uses.length === 0,
       uses,
       members: [...this.seen.values()],
-      deferrer: this.deferrer,
       isPartial,
     };
   }
@@ -98,8 +100,7 @@ class Walk {
       const suspicion = isSuspect ? 'any use' : this.suspicionOfNewcomer(visit);
       if (!suspicion || (!isSuspect && !this.spend('newcomers'))) return [];
       const presence = await this.facts.presenceIn(visit.member, suspicion);
-      const isEnded = presence === 'gone' || (presence === 'changed' && this.scope.acceptsChange);
-      return isEnded ? [] : [visit];
+      return presence === 'gone' ? [] : [visit];
     });
     return (await Promise.all(checks)).flat();
   }
@@ -158,10 +159,6 @@ class Walk {
   ): Promise<Member | undefined> {
     const { facts } = this;
     const { swap } = this.proposal;
-    if (this.scope.acceptsChange && (await facts.defersLoad(parent, declared))) {
-      this.deferrer = parent;
-      return undefined;
-    }
     if (swap?.release.name === declared.name && facts.parentOf(swap.installed)?.name === parent.name)
       return swap.release;
     const dependency = facts.withOverride(declared, trail);

@@ -8,7 +8,7 @@ import type { PackageFiles } from '../../project/installed';
 import { installationOf } from '../managers/projectTools';
 import { isPackageName, releaseLabel } from '../registry/release';
 import type { Facts } from './facts';
-import type { Remedy } from '../types';
+import type { Command, Remedy } from '../types';
 import { allCodeOf } from './loadedFiles';
 
 const COPY = "fs.mkdirSync('patches',{recursive:true});fs.copyFileSync(process.argv[1],process.argv[2])";
@@ -17,7 +17,7 @@ const COPY = "fs.mkdirSync('patches',{recursive:true});fs.copyFileSync(process.a
 export async function patchFor(
   facts: Facts,
   files: PackageFiles,
-  draftFolder: string,
+  draftFolder: string | undefined,
 ): Promise<Remedy | undefined> {
   const { culprit, use, problem, dependent, tools } = facts;
   const { name, version, manifest, copy } = culprit;
@@ -43,13 +43,6 @@ export async function patchFor(
   if (!form) return undefined;
 
   const text = edits.map(({ file, before, after }) => diffOf(form.prefix + file, before, after)).join('');
-  const draft = path.join(
-    draftFolder,
-    `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.patch`,
-  );
-  fs.mkdirSync(draftFolder, { recursive: true });
-  fs.writeFileSync(draft, text);
-
   const file = `patches/${form.name}`;
   const fixes = edits.flatMap((edit) => edit.fixes);
   const replacements = [...new Set(fixes.map(({ title }) => title.replace('Replace with ', '')))];
@@ -63,12 +56,26 @@ export async function patchFor(
     change: {
       kind: 'patch',
       place: file,
-      commands: [['node', '-e', COPY, draft, file], ...form.commands(file)],
+      actions: [
+        { file, text, typed: draftFolder === undefined ? undefined : copying(text, draftFolder, file) },
+        ...form.actions(file),
+      ],
       installation: installationOf(tools, dependent.folder),
       patch: { file, text },
       patchedFolder: form.patchedFolder,
     },
   };
+}
+
+/** A patch is too long to type, so it waits in a file. */
+function copying(text: string, draftFolder: string, file: string): Command {
+  const draft = path.join(
+    draftFolder,
+    `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.patch`,
+  );
+  fs.mkdirSync(draftFolder, { recursive: true });
+  fs.writeFileSync(draft, text);
+  return ['node', '-e', COPY, draft, file];
 }
 
 function diffOf(file: string, before: string, after: string): string {

@@ -2,20 +2,11 @@
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 
-/** What a change has to achieve. */
-export interface Standard {
-  /** The other packages with the same use that it need not clear. */
-  readonly spared: readonly Member[];
-  /** A use that has only changed its form, or whose package is now loaded on demand, counts as ended. */
-  readonly acceptsChange: boolean;
-}
-
 export interface Scope {
   /** The packages whose files are read. */
   readonly suspects: ReadonlySet<string>;
   /** Those, and the packages that are known to lead to them, outer ones first. */
   readonly route: ReadonlySet<string>;
-  readonly acceptsChange: boolean;
 }
 
 /** A member of a tree, and those that lead to it. */
@@ -26,7 +17,8 @@ export interface Visit {
 
 const namesOf = (members: readonly Member[]) => members.map(({ name }) => name);
 
-export function scopeOf(facts: Facts, { spared, acceptsChange }: Standard): Scope {
+/** `spared` are the other packages with the same use that a change need not clear. */
+export function scopeOf(facts: Facts, spared: readonly Member[]): Scope {
   const { tree, direct, chain, culprit, othersWithUse } = facts;
   const suspects = namesOf([culprit, ...othersWithUse.filter((member) => !spared.includes(member))]);
   const members = tree.below([direct]);
@@ -36,12 +28,11 @@ export function scopeOf(facts: Facts, { spared, acceptsChange }: Standard): Scop
     for (const parent of members)
       if (namesOf(tree.childrenOf(parent)).includes(name)) onRoute.add(parent.name);
   const route = namesOf([...members, ...chain]).filter((name) => onRoute.has(name));
-  return { suspects: new Set(suspects), route: new Set(route), acceptsChange };
+  return { suspects: new Set(suspects), route: new Set(route) };
 }
 
 /** With the packages in which the use has turned up, and the ways to them. */
-export const widened = ({ suspects, route, acceptsChange }: Scope, uses: readonly Visit[]): Scope => ({
+export const widened = ({ suspects, route }: Scope, uses: readonly Visit[]): Scope => ({
   suspects: new Set([...suspects, ...uses.map(({ member }) => member.name)]),
   route: new Set([...route, ...uses.flatMap(({ member, trail }) => namesOf([...trail, member]))]),
-  acceptsChange,
 });

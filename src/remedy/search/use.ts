@@ -10,7 +10,6 @@ import type { Problem } from '../types';
 import { earlyDefinitions, missingExportIn } from './cycles';
 import { allCodeOf, loadedFilesOf } from './loadedFiles';
 import {
-  modulePattern,
   patternOfExpression,
   patternOfRemoval,
   patternOfSubject,
@@ -79,10 +78,6 @@ export function useOf(
     ? asWritten
     : earlyRead(missing, offence.name, asWritten, installed);
 }
-
-/** Whether loading a package loads that module too. */
-export const loadsAtOnce = (contents: Contents, name: string): boolean =>
-  codeUse(modulePattern([name]), { replacements: [], isDeepImport: false }).isIn(contents);
 
 /**
  * A read from a module that has not finished loading ends also when that module sets the property sooner. It warns

@@ -44,7 +44,7 @@ export function patternOfSubject(subject: string): Pattern | undefined {
 export const patternOfRemoval = (api: string): Pattern | undefined =>
   /^\w+(?:\.\w+)+$/.test(api) ? apiPattern([api], { isFunction: true, isRemoved: true }) : undefined;
 
-export function modulePattern(modules: readonly string[]): Pattern {
+function modulePattern(modules: readonly string[]): Pattern {
   return {
     label: `require('${modules[0]}')`,
     words: modules,

@@ -8,7 +8,7 @@ import { forWholePackage, type PackageRemedy } from '../../remedy/search/merge';
 import type { CommandId } from '../ids';
 import { notificationText, pickText } from '../notifications';
 import type { UiState } from '../state';
-import { carryOut } from './remedyTask';
+import { carryOut } from './carryOut';
 import { chosenWarnings, type Target } from './targets';
 
 const ICONS = {
@@ -58,11 +58,11 @@ export async function findFix(
 
   const item = await vscode.window.showQuickPick(itemsOf(remedies, warnings), {
     title: pickText(`Find a Fix for ${subject}`),
-    placeHolder: 'Least change first. Choosing one runs its command.',
+    placeHolder: 'Least change first. Choosing one makes that change, which can be undone.',
     ignoreFocusOut: true,
   });
   if (item?.command) await vscode.commands.executeCommand(item.command, { warning });
-  else if (item?.offer) await carryOut(item.offer.remedy, item.offer.warnings, state);
+  else if (item?.offer) await carryOut(item.offer.remedy, item.offer.warnings, state, context);
 }
 
 /** Undefined if the user cancels it. */
@@ -81,7 +81,6 @@ function search(
       const problems = warnings.map((warning) => problemOf(warning, store.view.warnings));
       const answers = await askForRemedies(problems, {
         bundle: context.asAbsolutePath('dist/remedies.js'),
-        draftFolder: vscode.Uri.joinPath(context.globalStorageUri, 'patches').fsPath,
         signal: cancellation.signal,
         onProgress: (text) => progress.report({ message: notificationText(text) }),
       }).catch((error: unknown) => {

@@ -1,21 +1,14 @@
 // Fix All: asks which script proves the result, shows the plan as a list to tick, and ends on the report.
 import * as vscode from 'vscode';
-import { isOn } from '../../capture/switches';
 import { plural } from '../../model/labels';
-import type { FixSummary, OfferedStep } from '../../remedy/fix/messages';
-import { notificationText, pickText } from '../notifications';
+import type { OfferedStep } from '../../remedy/fix/messages';
+import { pickText } from '../notifications';
 import type { UiState } from '../state';
-import { startFixProcess } from './fixProcess';
-import { runAgain } from './runAgain';
-import { pickScript, type Script } from './scriptPick';
-import { offerRestore, undoFix } from './undoFix';
+import { flagsLikePanel, reportFix, runFix, type FixRun } from './fixRun';
+import { pickScript } from './scriptPick';
+import { offerRestore } from './undoFix';
 
 const TITLE = 'Fix All';
-const NO_SUMMARY = {
-  text: `${TITLE} did not finish. Its terminal has the cause.`,
-  hasChanged: false,
-  hasFailed: true,
-};
 
 export async function fixAll(state: UiState, context: vscode.ExtensionContext): Promise<void> {
   if (offerRestore(state.stateFolder, context)) return;
@@ -25,61 +18,21 @@ export async function fixAll(state: UiState, context: vscode.ExtensionContext): 
   );
   // The fix reads and writes the files on disk.
   if (!script || !(await vscode.workspace.saveAll())) return;
-  const summary = await vscode.window.withProgress(
-    { title: TITLE, location: vscode.ProgressLocation.Notification, cancellable: true },
-    (progress, token) => runFix(script, state, context, progress, token),
-  );
-  void report(summary, script, state, context);
-}
-
-async function runFix(
-  { command, folder }: Script,
-  state: UiState,
-  context: vscode.ExtensionContext,
-  progress: vscode.Progress<{ message: string }>,
-  token: vscode.CancellationToken,
-): Promise<FixSummary> {
-  let summary: FixSummary = NO_SUMMARY;
-  const tell = (text: string) => progress.report({ message: notificationText(text) });
-  const picking = new vscode.CancellationTokenSource();
-  async function answer(offer: readonly OfferedStep[]): Promise<void> {
-    tell('Choose the changes');
-    fix.send({ chosen: await choose(offer, command, picking.token) });
-  }
-
-  tell(`Running ${command}`);
-  const args = [
-    '--fix',
-    '--allow-breaking',
-    '--from-editor',
-    ...flagsLikePanel(state),
-    '--',
-    ...command.split(' '),
-  ];
-  const fix = startFixProcess(
-    {
-      title: TITLE,
-      args,
-      folder,
-      onNews(news) {
-        if ('progress' in news) tell(news.progress);
-        else if ('offer' in news) void answer(news.offer);
-        else summary = news.summary;
-      },
-    },
-    context,
-  );
-  token.onCancellationRequested(() => fix.send('cancel'));
-  await fix.ended.finally(() => picking.cancel());
-  fix.show();
-  return summary;
-}
-
-/** So that the fix sees the kinds of warning that the panel shows. */
-function flagsLikePanel({ store }: UiState): string[] {
-  const target = store.view.check?.target;
-  if (target !== undefined) return ['--pending-deprecation', `--target=${target}`];
-  return isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
+  const { command, folder } = script;
+  const run: FixRun = {
+    title: TITLE,
+    args: [
+      '--fix',
+      '--allow-breaking',
+      '--from-editor',
+      ...flagsLikePanel(state),
+      '--',
+      ...command.split(' '),
+    ],
+    folder,
+    choose: (offer, token) => choose(offer, command, token),
+  };
+  void reportFix(await runFix(run, context), folder, state.launches.last, context);
 }
 
 /** Returns the indexes of the ticked steps. One that may break the program starts unticked. */
@@ -102,25 +55,4 @@ async function choose(
     ignoreFocusOut: true,
   } as const;
   return (await vscode.window.showQuickPick(items, options, token))?.map(({ index }) => index) ?? [];
-}
-
-async function report(
-  { text, hasChanged, hasFailed }: FixSummary,
-  { folder }: Script,
-  { launches }: UiState,
-  context: vscode.ExtensionContext,
-): Promise<void> {
-  const launch = launches.last;
-  const actions = [
-    { title: 'Undo', run: () => undoFix(folder, context) },
-    // The panel shows the last run of the user's own, which was before the fix.
-    ...(launch
-      ? [{ title: launch.isRunning ? 'Stop and Run Again' : 'Run Again', run: () => runAgain(launch) }]
-      : []),
-  ];
-  if (hasFailed) await vscode.window.showWarningMessage(notificationText(text));
-  else
-    await (
-      await vscode.window.showInformationMessage(notificationText(text), ...(hasChanged ? actions : []))
-    )?.run();
 }

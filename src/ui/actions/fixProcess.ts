@@ -1,4 +1,4 @@
-// Runs our own command for Fix All, so that the editor and a terminal make the same fix.
+// Runs our own command for Fix All and Find a Fix, so that the editor and a terminal make the same fix.
 // In a process of its own, a fix can also restore the project when the editor is closed under it.
 import { spawn } from 'node:child_process';
 import * as vscode from 'vscode';

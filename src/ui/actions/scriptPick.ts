@@ -22,6 +22,22 @@ export async function pickScript(title: string, placeHolder: string): Promise<Sc
   return undefined;
 }
 
+/** Asks for the script that proves one change in a project. It has no command if none is to, or if there is none. */
+export async function pickProof(root: vscode.Uri): Promise<{ readonly command?: string } | undefined> {
+  const scripts = await scriptsIn(root);
+  if (scripts.length === 0) return {};
+  const none = {
+    label: 'No script',
+    description: 'make the change unproved; it can still be undone',
+    command: undefined,
+  };
+  return vscode.window.showQuickPick([...scripts, none], {
+    title: 'Find a Fix',
+    placeHolder: 'Which script proves that the project still works? It has to end by itself.',
+    ignoreFocusOut: true,
+  });
+}
+
 async function scriptsIn(folder: vscode.Uri): Promise<(Script & vscode.QuickPickItem)[]> {
   try {
     const manifest = new TextDecoder().decode(

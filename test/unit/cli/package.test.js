@@ -52,7 +52,6 @@ describe('the npm package', () => {
         'parser.js',
         'ranges.js',
         'remedies.js',
-        'set-yaml.js',
         'third-party-licences.txt',
         'yaml.js',
       ].map((name) => `dist/${name}`),

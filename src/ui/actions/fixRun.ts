@@ -1,0 +1,69 @@
+// What Fix All and Find a Fix share: a fix with its progress, and the notification that it ends on.
+import * as vscode from 'vscode';
+import type { Launch } from '../../capture/launches';
+import { isOn } from '../../capture/switches';
+import type { FixOrder, FixSummary, OfferedStep } from '../../remedy/fix/messages';
+import { notificationText } from '../notifications';
+import type { UiState } from '../state';
+import { startFixProcess, type FixCommand } from './fixProcess';
+import { runAgain } from './runAgain';
+import { undoFix } from './undoFix';
+
+export interface FixRun extends Omit<FixCommand, 'onNews'> {
+  /** What the fix is told first. */
+  readonly order?: FixOrder;
+  /** Returns the indexes of the steps to make. The token is cancelled when the fix ends. */
+  choose?(offer: readonly OfferedStep[], token: vscode.CancellationToken): Promise<number[]>;
+}
+
+export function runFix(run: FixRun, context: vscode.ExtensionContext): Thenable<FixSummary> {
+  const { title, order } = run;
+  const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+  return vscode.window.withProgress(options, async (progress, token) => {
+    const text = `${title} did not finish. Its terminal has the cause.`;
+    let summary: FixSummary = { text, hasChanged: false, hasFailed: true };
+    const tell = (message: string) => progress.report({ message: notificationText(message) });
+    const picking = new vscode.CancellationTokenSource();
+    async function answer(offer: readonly OfferedStep[]): Promise<void> {
+      tell('Choose the changes');
+      fix.send({ chosen: (await run.choose?.(offer, picking.token)) ?? [] });
+    }
+
+    const onNews: FixCommand['onNews'] = (news) => {
+      if ('progress' in news) tell(news.progress);
+      else if ('offer' in news) void answer(news.offer);
+      else summary = news.summary;
+    };
+    const fix = startFixProcess({ ...run, onNews }, context);
+    if (order) fix.send(order);
+    token.onCancellationRequested(() => fix.send('cancel'));
+    await fix.ended.finally(() => picking.cancel());
+    fix.show();
+    return summary;
+  });
+}
+
+/** So that the fix sees the kinds of warning that the panel shows. */
+export function flagsLikePanel({ store }: UiState): string[] {
+  const target = store.view.check?.target;
+  if (target !== undefined) return ['--pending-deprecation', `--target=${target}`];
+  return isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
+}
+
+/** The panel shows the last run of `launch`, which was before the fix. */
+export async function reportFix(
+  { text, hasChanged, hasFailed }: FixSummary,
+  folder: vscode.Uri,
+  launch: Launch | undefined,
+  context: vscode.ExtensionContext,
+): Promise<void> {
+  const actions = [
+    { title: 'Undo', run: () => undoFix(folder, context) },
+    ...(launch
+      ? [{ title: launch.isRunning ? 'Stop and Run Again' : 'Run Again', run: () => runAgain(launch) }]
+      : []),
+  ];
+  const shown = notificationText(text);
+  if (hasFailed) await vscode.window.showWarningMessage(shown);
+  else await (await vscode.window.showInformationMessage(shown, ...(hasChanged ? actions : [])))?.run();
+}
