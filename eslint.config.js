@@ -30,7 +30,13 @@ const ROOMS = {
     removals: ['preload', 'observe', 'record', 'callers'],
     debugger: ['preload', 'observe', 'record'],
   },
-  locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'], removals: ['frames', 'clues'] },
+  locate: {
+    frames: [],
+    clues: ['frames'],
+    rules: ['frames', 'clues'],
+    removals: ['frames', 'clues'],
+    listeners: ['frames', 'clues', 'rules'],
+  },
   capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
   ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
 };

@@ -37,6 +37,7 @@ export class Recording {
   /** The thread is exiting. */
   finish(): void {
     this.callers.finish();
+    this.recorder.growth.finish();
     this.recorder.tallies.write();
     this.outbox.flushNow();
     if (this.link instanceof RemoteLink || this.link.isDebugged()) handOverToDebugger(this.outbox);
@@ -46,6 +47,7 @@ export class Recording {
   stop(): void {
     this.debugging?.end();
     this.callers.stop();
+    this.recorder.growth.stop();
   }
 
   private watchCallers(occurrence: Occurrence, counter: Counter): boolean {

@@ -62,13 +62,27 @@ export function claimsOf(warnings: readonly Warning[], root: string): Claim[][] 
   return warnings.map((warning) => entriesOf(warning).map((entry) => ({ warning, entry })));
 }
 
+/** A leak also passes as the warning of whoever added its last listener, which is what an older release wrote down. */
+function claimsToCompare(warnings: readonly Warning[], root: string): Claim[][] {
+  const entriesOf = entryMaker(root);
+  const formerClaimsOf = (warning: Warning) =>
+    entriesOf({ ...warning, ...warning.leak?.byStack }).map((entry) => ({ warning, entry }));
+  const reassigned = warnings.filter(({ leak }) => leak?.byStack);
+  const others = warnings.filter(({ leak }) => !leak?.byStack);
+  const ofReassigned = reassigned.map((warning) => [
+    ...claimsOf([warning], root).flat(),
+    ...formerClaimsOf(warning),
+  ]);
+  return [...claimsOf(others, root), ...ofReassigned];
+}
+
 export function compare(
   warnings: readonly Warning[],
   muted: readonly Warning[],
   baseline: Baseline,
   root: string,
 ): Comparison {
-  const claims = claimsOf(warnings, root);
+  const claims = claimsToCompare(warnings, root);
   const allotment = allot(claims, baseline, root, { firstCallersMaySwap: true });
   const accepted = new Map([...allotment.accepted].map(([{ warning }, entry]) => [warning, entry]));
 

@@ -6,6 +6,7 @@ import { commandOf } from '../remedy/change/shell';
 import type { Remedy } from '../remedy/types';
 import { adviceOn, type Findings } from './findings';
 import { fixJson } from './fix/report';
+import { leakJson } from './leakJson';
 import type { Format } from './options';
 import { relativeTo } from '../project/paths';
 import { annotations } from './github';
@@ -67,6 +68,7 @@ function jsonReport({
       excerpt: site ? excerptOf(site) : null,
       rule,
       blameRule: warning.blameRule,
+      listeners: leakJson(warning, project.cwd),
       advice: adviceOn(warning),
       docs: settings.docsOf(warning) ?? null,
       new: comparison?.added.has(warning) ?? null,

@@ -1,5 +1,6 @@
 // GitHub's workflow commands, and its job summary.
 import { headline, oneLine, plain, summaryLine } from '../model/labels';
+import { holdersWithPaths } from '../model/leaks';
 import { codeSpan } from '../model/markdownReport';
 import type { Warning } from '../model/warning';
 import { relativeTo } from '../project/paths';
@@ -31,6 +32,7 @@ export function annotations(findings: Findings): string {
     const reason = comparison?.accepted.get(warning)?.reason;
     const text = [
       `${site ? `${placeText(warning, project.repository)}: ` : ''}${headline(warning)}`,
+      holdersWithPaths(warning, (file) => relativeTo(project.repository, file)),
       reason && `Accepted: ${reason}`,
       ...adviceOn(warning),
       settings.docsOf(warning),
@@ -46,10 +48,12 @@ export function jobSummary(findings: Findings): string {
   const { project, comparison } = findings;
   const itemOf = (warning: Warning) => {
     const reason = comparison?.accepted.get(warning)?.reason;
+    const holders = holdersWithPaths(warning, (file) => relativeTo(project.repository, file));
     const parts = [
       comparison?.added.has(warning) && '**new**',
       codeSpan(placeText(warning, project.repository)),
       codeSpan(`${warning.code ? `[${warning.code}] ` : ''}${summaryLine(warning)}`),
+      holders && codeSpan(holders),
       reason && `accepted: ${codeSpan(oneLine(reason))}`,
     ];
     return `- ${parts.filter(Boolean).join(' ')}\n`;

@@ -1,5 +1,6 @@
 import { partition } from '../model/grouping';
 import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../model/labels';
+import { holdersWithPaths } from '../model/leaks';
 import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
@@ -59,6 +60,7 @@ export function textReport(findings: Findings, isColoured: boolean): string {
     const details = [
       site ? `> ${excerptOf(site)}` : (note ?? WHY[rule]),
       variantsLabel(warning),
+      holdersWithPaths(warning, (file) => relativeTo(project.cwd, file)),
       count > 1 && `Raised ${longCount(warning)}.`,
       ...adviceOn(warning),
       settings.docsOf(warning),

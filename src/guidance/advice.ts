@@ -1,5 +1,6 @@
 import { deprecationOf, factsOf } from './catalogue';
 import { experimentAdvice } from './experiments';
+import { leakAdvice, type LeakFacts } from './leaks';
 
 export interface Advice {
   /** A page and section of Node's API docs. */
@@ -7,13 +8,14 @@ export interface Advice {
   readonly text: string;
 }
 
+const LISTENERS = 'events.html#emittersetmaxlistenersn';
 const TIMER = 'timers.html#settimeoutcallback-delay-args';
 
 /** Node's warnings other than deprecations, by code or type. */
 const BY_NAME = new Map<string | undefined, Advice>(
   Object.entries({
     MaxListenersExceededWarning: {
-      section: 'events.html#emittersetmaxlistenersn',
+      section: LISTENERS,
       text: 'Listeners are added again and again. Remove each listener when it is done, or raise the limit.',
     },
     TimeoutOverflowWarning: {
@@ -137,7 +139,7 @@ const BY_MESSAGE: readonly (readonly [string, Advice])[] = [
   ],
 ];
 
-interface Described {
+interface Described extends LeakFacts {
   readonly type: string;
   readonly code?: string;
   readonly message: string;
@@ -145,7 +147,10 @@ interface Described {
   readonly origins?: readonly { readonly node?: string }[];
 }
 
-export function adviceFor({ type, code, message, blameRule, origins }: Described): Advice | undefined {
+export function adviceFor(warning: Described): Advice | undefined {
+  const { type, code, message, blameRule, origins } = warning;
+  const onLeak = leakAdvice(warning);
+  if (onLeak) return { section: LISTENERS, text: onLeak };
   const node = origins?.[0]?.node;
   if (blameRule === 'nodeVersion') return nodeVersionAdvice(node);
   return (

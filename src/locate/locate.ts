@@ -5,6 +5,7 @@ import { leadingMention } from './clues/mentions';
 import { quotesMessage } from './clues/messageText';
 import { framesInside, isIn, type Frames } from './frames/frameOrder';
 import { placeOf } from './frames/sourceFrames';
+import { leakOf } from './listeners/leak';
 import { withUnparsedModule } from './removals/assertions';
 import { breakageOf } from './removals/breakage';
 import type { Blame } from './rules/blame';
@@ -17,7 +18,10 @@ export function locate(project: Project, request: LocateRequest): Location {
   const clues = withUnparsedModule(new Clues(project, request));
   const removal = breakageOf(clues);
   if (removal === 'dismissed') return { ...NOWHERE, isDismissed: true };
-  if (!removal) return locationOf(clues);
+  if (!removal) {
+    const byStack = locationOf(clues);
+    return { ...byStack, ...leakOf(clues, byStack) };
+  }
   // The words of an error would mislead the rules that read a message.
   const calmed = removal.breakage.hasCrashed
     ? new Clues(project, { ...clues.request, ...removal.text })

@@ -2,6 +2,7 @@ import type { WarningText } from '../protocol/records';
 import type { Site } from '../syntax/sites';
 import type { LocateRequest } from './clues/clues';
 import type { SourceFrame } from './frames/sourceFrames';
+import type { Leak } from './listeners/leak';
 import type { Breakage } from './removals/breakage';
 import type { Blame, Rule } from './rules/blame';
 
@@ -13,6 +14,7 @@ export interface Location extends Blame {
   /** Identifies the code that raised it. Similar messages from there have one cause. */
   readonly raisedAt?: string;
   readonly breakage?: Breakage;
+  readonly leak?: Leak;
   /** The words for a breakage, which replace those of the report. */
   readonly text?: WarningText;
   /** It was only a suspicion of the agent's, and is no warning. */

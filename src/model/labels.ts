@@ -4,6 +4,7 @@ import { clip } from '../protocol/messages';
 import type { Notice, Origin, Tally } from '../protocol/records';
 import { isFrameLine } from '../protocol/stackText';
 import { withoutColours } from '../protocol/text';
+import { leakVerdict } from './leaks';
 import { removalLabel } from './removal';
 import { variantNames, variantPhrases } from './variants';
 import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from './warning';
@@ -91,7 +92,9 @@ export function headline(warning: Warning): string {
   const notes = [removalLabel(warning), blameLabel(warning)].filter(Boolean).join('; ');
   const [, ...others] = variantPhrases(warning.variants ?? []).map((phrase) => `“${oneLine(phrase)}”`);
   const also = others.length > 0 ? `\nAlso: ${firstFew(others)}` : '';
-  return plain(`${warning.type}: ${warning.message.trim()}${notes ? ` (${notes})` : ''}${also}`);
+  return plain(
+    `${warning.type}: ${warning.message.trim()}${leakVerdict(warning)}${notes ? ` (${notes})` : ''}${also}`,
+  );
 }
 
 /** Splits a message into what fits on one line, and the rest. Lines that were only wrapped stay together. */
@@ -135,6 +138,7 @@ export const WHY: Record<Rule, string> = {
   subject: 'The warning is about this file.',
   word: 'The message names this word, and it stands only here in your loaded files.',
   option: 'This sets the Node option or the environment variable that causes it.',
+  listener: 'The listeners that repeat come from here. The stack shows only who added the last one.',
   frame: 'This is the innermost line of your code on the stack.',
   async: 'The warning came later, from a timer or a callback. This call started that work.',
   import: 'No line of yours called it. This import brought it in.',

@@ -1,4 +1,5 @@
 import { longCount, nodeVersions, oneLine, plain, variantsLabel } from './labels';
+import { growthLabel, holdersWithPaths } from './leaks';
 import { chainLabel, culpritOf, packageLabel, type SourceFrame, type Warning } from './warning';
 
 const longestTicks = (text: string) =>
@@ -24,12 +25,16 @@ export function markdownReport(warning: Warning, shorten: (text: string) => stri
     const place = `${shorten(file).replaceAll('\\', '/')}:${line}:${column}`;
     return `at ${async ? 'async ' : ''}${name ? `${name} (${place})` : place}`;
   };
+  const holders = holdersWithPaths(warning, (file) => shorten(file).replaceAll('\\', '/'));
+  const growth = growthLabel(warning);
   const facts = [
     culprit && `- Package: ${codeSpan(packageLabel(culprit))}`,
     chain.length > 1 && `- Reached through: ${codeSpan(chainLabel(chain))}`,
     nodeVersions(warning).length > 0 && `- Node: ${nodeVersions(warning).map(codeSpan).join(', ')}`,
     site && `- Site: ${codeSpan(`${shorten(site.file).replaceAll('\\', '/')}:${site.line}`)}`,
     variants && `- With ${codeSpan(shorten(variantsLabel(warning, Infinity) ?? ''))}`,
+    holders && `- ${codeSpan(holders)}`,
+    growth && `- The count ${growth}`,
     `- Raised ${longCount(warning)}`,
   ];
   return [

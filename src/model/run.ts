@@ -1,5 +1,6 @@
 import type { Location } from '../locate/types';
 import { LIMITS } from '../protocol/limits';
+import type { Growth } from '../protocol/listeners';
 import { fold } from '../protocol/messages';
 import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText } from '../protocol/records';
 import type { Report, RunStart } from '../protocol/runs';
@@ -19,6 +20,8 @@ export interface RunWarning extends WarningText {
   varied?: boolean;
   /** The latest tallies of those of its reports that are lower bounds. */
   readonly bounds: Set<Tally>;
+  /** The latest of each of its reports that has one. */
+  readonly growths: Set<Growth>;
   consoleOnly: boolean;
   isUnreported: boolean;
 }
@@ -104,6 +107,7 @@ export class Run {
       origins: new Set(),
       count: 0,
       bounds: new Set(),
+      growths: new Set(),
       consoleOnly: true,
       isUnreported: true,
     };
@@ -116,4 +120,6 @@ export function addTally(entry: RunWarning, tally: Tally, counted: Tally): void 
   entry.varied ||= tally.varied;
   entry.bounds.delete(counted);
   if (tally.atLeast) entry.bounds.add(tally);
+  if (counted.growth) entry.growths.delete(counted.growth);
+  if (tally.growth) entry.growths.add(tally.growth);
 }

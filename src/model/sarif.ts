@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
 import { headline, NOTICE_TEXT, oneLine, plain } from './labels';
+import { holderPlaces, holdersText } from './leaks';
 import type { Severity } from './severity';
 import { standInFor } from './standIn';
 import type { View } from './view';
@@ -78,15 +79,26 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
           message: frame.name ? message(frame.name) : undefined,
         },
       }));
+    const holders = holderPlaces(warning).map(({ place, label }, id) => ({
+      id,
+      physicalLocation: physicalLocation(place),
+      message: message(label),
+    }));
     return {
       ruleId,
       level: LEVELS[options.severityOf(warning)],
       message: message(site ? headline(warning) : `${headline(warning)}\n${NO_SITE}`),
       locations: place ? [{ physicalLocation: physicalLocation(place, site?.endColumn) }] : [],
+      relatedLocations: holders.length > 0 ? holders : undefined,
       stacks: frames.length > 0 ? [{ frames }] : undefined,
       occurrenceCount: count,
       suppressions: isMuted ? [{ kind: 'external' }] : [],
-      properties: { atLeast, hasSite: site !== undefined, packages: chain.map(packageLabel) },
+      properties: {
+        atLeast,
+        hasSite: site !== undefined,
+        packages: chain.map(packageLabel),
+        listeners: holdersText(warning),
+      },
     };
   };
 

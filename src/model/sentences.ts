@@ -4,6 +4,7 @@ import { deprecationOf } from '../guidance/catalogue';
 import { clip, firstLine } from '../protocol/messages';
 import type { Group } from './grouping';
 import { numberText, blameLabel, oneLine, variantsLabel } from './labels';
+import { growthLabel } from './leaks';
 import { removalLabel } from './removal';
 import { culpritOf, type Warning } from './warning';
 
@@ -55,7 +56,8 @@ export function sentenceOf(warning: Warning, absorbed: readonly Group[], relativ
   const place = site ? `at ${relative(site.file)}:${site.line}` : 'with no location';
   const removal = removalLabel(warning);
   const what = heading && removal ? `${heading}, ${removal},` : heading;
-  const whose = blameLabel(warning) ?? (site && 'in your code');
+  const isNobodys = warning.leak !== undefined && warning.whose === 'unknown';
+  const whose = blameLabel(warning) ?? (site && !isNobodys && 'in your code');
   const sentence = joined(', ', joined(' ', what, place), whose, !heading && removal);
   return oneLine(heading ? sentence : capitalised(sentence), 500);
 }
@@ -64,7 +66,7 @@ export function actionOf(warning: Warning): string | undefined {
   const culprit = culpritOf(warning)?.name;
   if (culprit && warning.whose === 'package') return `Find a fix, or report it to ${culprit}.`;
   if (culprit && warning.whose === 'feature') return `Change how you use ${culprit}.`;
-  if (warning.whose === 'unknown' && warning.blameRule !== 'nodeVersion')
+  if (warning.whose === 'unknown' && warning.blameRule !== 'nodeVersion' && !warning.leak)
     return culprit ? 'See the stack for its cause.' : undefined;
 
   const deprecation = deprecationOf(warning.code);
@@ -82,5 +84,15 @@ export function actionOf(warning: Warning): string | undefined {
 export function remarksOn(warning: Warning, message?: string): string {
   const { isNew, count } = warning;
   const times = count > 1 && `×${numberText(count)}`;
-  return oneLine(joined(' · ', isNew && 'new', times, message, actionOf(warning), variantsLabel(warning, 5)));
+  return oneLine(
+    joined(
+      ' · ',
+      isNew && 'new',
+      times,
+      message,
+      growthLabel(warning),
+      actionOf(warning),
+      variantsLabel(warning, 5),
+    ),
+  );
 }

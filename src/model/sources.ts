@@ -2,6 +2,8 @@ import type { Location } from '../locate/types';
 import type { Snapshot } from '../syntax/textFile';
 import { decode } from '../protocol/text';
 import type * as EditsModule from './edits';
+import { withPlaces } from './leaks';
+import type { SourceFrame } from './warning';
 
 interface Version {
   /** Null once the file is deleted. */
@@ -50,12 +52,13 @@ export class Sources {
     const edits = version.edits.get(site.snapshot) ?? new Edits(site.snapshot.text, version.text);
     version.edits.set(site.snapshot, edits);
     const moved = edits.site(site);
-    const frames = location.frames.map((frame) => {
+    const follow = (frame: SourceFrame) => {
       if (frame.file !== site.file) return frame;
       const line = frame.line === site.line ? moved?.line : edits.line(frame.line);
       return line === undefined ? { ...frame, changed: true } : { ...frame, line };
-    });
-    return moved && { ...location, site: moved, frames };
+    };
+    const frames = location.frames.map(follow);
+    return moved && { ...location, site: moved, frames, leak: withPlaces(location.leak, follow) };
   }
 }
 
@@ -74,5 +77,10 @@ export function renamed(location: Location, from: string, to: string): Location 
     const isAffected = file.startsWith(from) && /^(?:$|[\\/])/.test(file.slice(from.length));
     return isAffected ? { ...place, file: to + file.slice(from.length) } : place;
   };
-  return { ...location, site: location.site && rename(location.site), frames: location.frames.map(rename) };
+  return {
+    ...location,
+    site: location.site && rename(location.site),
+    frames: location.frames.map(rename),
+    leak: withPlaces(location.leak, rename),
+  };
 }

@@ -1,6 +1,7 @@
 import type { Notice } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
 import type { Check } from './check';
+import { fullest, leakOfBoth } from './leaks';
 import type { Mute } from './mutes';
 import { placeKey, type Run } from './run';
 import type { Sources } from './sources';
@@ -72,6 +73,8 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         inside,
         raisedAt,
         breakage: location.breakage,
+        leak: location.leak,
+        growth: fullest(entry.growths),
         blameRule,
         blameReason,
       };
@@ -139,6 +142,7 @@ function joined(set: readonly Warning[]): Warning {
 function combine(a: Warning, b: Warning): Warning {
   return {
     ...(a.consoleOnly ? b : a),
+    ...leakOfBoth(a, b),
     id: a.id,
     count: a.count + b.count,
     atLeast: a.atLeast || b.atLeast,

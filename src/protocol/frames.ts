@@ -1,3 +1,5 @@
+import type { Listeners } from './listeners';
+
 /** A line of code as it ran, split at a frame's column. It shows whether the file has changed since. */
 export type Excerpt = readonly [before: string, after: string];
 
@@ -50,6 +52,9 @@ export interface Stack {
   /** The scripts outside node_modules that had been loaded, entry first. A record leaves out a list that has not changed. */
   readonly loaded?: readonly string[];
   readonly suspicion?: Suspicion;
+  readonly listeners?: Listeners;
+  /** Beside `listeners`: the files of packages that had been required. A record leaves out a list that has not changed. */
+  readonly required?: readonly string[];
 }
 
 export const isInternal = (file: string): boolean => file.startsWith('node:');

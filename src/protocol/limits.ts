@@ -12,6 +12,7 @@ export const LIMITS = {
   laterCallsInCommand: 250_000,
   innocentCalls: 100_000,
   removalUses: 50_000,
+  watchedEmitters: 5000,
   sites: 20_000,
   warningBytesPerProcess: 48 * MB,
   countBytesPerProcess: 8 * MB,

@@ -1,4 +1,5 @@
 import type { Stack } from './frames';
+import type { Growth } from './listeners';
 import type { Caveat } from './removals';
 
 export const VERSION = 1;
@@ -50,6 +51,7 @@ export interface Tally {
   readonly hiddenCallers?: (typeof HIDDEN_CALLERS)[number];
   /** The occurrences differ in a number or an id. */
   readonly varied?: boolean;
+  readonly growth?: Growth;
 }
 
 export interface Origin {

@@ -30,6 +30,15 @@ const frame = object({
   original: optional(object({ ...place, source: text })),
 });
 
+const listenerGroup = object({
+  count: integer,
+  name: text,
+  text: optional(text),
+  isBound: flag,
+  isLast: flag,
+  frame: optional(frame),
+});
+
 const SHAPES = new Map<unknown, Shape>(
   Object.entries<Shape>({
     process: {
@@ -51,6 +60,10 @@ const SHAPES = new Map<unknown, Shape>(
       wrapped: optional(text),
       declaredBy: optional(text),
       loaded: optional(list(text)),
+      listeners: optional(
+        object({ event: optional(text), count: integer, isEventTarget: flag, groups: list(listenerGroup) }),
+      ),
+      required: optional(list(text)),
       suspicion: optional(
         object({ sighting: oneOf(SIGHTINGS), id: optional(text), reads: optional(list(frame)) }),
       ),
@@ -72,6 +85,7 @@ const SHAPES = new Map<unknown, Shape>(
       atLeast: flag,
       hiddenCallers,
       varied: flag,
+      growth: optional(object({ peak: integer, left: optional(integer), isCollected: flag })),
     },
     // The ticket becomes a file name.
     ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },

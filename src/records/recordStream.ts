@@ -31,6 +31,7 @@ export class RecordStream {
   private partialBytes = 0;
   private complaints = 0;
   private loaded: Stack['loaded'];
+  private required: Stack['required'];
   private readonly stacks = new Map<number, Stack>();
   private readonly reports = new Map<number, ReportHandle>();
 
@@ -80,7 +81,12 @@ export class RecordStream {
     switch (record.kind) {
       case 'stack':
         this.loaded = record.loaded ?? this.loaded;
-        this.stacks.set(record.id, { ...record, loaded: this.loaded });
+        this.required = record.required ?? this.required;
+        this.stacks.set(record.id, {
+          ...record,
+          loaded: this.loaded,
+          required: record.listeners && this.required,
+        });
         break;
       case 'warning': {
         const { type, code, message, detail, atLeast, hiddenCallers, isUnreported } = record;

@@ -11,6 +11,7 @@ import type { Outbox } from '../record/outbox';
 import type { Recorder } from '../record/recorder';
 import type { EditorLink } from '../record/recordFolder';
 import type { Counter } from '../record/tallies';
+import { placeOfFunction } from './functionPlaces';
 import { LaterCalls } from './laterCalls';
 import { PauseGate, pauseInCall, pauseNow } from './pause';
 import { closeInspector, inspector, openInspector } from './session';
@@ -73,6 +74,10 @@ export class Debugging implements DebuggerHelp {
     return inspector()
       .scripts()
       .map(({ url }) => url);
+  }
+
+  placeOfFunction(fn: unknown): Frame | undefined {
+    return placeOfFunction(fn);
   }
 
   asyncStacks(): Frame[][] {

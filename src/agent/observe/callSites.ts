@@ -11,6 +11,7 @@ export type { AnyFunction };
 interface Realm {
   readonly Error: ErrorConstructor;
   readonly holder: { stack?: unknown };
+  readonly toText: (this: unknown) => string;
 }
 
 let realm: Realm | undefined;
@@ -39,11 +40,7 @@ export function stackInFormatter(above: AnyFunction): string | undefined {
  * `prepareStackTrace` are neither read nor changed, and may be frozen.
  */
 function takeStack(above: AnyFunction, limit: number): unknown {
-  if (!realm) {
-    const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
-    realm = builtin('vm').runInNewContext('({ Error, holder: {} })', undefined, options) as Realm;
-    realm.Error.prepareStackTrace = (_, sites) => sites;
-  }
+  realm ??= newRealm();
   realm.Error.stackTraceLimit = limit;
   realm.Error.captureStackTrace(realm.holder, above);
   const { stack } = realm.holder;
@@ -51,6 +48,17 @@ function takeStack(above: AnyFunction, limit: number): unknown {
   realm.holder.stack = undefined;
   return stack;
 }
+
+function newRealm(): Realm {
+  const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
+  const code = '({ Error, holder: {}, toText: Function.prototype.toString })';
+  const made = builtin('vm').runInNewContext(code, undefined, options) as Realm;
+  made.Error.prepareStackTrace = (_, sites) => sites;
+  return made;
+}
+
+/** A function's text. The program may have replaced its own `Function.prototype.toString`. */
+export const sourceOf = (fn: unknown): string => (realm ??= newRealm()).toText.call(fn);
 
 /** Native functions, `eval` code without a `sourceURL` and the agent itself have no file. */
 export function fileOf(site: CallSite): string | undefined {

@@ -8,6 +8,7 @@ import { depdOccurrence } from './depd';
 import { eventOccurrence, isObject, stackOfCall, trimPointOf } from './emissions';
 import { FileHandles } from './fileHandles';
 import type { Guard } from './guard';
+import { excessOf } from './listeners';
 import type { Occurrence, OccurrenceSink } from './occurrence';
 import { Repeat } from './repeat';
 import { SilentDepd } from './silentDepd';
@@ -130,7 +131,8 @@ export class Observer implements HookListener {
     if (!isDeprecation || !process.throwDeprecation) this.deliveries.queued();
 
     const stack = stackOfCall(text.ctor, wrapper);
-    const counter = sink.record({ ...text, ...stack, opened: this.fileHandles.openingOf(text) });
+    const excess = isObject(warning) ? excessOf(warning, stack.sites) : undefined;
+    const counter = sink.record({ ...text, ...stack, excess, opened: this.fileHandles.openingOf(text) });
     const { type, code, message } = text;
     const isToldBySites = !isObject(warning) && !stack.errorStack;
     if (counter && isToldBySites) this.repeat = new Repeat({ type, code, message }, stack.sites, counter);

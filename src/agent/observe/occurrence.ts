@@ -1,6 +1,7 @@
 import type { Frame, Suspicion } from '../../protocol/frames';
 import type { Notice, WarningText } from '../../protocol/records';
 import type { AnyFunction, CallSite } from './callSites';
+import type { Excess } from './listeners';
 import type { RepeatCounter } from './repeat';
 
 /** One emission, as a hook saw it. */
@@ -14,6 +15,8 @@ export interface Occurrence extends WarningText {
   /** The frames that trimming removed. Only a new stack needs them. */
   readonly trimmed?: () => readonly Frame[];
   readonly declaredBy?: string;
+  /** The emitter that has too many listeners. Nothing may keep it. */
+  readonly excess?: Excess;
   /** Whoever raised it reports each caller only once. */
   readonly once?: boolean;
   /** Node keeps quiet about this call, having warned of an earlier one. */

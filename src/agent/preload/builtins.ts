@@ -67,6 +67,9 @@ export const { apply } = Reflect;
 export const nextTick = process.nextTick.bind(process);
 const uptime = process.uptime.bind(process);
 
+/** The table of listeners behind each proxy that the hooks have put on a `process`. */
+export const tappedTables = new WeakMap<object, Record<string | symbol, unknown>>();
+
 /** Milliseconds on a clock that fake timers do not move. */
 export const now = (): number => uptime() * 1000;
 

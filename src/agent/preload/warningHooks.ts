@@ -1,3 +1,4 @@
+import { tappedTables as tables } from './builtins';
 import { hookEmitWarning } from './emitWarningHook';
 
 export type AnyFunction = (...args: never[]) => unknown;
@@ -64,7 +65,6 @@ export class WarningHooks {
       const first = this.listener(true)?.reading(event, get);
       return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
     };
-    const tables = new WeakMap<object, Events>();
     const tapped = (table: Events | undefined) => {
       if (!table || tables.has(table)) return table;
       const proxy = new Proxy(table, { get });

@@ -14,6 +14,8 @@ export interface DebuggerHelp {
   compiledScript(file: string, hash: string | undefined): CompiledScript | undefined;
   /** The names of all scripts, ES modules included, oldest first. */
   scriptNames(): string[];
+  /** Where a function is written, or the one that it was bound from. */
+  placeOfFunction(fn: unknown): Frame | undefined;
   /** The stacks that scheduled the running one, nearest first. */
   asyncStacks(): Frame[][];
   /** Returns whether the later calls of this deprecated function will be seen. */

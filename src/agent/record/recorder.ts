@@ -5,6 +5,7 @@ import type { Guard } from '../observe/guard';
 import type { Occurrence, OccurrenceSink } from '../observe/occurrence';
 import type { RepeatCounter } from '../observe/repeat';
 import type { FindHelp } from './debuggerHelp';
+import { ListenerGrowth } from './listenerGrowth';
 import { OnceOnly, type WatchCallers } from './onceOnly';
 import type { Outbox } from './outbox';
 import type { StackKey } from './stackKey';
@@ -29,6 +30,7 @@ interface Ledger {
 /** Turns occurrences into records: each new stack and message in full, and each repeat as a count. */
 export class Recorder implements OccurrenceSink {
   readonly tallies: Tallies;
+  readonly growth: ListenerGrowth;
   private readonly builder: StackBuilder;
   private readonly onceOnly: OnceOnly;
   private readonly ledgers = new Map<string, Ledger>();
@@ -45,6 +47,7 @@ export class Recorder implements OccurrenceSink {
     guard: Guard,
   ) {
     this.tallies = new Tallies(outbox, guard, () => this.notice('countsLate'));
+    this.growth = new ListenerGrowth(this.tallies, guard);
     this.onceOnly = new OnceOnly(watchCallers, this.tallies);
     this.builder = new StackBuilder(findHelp, (cause) => this.fault(cause));
   }
@@ -55,6 +58,7 @@ export class Recorder implements OccurrenceSink {
     const stack = ledger && this.stackOf(ledger, key, occurrence);
     const counter = ledger && stack !== undefined ? this.count(ledger, stack, occurrence) : undefined;
     if (!counter) return undefined;
+    if (occurrence.excess) this.growth.watch(counter, occurrence.excess);
 
     const help = this.findHelp();
     help?.rest();

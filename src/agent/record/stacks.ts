@@ -1,10 +1,19 @@
-import { isInternal, isModuleJob, looksOwn, type Frame, type Stack } from '../../protocol/frames';
+import {
+  isInNodeModules,
+  isInternal,
+  isModuleJob,
+  looksOwn,
+  type Frame,
+  type Stack,
+} from '../../protocol/frames';
 import { clip, isNodeDeprecation } from '../../protocol/messages';
 import { parseFrames } from '../../protocol/stackText';
 import { fileOf, frameOf, type CallSite } from '../observe/callSites';
+import type { Excess } from '../observe/listeners';
 import { isDeprecateWrapper, type Occurrence } from '../observe/occurrence';
 import { builtin, now } from '../preload/builtins';
 import type { FindHelp } from './debuggerHelp';
+import { listenersOf, repeatedListener } from './listenerGroups';
 import { programsFormatter } from './memoryMaps';
 import { Scripts, type Script } from './scripts';
 import { keyOf, type StackKey } from './stackKey';
@@ -12,6 +21,7 @@ import { keyOf, type StackKey } from './stackKey';
 /** How long a thread may spend on async stacks beyond the first of each stack that has no frame of the user's. */
 const SPECULATION_MS = 100;
 const MOST_LOADED = 1000;
+const MOST_REQUIRED = 5000;
 const WRAPPED_LENGTH = 300;
 
 /** Gathers, once for each new stack, all that the editor may need to find the user's line. */
@@ -19,6 +29,7 @@ export class StackBuilder {
   private readonly scripts: Scripts;
   private speculated = 0;
   private listed = '';
+  private listedRequired = '';
 
   constructor(
     private readonly findHelp: FindHelp,
@@ -29,7 +40,7 @@ export class StackBuilder {
 
   /** Different calls of the user's can start the same timer in a package, and each is a site. */
   keyOf(occurrence: Occurrence): StackKey {
-    const key = withSuspicion(keyOf(occurrence), occurrence);
+    const key = withExcess(withSuspicion(keyOf(occurrence), occurrence), occurrence);
     const async = key.hasOwnFrame ? undefined : this.speculate();
     if (!async) return key;
     const starter = async.flat().find(({ file }) => looksOwn(file));
@@ -68,6 +79,7 @@ export class StackBuilder {
         : createdFrames(occurrence.errorStack, describeAll),
       async: async?.map(describeAll),
       ...this.raiserOf(occurrence),
+      ...(occurrence.excess && this.describeExcess(occurrence.excess, describe)),
       suspicion: suspicion && { ...suspicion, reads: suspicion.reads && describeAll(suspicion.reads) },
       declaredBy: occurrence.declaredBy && clip(occurrence.declaredBy),
       loaded: isPlainCall
@@ -101,6 +113,26 @@ export class StackBuilder {
     return { raisedBy, wrapped: isDeprecateWrapper(occurrence) ? sourceBehind(occurrence.ctor) : undefined };
   }
 
+  private describeExcess(
+    excess: Excess,
+    describe: (frame: Frame) => Frame,
+  ): Pick<Stack, 'listeners' | 'required'> {
+    const help = this.findHelp();
+    const listeners = listenersOf(excess, (listener) => {
+      const frame = help?.placeOfFunction(listener);
+      return frame && describe(frame);
+    });
+    // The stack shows where a lone group comes from.
+    if (listeners.groups.length === 1) return { listeners };
+    const required = requiredFiles()
+      .filter((file) => isInNodeModules(file) && /\.c?js$/.test(file))
+      .slice(0, MOST_REQUIRED);
+    const text = required.join('\n');
+    const isKnown = text === this.listedRequired;
+    this.listedRequired = text;
+    return { listeners, required: isKnown ? undefined : required };
+  }
+
   /** The reader keeps a stream's last list, so an equal one need not be written again. */
   private newlyListed(scripts: string[]): string[] | undefined {
     const text = scripts.join('\n');
@@ -111,14 +143,15 @@ export class StackBuilder {
 
   /** Only a debugger can list ES modules, and that is slow. Without them, the editor follows imports from the entry. */
   private loadedScripts(withModules: boolean): string[] {
-    const required = () => Object.keys(Reflect.get(builtin('module'), '_cache') as object);
-    const names = (withModules ? this.findHelp()?.scriptNames() : undefined) ?? required();
+    const names = (withModules ? this.findHelp()?.scriptNames() : undefined) ?? requiredFiles();
     const files = names.filter(
       (name) => looksOwn(name) && /^(?:file:|[\\/]|\w:)/.test(name) && name.length < 500,
     );
     return [...new Set(files)].slice(0, MOST_LOADED);
   }
 }
+
+const requiredFiles = () => Object.keys(Reflect.get(builtin('module'), '_cache') as object);
 
 /** `require.cache` and the imports of its files then show the user's code. A tool, or an ES module, may load any file. */
 function hasOwnCommonJsEntry(): boolean {
@@ -130,6 +163,12 @@ function hasOwnCommonJsEntry(): boolean {
 function withSuspicion(key: StackKey, { suspicion }: Occurrence): StackKey {
   if (!suspicion) return key;
   const suffix = `\n${suspicion.sighting} ${suspicion.id}`;
+  return { ...key, site: key.site + suffix, whole: key.whole + suffix };
+}
+
+function withExcess(key: StackKey, { excess }: Occurrence): StackKey {
+  if (!excess) return key;
+  const suffix = `\n${String(excess.event)}\n${repeatedListener(excess)}`;
   return { ...key, site: key.site + suffix, whole: key.whole + suffix };
 }
 

@@ -19,6 +19,7 @@ export interface Counter {
   varied?: boolean;
   atLeast?: boolean;
   hiddenCallers?: Tally['hiddenCallers'];
+  growth?: Tally['growth'];
 }
 
 /** Writes the counts of repeated warnings, without a write for each repeat of a flood. */
@@ -71,8 +72,8 @@ export class Tallies {
   }
 
   write(): void {
-    for (const { id, count, varied, atLeast, hiddenCallers } of this.changed) {
-      this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast, hiddenCallers });
+    for (const { id, count, varied, atLeast, hiddenCallers, growth } of this.changed) {
+      this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast, hiddenCallers, growth });
     }
     this.changed.clear();
     this.writtenAt = now();

@@ -9,6 +9,7 @@ export type Rule =
   | 'subject'
   | 'word'
   | 'option'
+  | 'listener'
   | 'frame'
   | 'async'
   | 'import'

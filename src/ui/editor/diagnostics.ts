@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import { partition } from '../../model/grouping';
 import { oneLine, summaryLine } from '../../model/labels';
+import { leakVerdict } from '../../model/leaks';
 import { LIMITS, packageLabel, type Site, type SourceFrame, type Warning } from '../../model/warning';
 import { SOURCE } from '../ids';
 import { canOpen, rangeOf } from '../places';
 import type { Preferences } from '../preferences';
+import { relatedHolders } from './holders';
 
 /** The hover lists them all under the message. The tree has the whole stack. */
 const RELATED_FRAMES = 8;
@@ -38,12 +40,17 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
     (frame) => canOpen(frame) && (frame.file !== site.file || frame.line !== site.line),
   );
   diagnostic.relatedInformation = elsewhere.slice(0, RELATED_FRAMES).map(relatedOf);
+  diagnostic.relatedInformation.unshift(...relatedHolders(warning));
   return diagnostic;
 }
 
 /** Counts are no part of a diagnostic, so repeats leave it alone. */
 const looksSame = (a: Warning, b: Warning | undefined) =>
-  a.id === b?.id && a.site === b.site && a.frames === b.frames && a.variants?.length === b.variants?.length;
+  a.id === b?.id &&
+  a.site === b.site &&
+  a.frames === b.frames &&
+  a.variants?.length === b.variants?.length &&
+  leakVerdict(a) === leakVerdict(b);
 
 export class Diagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection(SOURCE);

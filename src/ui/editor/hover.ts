@@ -15,9 +15,10 @@ import {
   whoseText,
   WHY,
 } from '../../model/labels';
-import { chainLabel, type Place, type Warning } from '../../model/warning';
+import { holdersText, placeLabel } from '../../model/leaks';
+import { chainLabel, type Place, type SourceFrame, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/ask';
-import { warningsAt } from '../places';
+import { canOpen, warningsAt } from '../places';
 import type { Preferences } from '../preferences';
 import type { UiState } from '../state';
 
@@ -49,8 +50,10 @@ function guidanceOf(warning: Warning): string | undefined {
   return replacement ? `${facts}  \nInstead: ${text(replacement)}` : facts;
 }
 
-function placeLink({ file, line, column, archived }: Place): string {
-  const label = `${path.basename(file)}:${line}`;
+function placeLink(
+  { file, line, column, archived }: Place,
+  label = `${path.basename(file)}:${line}`,
+): string {
   return archived
     ? text(label)
     : link(
@@ -60,6 +63,9 @@ function placeLink({ file, line, column, archived }: Place): string {
           .toString(),
       );
 }
+
+const holderLink = (place: SourceFrame) =>
+  canOpen(place) ? placeLink(place, placeLabel(place)) : text(placeLabel(place));
 
 function blameOf(warning: Warning): string {
   const { chain, inside } = warning;
@@ -99,6 +105,7 @@ export function detailsOf(
     text(splitMessage(warning.message).rest),
     text(variantsLabel(warning, Infinity) ?? ''),
     text(warning.detail ?? ''),
+    holdersText(warning, holderLink, text),
     guidanceOf(warning),
     blameOf(warning),
     text(occurrences.filter(Boolean).join(' ')),

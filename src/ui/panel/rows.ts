@@ -11,6 +11,7 @@ import { isInsidePackage } from '../../remedy/ask';
 import { canOpen, revealCommand } from '../places';
 import { relativePath } from '../preferences';
 import type { UiState } from '../state';
+import { holderItem, type HolderRow } from './holderRows';
 
 const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
@@ -36,7 +37,8 @@ interface UnplacedRow {
   readonly unplaced: Unplaced<vscode.Terminal>;
 }
 
-export type Row = GroupRow | WarningRow | UnplacedRow | { readonly frame: SourceFrame; readonly id: string };
+export type Row =
+  GroupRow | WarningRow | UnplacedRow | HolderRow | { readonly frame: SourceFrame; readonly id: string };
 
 /** A level that would have one row is folded into the row above it. */
 export function rowOf(outer: Group, muted: boolean): Row {
@@ -166,7 +168,7 @@ function frameItem(frame: SourceFrame): vscode.TreeItem {
 }
 
 export function idOf(row: Row): string {
-  if ('frame' in row) return row.id;
+  if ('frame' in row || 'holder' in row) return row.id;
   if ('unplaced' in row) return `unplaced\n${unplacedId(row.unplaced.printed)}`;
   // A row that gives way to a group is another row.
   const outermost = row.absorbed[0]?.by ?? '';
@@ -178,13 +180,20 @@ export function idOf(row: Row): string {
 export function itemOf(row: Row, state: UiState): vscode.TreeItem {
   const withId = (item: vscode.TreeItem) => Object.assign(item, { id: idOf(row) });
   if ('frame' in row) return withId(frameItem(row.frame));
+  if ('holder' in row) return withId(holderItem(row.holder));
   if ('unplaced' in row) return withId(unplacedItem(row));
   return withId('group' in row ? groupItem(row, state) : warningItem(row, state));
 }
 
 export function rowsBelow(row: Row): Row[] {
-  if ('frame' in row || 'unplaced' in row) return [];
-  if ('warning' in row) return row.warning.frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` }));
+  if ('frame' in row || 'holder' in row || 'unplaced' in row) return [];
+  if ('warning' in row) {
+    const { leak, frames } = row.warning;
+    return [
+      ...(leak?.holders ?? []).map((holder, i) => ({ holder, id: `${idOf(row)}\nholder ${i}` })),
+      ...frames.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` })),
+    ];
+  }
   const { group: within, muted } = row;
   return (
     within.groups?.map((group) => rowOf(group, muted)) ??

@@ -1,0 +1,26 @@
+// The listeners that Node adds for its callers. Its source is in no file, so they are known by their names and words.
+import type { ListenerGroup } from '../../protocol/listeners';
+
+export interface NodeFeature {
+  readonly label: string;
+  /** The functions whose callers get such listeners. */
+  readonly calls: readonly string[];
+}
+
+const STREAMS: NodeFeature = { label: 'Node’s stream piping', calls: ['pipe', 'pipeline', 'finished'] };
+const HTTP: NodeFeature = { label: 'Node’s HTTP', calls: [] };
+const FETCH: NodeFeature = { label: 'Node’s fetch', calls: ['fetch', 'Request'] };
+export const ANY_OF_NODE: NodeFeature = { label: 'Node', calls: [] };
+
+const LISTENERS: readonly (readonly [feature: NodeFeature, name: RegExp, text: RegExp])[] = [
+  [STREAMS, /^on(?:unpipe|error|close|finish|data)$/, /\bdebug\('on|\bunpipe\(\);/],
+  [STREAMS, /^(?:onend|unpipe|pipeOnDrainFunctionResult)$/, /\bdebug\('(?:onend|unpipe|pipeOnDrain)/],
+  [STREAMS, /^on(?:close|closed|error|finish|end|legacyfinish)$/, /callback\.call\(stream|onfinish\(\)/],
+  [STREAMS, /^onError$/, /ERR_STREAM_PREMATURE_CLOSE/],
+  [STREAMS, /^$/, /\beos\(|\bended = true|new ERR_STREAM_PREMATURE_CLOSE/],
+  [HTTP, /^(?:socket(?:\w+Listener|On\w+)|freeSocketErrorListener|emitRequestTimeout)$/, /./],
+  [FETCH, /^abort$/, /acRef\.deref\(\)/],
+];
+
+export const nodeFeatureOf = ({ name, text = '' }: ListenerGroup): NodeFeature | undefined =>
+  LISTENERS.find(([, names, words]) => names.test(name) && words.test(text))?.[0];
