@@ -44,7 +44,7 @@ export function leakAdvice(facts: LeakFacts): string | undefined {
   if (nobodyLeaks(facts)) return `Many places each need a listener. ${raise}`;
   const removeOrRaise = `Remove each listener when it is done or, if all are needed, raise the limit ${raising(facts)}.`;
   const advice: Record<Trend, string> = {
-    fell: `The listeners were removed again, so this was a burst and no leak. ${raise}`,
+    fell: `The listeners were removed again, as after a burst. ${raise}`,
     collected: `The listeners lasted only as long as their emitter. ${removeOrRaise}`,
     grew: 'Listeners pile up, and a higher limit would only hide that. Remove each listener when it is done, or add it only once.',
     stayed: `No more were added, but they were not removed. ${removeOrRaise}`,

@@ -63,7 +63,7 @@ export function leakVerdict(warning: Warning): string {
   return `${warning.message.trim().endsWith('.') ? '' : '.'} ${sentences.join('. ')}`;
 }
 
-export function placeLabel(place: SourceFrame, relative: Relative = path.basename): string {
+export function placeLabel(place: SourceFrame, relative: Relative = (file) => path.basename(file)): string {
   return place.package ? packageLabel(place.package) : `${relative(place.file)}:${place.line}`;
 }
 

@@ -40,12 +40,18 @@ function likeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return a.size + b.size === 0 ? 1 : (2 * shared) / (a.size + b.size);
 }
 
+/** The files that have enough of a compiled function's words. Finding them takes no parsing. */
+export function filesLike(compiled: string, files: readonly TextFile[]): TextFile[] {
+  const words = [...wordsOf(compiled)];
+  return files.filter(
+    ({ text }) => words.filter((word) => text.includes(word)).length >= LEAST_LIKENESS * words.length,
+  );
+}
+
 /** The functions in these files that are most like the compiled one. There are several if they are equally so. */
 export function sourcesOf(compiled: string, files: readonly TextFile[]): { file: TextFile; node: Node }[] {
   const words = wordsOf(compiled);
-  const mayHold = ({ text }: TextFile) =>
-    [...words].filter((word) => text.includes(word)).length >= LEAST_LIKENESS * words.size;
-  const scored = files.filter(mayHold).flatMap((file) =>
+  const scored = files.flatMap((file) =>
     nodesIn(file)
       .filter(isFunction)
       .map((node) => ({ file, node, score: likeness(words, wordsOf(withoutTypes(file, node))) })),

@@ -146,4 +146,4 @@ async function aftermath({ run, print, prefix = '', rounds, repeats = 100_000, f
   print(row(what, ratio(counted, traced), 'at most 1.0× `--trace-warnings`', counted <= traced));
 }
 
-module.exports = { FILES, aftermath };
+module.exports = { FILES, aftermath, program };

@@ -10,6 +10,7 @@ const { preloadFor } = require('../support/programs');
 const { FILES, aftermath } = require('./aftermath');
 const { commandRows } = require('./command');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
+const { LEAK_FILES, leakRows } = require('./leaks');
 
 const root = path.resolve(__dirname, '../..');
 
@@ -19,6 +20,7 @@ const PEAK = `process.on('exit', () => console.log(process.resourceUsage().maxRS
 
 const cwd = temporaryFolder({
   ...FILES,
+  ...LEAK_FILES,
   'empty.cjs': '',
   'agent.cjs': fs.readFileSync(path.join(root, 'dist/agent.js')),
   'quiet.js': '',
@@ -59,6 +61,8 @@ async function main() {
   console.log(`${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}, programs on Node 24\n`);
   console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
 
+  if (process.argv.includes('--leaks')) return leakRows(resultOf);
+
   const [empty, agent, terminal] = await sideBySide(
     200,
     timeOf('empty', ['quiet.js']),
@@ -84,6 +88,7 @@ async function main() {
   );
 
   await aftermath({ run: resultOf, print: console.log, rounds: 25 });
+  await leakRows(resultOf);
 
   const [unwatched, watched] = await sideBySide(
     9,

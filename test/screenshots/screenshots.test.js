@@ -49,6 +49,18 @@ console.log(tokenFor('ada', new Date('2030-01-01')));
 `,
 };
 
+const JOBS = {
+  'package.json': { dependencies: { 'exit-hook': '2.2.0' } },
+  'jobs.js': `exports.start = (name) => {\n  process.on('exit', () => console.log(name, 'has ended'));\n};\n`,
+  'main.js': `const exitHook = require('exit-hook');
+const jobs = require('./jobs');
+
+for (let job = 0; job < 10; job++) jobs.start(job);
+exitHook(() => {});
+for (let job = 10; job < 346; job++) jobs.start(job);
+`,
+};
+
 /** A project on a real package, as it was installed in 2020. */
 function oldProject(name, files = DEPLOY) {
   const cwd = path.join(folder.uri.fsPath, name);
@@ -103,6 +115,25 @@ for (const [theme, name, className] of [
       );
       await forDocs('hover');
       await forWalkthrough('hover', { y: 255, height: 285 });
+    });
+
+    it('a leak', async () => {
+      const cwd = oldProject('worker', JOBS);
+      await run(
+        { type: 'node', request: 'launch', name: 'Jobs', cwd, program: path.join(cwd, 'main.js') },
+        1,
+      );
+      await (await row('grew to 347')).locator('.monaco-tl-twistie').click();
+      await (await row('1 from exit-hook')).waitFor();
+      await cursorAt('worker/jobs.js', 2, 4);
+      await screen.mouse.move(200, 600);
+      await untilIdle();
+      await until(
+        async () => (await command('editor.action.showHover'), screen.getByText('Listeners at').isVisible()),
+      );
+      await forDocs('leak');
+      await command('workbench.action.closeAllEditors');
+      fs.rmSync(cwd, { recursive: true });
     });
 
     it('the lightbulb', async () => {

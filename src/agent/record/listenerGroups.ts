@@ -53,7 +53,7 @@ function groupsOf({ listeners, last }: Excess, placeOf: PlaceOf): ListenerGroup[
 function codeOf(listener: unknown): Pick<ListenerGroup, 'name' | 'text' | 'isBound'> {
   if (typeof listener !== 'function') return { name: '' };
   const given = peek(listener, 'name');
-  const name = typeof given === 'string' ? clip(given, NAME_LENGTH) : '';
+  const name = typeof given === 'string' ? clip(given, NAME_LENGTH) : 'name not readable';
   const text = sourceOf(listener);
   if (!text.endsWith('{ [native code] }')) return { name, text: text.slice(0, LISTENER_TEXT_LENGTH) };
   return name.startsWith('bound ') ? { name: name.replace(BOUND, ''), isBound: true } : { name };

@@ -98,7 +98,10 @@ function answerFor(clues: Clues, holdings: readonly Holding[], byStack: Answer):
   if (!largest) return unknown;
   if (last && last.count > 1 && 2 * last.count > largest.count) {
     const owners = new Set(last.origins.map(({ frame }) => frame.package?.name));
-    return owners.size > 1 ? unknown : undefined;
+    if (owners.size > 1) return unknown;
+    // The stack gives no line in a file that a loader compiled with a map out of reach.
+    const [only, other] = last.origins;
+    return byStack.rule === 'compiled' && only && !other ? usersAnswer(clues, only) : undefined;
   }
 
   const repeating = largest.origins.filter(({ runsOnce }) => !runsOnce);

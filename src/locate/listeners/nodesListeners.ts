@@ -10,6 +10,9 @@ export interface NodeFeature {
 const STREAMS: NodeFeature = { label: 'Node’s stream piping', calls: ['pipe', 'pipeline', 'finished'] };
 const HTTP: NodeFeature = { label: 'Node’s HTTP', calls: [] };
 const FETCH: NodeFeature = { label: 'Node’s fetch', calls: ['fetch', 'Request'] };
+const ONCE: NodeFeature = { label: 'Node’s events.once', calls: ['once'] };
+const TIMERS: NodeFeature = { label: 'Node’s timers', calls: [] };
+const READLINE: NodeFeature = { label: 'Node’s readline', calls: ['createInterface'] };
 export const ANY_OF_NODE: NodeFeature = { label: 'Node', calls: [] };
 
 const LISTENERS: readonly (readonly [feature: NodeFeature, name: RegExp, text: RegExp])[] = [
@@ -20,6 +23,13 @@ const LISTENERS: readonly (readonly [feature: NodeFeature, name: RegExp, text: R
   [STREAMS, /^$/, /\beos\(|\bended = true|new ERR_STREAM_PREMATURE_CLOSE/],
   [HTTP, /^(?:socket(?:\w+Listener|On\w+)|freeSocketErrorListener|emitRequestTimeout)$/, /./],
   [FETCH, /^abort$/, /acRef\.deref\(\)/],
+  [
+    ONCE,
+    /^(?:resolver|errorListener|abortListener)$/,
+    /eventTargetAgnosticRemoveListener|removeListener\('error', errorListener/,
+  ],
+  [TIMERS, /^cancelListenerHandler$/, /^$/],
+  [READLINE, /^on(?:end|data|error|termend|keypress|resize)$/, /self\[k[A-Z]|self\.emit\('error'/],
 ];
 
 export const nodeFeatureOf = ({ name, text = '' }: ListenerGroup): NodeFeature | undefined =>

@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import type { Position } from '../../protocol/frames';
 import type { ListenerGroup } from '../../protocol/listeners';
-import { sourcesOf } from '../../syntax/compiledFunctions';
+import { filesLike, sourcesOf } from '../../syntax/compiledFunctions';
 import {
   addingsOfName,
   bindingsOf,
@@ -54,7 +54,8 @@ export class Origins {
   }
 
   inLoadedFiles(group: ListenerGroup): Origin[] {
-    return this.inFiles(group, this.loaded);
+    const isNative = group.text === undefined && !group.isBound;
+    return isNative ? this.ofNative(group.name) : this.inFiles(group, this.loaded);
   }
 
   inPackageFiles(group: ListenerGroup): Origin[] {
@@ -63,7 +64,8 @@ export class Origins {
 
   /** For a function that a loader compiled from a file of the user's. */
   inSources({ text }: ListenerGroup): Origin[] {
-    const sources = text === undefined ? [] : sourcesOf(text, this.clues.ownCode.files);
+    if (text === undefined) return [];
+    const sources = sourcesOf(text, this.fewOf(filesLike(text, this.clues.ownCode.files)));
     const found = sources.flatMap(({ file, node }) => this.ofCode(file, node));
     return this.best(found.filter(({ evidence }) => evidence !== 'written'));
   }
@@ -80,6 +82,19 @@ export class Origins {
       .flatMap((file) =>
         callsOf(file, calls).flatMap((place) => this.originAt(file, place, { ...place, evidence: 'added' })),
       );
+  }
+
+  /** A native function has no text. Those with no name either are what a promise's executor is given. */
+  private ofNative(name: string): Origin[] {
+    const names = name ? [name] : ['resolve', 'reject'];
+    const mayAdd = (file: TextFile) =>
+      this.namesEvent(file) && names.some((each) => file.text.includes(each));
+    return this.fewOf(this.loaded.filter(mayAdd)).flatMap((file) =>
+      names
+        .flatMap((each) => addingsOfName(file, each))
+        .filter(({ event }) => event === this.event)
+        .flatMap((adding) => this.originAt(file, adding, { ...adding, evidence: 'addedToEvent' })),
+    );
   }
 
   private get packages(): readonly TextFile[] {

@@ -6,7 +6,7 @@ import { LIMITS, packageLabel, type Site, type SourceFrame, type Warning } from 
 import { SOURCE } from '../ids';
 import { canOpen, rangeOf } from '../places';
 import type { Preferences } from '../preferences';
-import { relatedHolders } from './holders';
+import { withHolders } from './holders';
 
 /** The hover lists them all under the message. The tree has the whole stack. */
 const RELATED_FRAMES = 8;
@@ -40,7 +40,7 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
     (frame) => canOpen(frame) && (frame.file !== site.file || frame.line !== site.line),
   );
   diagnostic.relatedInformation = elsewhere.slice(0, RELATED_FRAMES).map(relatedOf);
-  diagnostic.relatedInformation.unshift(...relatedHolders(warning));
+  diagnostic.relatedInformation = withHolders(warning, diagnostic.relatedInformation);
   return diagnostic;
 }
 
