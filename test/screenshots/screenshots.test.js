@@ -127,7 +127,6 @@ for (const [theme, name, className] of [
       await (await row('1 from exit-hook')).waitFor();
       await cursorAt('worker/jobs.js', 2, 4);
       await screen.mouse.move(200, 600);
-      await untilIdle();
       await until(
         async () => (await command('editor.action.showHover'), screen.getByText('Listeners at').isVisible()),
       );

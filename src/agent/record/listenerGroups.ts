@@ -7,7 +7,7 @@ import type { Excess } from '../observe/listeners';
 import { peek } from '../observe/properties';
 
 const MOST_GROUPS = 50;
-/** With more listeners than this, the debugger is asked about one of each text. */
+/** With more listeners than this, asking the debugger about each would take too long. */
 const MOST_PLACED = 100;
 const NAME_LENGTH = 200;
 const BOUND = /^(?:bound )+/;
@@ -42,7 +42,7 @@ function groupsOf({ listeners, last }: Excess, placeOf: PlaceOf): ListenerGroup[
     const known = groups.get(key);
     groups.set(key, {
       ...code,
-      frame: known?.frame ?? frame ?? (groups.size < MOST_PLACED && !known ? placeOf(listener) : undefined),
+      frame,
       count: (known?.count ?? 0) + 1,
       isLast: index === last || known?.isLast,
     });
