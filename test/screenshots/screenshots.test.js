@@ -127,9 +127,11 @@ for (const [theme, name, className] of [
       await (await row('1 from exit-hook')).waitFor();
       await cursorAt('worker/jobs.js', 2, 4);
       await screen.mouse.move(200, 600);
-      await until(
-        async () => (await command('editor.action.showHover'), screen.getByText('Listeners at').isVisible()),
-      );
+      await screen.locator('.monaco-breadcrumbs').getByText('start').first().waitFor();
+      await screen.getByText('Analyzing').waitFor({ state: 'hidden' });
+      await command('editor.action.showHover');
+      for (const text of ['memory leak detected', 'Listeners at'])
+        await screen.locator('.monaco-hover').getByText(text).waitFor();
       await forDocs('leak');
       await command('workbench.action.closeAllEditors');
       fs.rmSync(cwd, { recursive: true });
