@@ -30,7 +30,13 @@ const ROOMS = {
     removals: ['preload', 'observe', 'record', 'callers'],
     debugger: ['preload', 'observe', 'record'],
   },
-  locate: { frames: [], clues: ['frames'], rules: ['frames', 'clues'], removals: ['frames', 'clues'] },
+  locate: {
+    frames: [],
+    clues: ['frames'],
+    rules: ['frames', 'clues'],
+    removals: ['frames', 'clues'],
+    listeners: ['frames', 'clues', 'rules'],
+  },
   remedy: {
     tools: [],
     registry: ['tools'],

@@ -1,14 +1,16 @@
+import { holderPlaces } from './leaks';
 import { packageLabel, type SourceFrame, type Warning } from './warning';
 
 /** The hover lists all related lines above the advice, and the Problems view gives each a row. The tree has the whole stack. */
 const MOST_CALLERS = 2;
+const MOST_HOLDERS = 3;
 
 export interface RelatedLine {
   readonly frame: SourceFrame;
   readonly label: string;
 }
 
-/** The lines that tell a warning's cause: those of its story or else the user's nearest callers, and the line at fault. */
+/** The lines that tell a warning's cause: those of its story or its listeners or else the user's nearest callers, and the line at fault. */
 export function relatedLines(warning: Warning): RelatedLine[] {
   const { site, frames, story = [] } = warning;
   const callers = frames
@@ -18,8 +20,15 @@ export function relatedLines(warning: Warning): RelatedLine[] {
 
   const seen = new Set([`${site?.line} ${site?.file}`]);
   const isNew = ({ frame: { line, file } }: RelatedLine) => seen.size < seen.add(`${line} ${file}`).size;
-  const cause = [...told, ...lineAtFault(warning)].filter(isNew);
-  return [...cause, ...callers.filter(isNew).slice(0, told.length > 0 ? 0 : MOST_CALLERS)];
+  const holders = holderPlaces(warning)
+    .map(({ place, label }) => ({ frame: place, label }))
+    .filter(isNew)
+    .slice(0, MOST_HOLDERS);
+  const cause = [...holders, ...[...told, ...lineAtFault(warning)].filter(isNew)];
+  return [
+    ...cause,
+    ...callers.filter(isNew).slice(0, told.length > 0 || cause.length > 2 ? 0 : MOST_CALLERS),
+  ];
 }
 
 function lineAtFault({ inside, chain, whose }: Warning): RelatedLine[] {

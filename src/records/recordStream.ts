@@ -32,6 +32,7 @@ export class RecordStream {
   private complaints = 0;
   private loaded: Stack['loaded'];
   private packages: readonly string[] = [];
+  private required: Stack['required'];
   private readonly stacks = new Map<number, Stack>();
   private readonly reports = new Map<number, ReportHandle>();
 
@@ -81,11 +82,13 @@ export class RecordStream {
     switch (record.kind) {
       case 'stack':
         this.loaded = record.loaded ?? this.loaded;
+        this.required = record.required ?? this.required;
         if (record.packages?.length) this.packages = [...this.packages, ...record.packages];
         this.stacks.set(record.id, {
           ...record,
           loaded: this.loaded,
           packages: record.packages && this.packages,
+          required: record.listeners && this.required,
         });
         break;
       case 'warning': {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { partition } from '../../model/grouping';
 import { oneLine, summaryLine } from '../../model/labels';
+import { leakVerdict } from '../../model/leaks';
 import { relatedLines, type RelatedLine } from '../../model/related';
 import { LIMITS, type Site, type Warning } from '../../model/warning';
 import { SOURCE } from '../ids';
@@ -39,7 +40,11 @@ export function diagnosticOf(warning: Warning, site: Site, preferences: Preferen
 
 /** Counts are no part of a diagnostic, so repeats leave it alone. */
 const looksSame = (a: Warning, b: Warning | undefined) =>
-  a.id === b?.id && a.site === b.site && a.frames === b.frames && a.variants?.length === b.variants?.length;
+  a.id === b?.id &&
+  a.site === b.site &&
+  a.frames === b.frames &&
+  a.variants?.length === b.variants?.length &&
+  leakVerdict(a) === leakVerdict(b);
 
 export class Diagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection(SOURCE);
