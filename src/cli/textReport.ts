@@ -1,5 +1,6 @@
 import { partition } from '../model/grouping';
 import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../model/labels';
+import { holdersWithPaths } from '../model/leaks';
 import { breakingFirst } from '../model/removal';
 import type { Site, Warning } from '../model/warning';
 import { splitLines } from '../protocol/text';
@@ -62,6 +63,7 @@ export function textReport(findings: Findings, isColoured: boolean): string {
         ({ file, line, label }) => `${relativeTo(project.cwd, file)}:${line}: ${label}`,
       ),
       variantsLabel(warning),
+      holdersWithPaths(warning, (file) => relativeTo(project.cwd, file)),
       count > 1 && `Raised ${longCount(warning)}.`,
       ...adviceOn(warning),
       settings.docsOf(warning),

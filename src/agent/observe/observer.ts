@@ -9,6 +9,7 @@ import { eventOccurrence, isObject, stackInMessage, stackOfCall, trimPointOf } f
 import { FileHandles } from './fileHandles';
 import type { Guard } from './guard';
 import { LateHandlers } from './lateHandlers';
+import { excessOf } from './listeners';
 import type { Occurrence, OccurrenceSink } from './occurrence';
 import { Repeat } from './repeat';
 import { SilentDepd } from './silentDepd';
@@ -142,7 +143,8 @@ export class Observer implements HookListener {
       ...stackInMessage(text),
       rejection: this.lateHandlers.rejectionOf(text.type),
     };
-    const counter = sink.record({ ...text, ...stack, opened: this.fileHandles.openingOf(text) });
+    const excess = isObject(warning) ? excessOf(warning, stack.sites) : undefined;
+    const counter = sink.record({ ...text, ...stack, excess, opened: this.fileHandles.openingOf(text) });
     const { type, code, message } = text;
     const isToldBySites = !isObject(warning) && !stack.errorStack;
     if (counter && isToldBySites) this.repeat = new Repeat({ type, code, message }, stack.sites, counter);
