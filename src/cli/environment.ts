@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { COMMAND_VARIABLE } from '../protocol/channel';
 import { refusesPreload, splitOptions } from '../protocol/nodeOptions';
-import { shimFor } from '../protocol/nodeShim';
+import { shimFor, type Shim, type ShimRun } from '../protocol/nodeShim';
 import { scriptsOf } from '../protocol/shellScripts';
 import { unwatchedRecords } from '../protocol/unwatched';
 import { AgentFile } from '../records/agentFile';
@@ -32,18 +32,19 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
   };
   const preload = splitOptions(ours)[0]?.required;
   if (!preload || process.platform === 'win32') return env;
-  return { ...env, PATH: pathFor(command, folder, preload) };
+  const shim = shimOf(command, { recordFolder: folder, preload, isOnlyOurs: existing.trim() === '' });
+  return { ...env, PATH: shim.path ?? env.PATH, ...(shim.dropsOptions && { [key]: process.env[key] }) };
 }
 
-function pathFor(command: Options['command'], recordFolder: string, preload: string): string | undefined {
+function shimOf(command: Options['command'], run: Omit<ShimRun, 'disk'>): Shim {
   const disk = { ...fs, realPath: fs.realpathSync.native };
   const start = { file: command[0], args: command, cwd: process.cwd(), path: process.env.PATH ?? '' };
-  const shim = shimFor({ disk, recordFolder, preload }, start, scriptsOf(disk, start));
+  const shim = shimFor({ ...run, disk }, start, scriptsOf(disk, start));
   if (shim.gap) {
-    const { file, text } = unwatchedRecords(recordFolder, shim.gap);
+    const { file, text } = unwatchedRecords(run.recordFolder, shim.gap);
     fs.writeFileSync(file, text);
   }
-  return shim.path ?? process.env.PATH;
+  return shim;
 }
 
 function agentFile(): string {

@@ -195,8 +195,7 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   depdOff: () => 'A package’s deprecation was kept quiet, as depd does for those that NO_DEPRECATION names.',
   deprecatedCallsCut: () =>
     'The callers of a deprecation were watched only until their budget was spent, so later ones may be missing.',
-  hookFailed: () =>
-    'A hook on Node did not take or was lost, so warnings may be missing. The log has the cause.',
+  hookFailed: () => 'A hook on Node did not take or was lost, so warnings may be missing.',
   recordsDeleted: () =>
     'The records of this run were deleted from the temporary folder while it ran, so warnings may be missing.',
   childUnwatched: () =>

@@ -2,8 +2,8 @@
 // The command then puts a `node` of its own first on that shell's PATH. It is no shell script, as a shell changes the
 // environment. Its `#!` line names the real Node, which preloads it, and it takes itself off the PATH and loads the agent.
 import { refusesPreload } from './nodeOptions';
-import { findProgram, interpreterLineOf, startOfFile, type Disk, type Start } from './programs';
-import { replacesOptions, type Scripts } from './shellScripts';
+import { findProgram, inFolder, interpreterLineOf, startOfFile, type Disk, type Start } from './programs';
+import { givesDefaultOptions, replacesOptions, type Scripts } from './shellScripts';
 
 /** Linux cuts a longer `#!` line. */
 const LONGEST_FIRST_LINE = 127;
@@ -12,9 +12,9 @@ const MAY_EXECUTE = 1;
 /** With any of these, a script would notice the shim, get another Node than it asked for, or pass the shim by. */
 const OBSTACLES: Record<string, RegExp> = {
   'looks Node up': /\b(?:command\s+-[vV]|which|type(?:\s+-\w+)?|whereis|hash)\s+node\b/,
-  'chooses a Node': /\b(?:nvm|fnm|nvs|volta|asdf)\b|\bPATH=.*node(?!_modules)/i,
-  'rewrites the PATH': /\bPATH=(?!.*\$[{(]?PATH\b)|\$\{PATH[/#%]|\$PATH"?\s*\|/,
-  'starts Node by its path': /\/bin\/node\b|\$\{?(?:NODE|npm_node_execpath)\b/,
+  'chooses a Node': /\b(?:nvm|fnm|nvs|volta|asdf)\b/,
+  'rewrites the PATH': /\bPATH\s*:?=(?!.*\$[{(]?PATH\b)|\$\{PATH[/#%]|\$PATH"?\s*\|/,
+  'starts Node by its path': /(?<!\$basedir)\/node(?![\w./-])|\$\{?(?:NODE|NODE_BIN|npm_node_execpath)\b/,
   'empties the environment': /\benv\s+(?:-i?|--ignore-environment)\s/,
 };
 
@@ -23,20 +23,45 @@ export interface ShimRun {
   readonly recordFolder: string;
   /** The path by which the agent is required. */
   readonly preload: string;
+  /** Whether NODE_OPTIONS would be unset without us. */
+  readonly isOnlyOurs: boolean;
 }
 
-/** The PATH to start a program with, or why a Node that it starts may go unwatched. Neither, if all is well as it is. */
-export function shimFor(run: ShimRun, start: Start, scripts: Scripts): { path?: string; gap?: string } {
-  const isNeeded = replacesOptions(scripts.text);
-  if (!isNeeded && !scripts.hasRunner) return {};
-  const obstacle = refusesPreload(scripts.text)
-    ? 'uses the permission model'
-    : Object.keys(OBSTACLES).find((name) => OBSTACLES[name]?.test(scripts.text));
+export interface Shim {
+  /** The PATH to start the program with, if that changes. */
+  readonly path?: string;
+  /** The program is to get no NODE_OPTIONS, so that its own default holds. */
+  readonly dropsOptions?: boolean;
+  /** Why a Node that it starts may go unwatched. */
+  readonly gap?: string;
+}
+
+export function shimFor(run: ShimRun, start: Start, { text, isPartial }: Scripts): Shim {
+  const dropsOptions = run.isOnlyOurs && givesDefaultOptions(text);
+  const isNeeded = dropsOptions || replacesOptions(text);
+  if (!isNeeded && !isPartial) return {};
+  const obstacle = obstacleIn(text, run.disk, start);
   const path = start.path.split(':').filter((folder) => !folder.startsWith(`${run.recordFolder}/bin-`));
   const folder = obstacle ? undefined : shimFolder(run, { ...start, path: path.join(':') });
-  if (folder) return { path: [folder, ...path].join(':') };
+  if (folder) return { path: [folder, ...path].join(':'), dropsOptions };
   const cause = obstacle ?? 'has a Node on its PATH that no script can stand in for';
-  return isNeeded ? { gap: `a script replaces NODE_OPTIONS, and ${cause}` } : {};
+  return isNeeded ? { gap: `a script replaces NODE_OPTIONS, and ${cause}`, dropsOptions } : {};
+}
+
+function obstacleIn(text: string, disk: Disk, { cwd }: Start): string | undefined {
+  if (refusesPreload(text)) return 'uses the permission model';
+  const inFront = [...text.matchAll(/\bPATH\s*:?=\s*(.*?):\$[{(]?PATH\b/g)].flatMap(([, folders = '']) =>
+    folders
+      .replace(/["']/g, '')
+      .replace(/\$[{(]?(?:PWD|CURDIR|pwd)[})]?/g, '.')
+      .split(':'),
+  );
+  const mayHoldNode = (folder: string) =>
+    /[$~`]/.test(folder)
+      ? !folder.endsWith('node_modules/.bin')
+      : disk.existsSync(`${inFolder(cwd, folder)}/node`);
+  if (inFront.some(mayHoldNode)) return 'puts a folder first on the PATH that may hold another Node';
+  return Object.keys(OBSTACLES).find((name) => OBSTACLES[name]?.test(text));
 }
 
 /** Writes the shim for the Node that is first on the PATH. */
@@ -96,6 +121,6 @@ function writeWhole(disk: Disk, file: string, text: string): void {
 }
 
 const hashOf = (text: string) =>
-  Buffer.from(text)
-    .reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, 0)
+  Array.from(text)
+    .reduce((hash, character) => (Math.imul(hash, 31) + character.charCodeAt(0)) >>> 0, 0)
     .toString(36);

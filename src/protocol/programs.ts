@@ -44,10 +44,10 @@ export function findProgram(disk: Disk, name: string, { cwd, path }: Start): str
 export function startOfFile(disk: Disk, file: string, length = LONGEST_SCRIPT): string {
   try {
     if (modeOfFile(disk, file) === undefined) return '';
-    const bytes = Buffer.allocUnsafeSlow(length);
+    const bytes = new Uint8Array(length);
     const fd = disk.openSync(file, 'r');
     try {
-      return bytes.toString('utf8', 0, disk.readSync(fd, bytes, 0, length, 0));
+      return new TextDecoder().decode(bytes.subarray(0, disk.readSync(fd, bytes, 0, length, 0)));
     } finally {
       disk.closeSync(fd);
     }

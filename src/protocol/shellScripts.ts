@@ -4,9 +4,14 @@ import { findProgram, inFolder, interpreterLineOf, startOfFile, type Disk, type 
 const MOST_SCRIPTS = 20;
 const MOST_WORDS = 200;
 
-/** These start commands from files that we do not parse. Those that are named here are still read. */
-const RUNNERS: readonly { readonly name: RegExp; readonly files?: readonly string[] }[] = [
-  { name: /^g?make /, files: ['GNUmakefile', 'makefile', 'Makefile'] },
+interface Runner {
+  readonly name: RegExp;
+  readonly files?: readonly string[];
+}
+
+/** These start commands from files of their own. Where none of those is read, what they start is not known. */
+const RUNNERS: readonly Runner[] = [
+  { name: /^(?:g?make|\$[({]MAKE[)}]) /, files: ['GNUmakefile', 'makefile', 'Makefile'] },
   { name: /^just /, files: ['justfile', 'Justfile'] },
   { name: /^task /, files: ['Taskfile.yml', 'Taskfile.yaml'] },
   { name: /^(?:pnpm|bun|deno|mise|node --run)[ =]/ },
@@ -18,23 +23,29 @@ const SHELL_FILE = /\.(?:sh|bash|zsh|mk)$|(?:^|\/)\.env[\w.]*$/;
 
 /** `NODE_OPTIONS=--x jest`, but not `NODE_OPTIONS="$NODE_OPTIONS --x"`. cross-env's own agent speaks for it. */
 const REPLACES_OPTIONS =
-  /^(?!.*(?:[$%][{(]?NODE_OPTIONS|cross-env)).*\bNODE_OPTIONS\s*[:?]?=|\b(?:unset|-u)\s[\w ]*NODE_OPTIONS|\benv\s+(?:-i?|--ignore-environment)\s/m;
+  /^(?!.*(?:[$%][{(]?NODE_OPTIONS|cross-env)).*\bNODE_OPTIONS\s*:?=|\b(?:unset|-u)\s[\w ]*NODE_OPTIONS|\benv\s+(?:-i?|--ignore-environment)\s/m;
 
 export interface Scripts {
   /** The command line, and the shell scripts that it leads to, without their comments. */
   readonly text: string;
-  /** It names a program that starts others from files of its own. */
-  readonly hasRunner: boolean;
+  /** It names a program that starts others from files which were not read. */
+  readonly isPartial: boolean;
 }
+
+/** `${NODE_OPTIONS:---x}`, and make's `NODE_OPTIONS ?= --x`. Our preload in that variable would keep the default out. */
+const GIVES_DEFAULT =
+  /\$\{NODE_OPTIONS:?[-=][^}]|\bNODE_OPTIONS\s*\?=|-z\s+"?\$\{?NODE_OPTIONS|ifndef NODE_OPTIONS/;
 
 export const replacesOptions = (text: string): boolean => REPLACES_OPTIONS.test(text);
 
+export const givesDefaultOptions = (text: string): boolean => GIVES_DEFAULT.test(text);
+
 const wordsIn = (text: string) => [...new Set(text.match(/[^\s"'`;&|()<>=]+/g))].slice(0, MOST_WORDS);
 
-const BETWEEN_COMMANDS = /[\n;&|(]|\s-\w*c\s/;
-const BEFORE_PROGRAM = /^\s*(?:(?:exec|env|time|then|do|else|\w+=\S*)\s+)*(?:\S*\/)?/;
+const BETWEEN_COMMANDS = /[\n;&|]|(?<!\$)\(|\$\((?!MAKE)|\s-\w*c\s/;
+const BEFORE_PROGRAM = /^[\s@+-]*(?:(?:exec|env|time|then|do|else|\w+=\S*)\s+)*(?:\S*\/)?/;
 
-function runnersIn(text: string): typeof RUNNERS {
+function runnersIn(text: string): Runner[] {
   const commands = text.split(BETWEEN_COMMANDS).map((command) => `${command.replace(BEFORE_PROGRAM, '')} `);
   return RUNNERS.filter(({ name }) => commands.some((command) => name.test(command)));
 }
@@ -44,16 +55,20 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
   const isShellScript = (file: string) =>
     SHELL_FILE.test(file) || SHELL.test(interpreterLineOf(disk, file) ?? '');
   const files = new Set(program && isShellScript(program) ? [program] : []);
-  const commandLine = [start.file, ...start.args.slice(1)].join(' ');
+  const ownLine = [start.file.replace(/.*\//, ''), ...start.args.slice(1)].join(' ');
   // The arguments of any other program are its data, such as the message of a commit.
   const runsArguments = SHELL.test(start.file) || /(?:^|\/)env$/.test(start.file);
-  const command = runsArguments ? commandLine : `${start.file.replace(/.*\//, '')} ${start.args[1] ?? ''}`;
+  const isRunner = runnersIn(ownLine.replace(/[\n;&|(].*/s, '')).length > 0;
 
   const texts: string[] = [];
+  let isPartial = false;
   function follow(text: string, folder: string): void {
     texts.push(text);
-    for (const file of runnersIn(text).flatMap((runner) => runner.files ?? []))
-      files.add(inFolder(start.cwd, file));
+    for (const runner of runnersIn(text)) {
+      const own = filesOfRunner(disk, runner, text, [start.cwd, folder]);
+      own.forEach((file) => files.add(file));
+      isPartial ||= own.length === 0 || /(?:-C|\bcd)\s+"?\$/.test(text);
+    }
     // Node reads such a file by itself, with the agent loaded.
     const words = wordsIn(text.replace(/--env-file\S*?[= ]\S+/g, ''));
     for (const word of words.filter((each) => /[./]/.test(each) && !each.startsWith('-'))) {
@@ -63,20 +78,30 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
       if (file && isShellScript(file)) files.add(file);
     }
   }
-  follow(command, start.cwd);
+  follow(runsArguments || isRunner ? ownLine : start.file, start.cwd);
   for (const file of files) {
     if (texts.length > MOST_SCRIPTS) break;
     follow(startOfFile(disk, file).replace(/^\s*#.*/gm, ''), file.replace(/\/[^/]*$/, ''));
   }
-  const text = texts.join('\n');
-  return { text, hasRunner: runnersIn(text).length > 0 };
+  return { text: texts.join('\n'), isPartial: isPartial || files.size > MOST_SCRIPTS };
+}
+
+/** Its usual files, in the folders that the text is in or names, and any that the text gives it with `-f`. */
+function filesOfRunner(disk: Disk, { files }: Runner, text: string, folders: readonly string[]): string[] {
+  if (!files) return [];
+  const after = (flag: RegExp) => [...text.matchAll(flag)].map(([, word = '']) => word);
+  const named = after(/(?:\s-\w*C\s*|--directory[= ]|\bcd\s+)([^\s;&|)]+)/g);
+  const places = folders.flatMap((folder) => [folder, ...named.map((each) => inFolder(folder, each))]);
+  const names = [...files, ...after(/(?:\s-\w*f\s+|--(?:make|just|task)?file[= ])([^\s;&|)]+)/g)];
+  const candidates = places.flatMap((place) => names.map((name) => inFolder(place, name)));
+  return candidates.filter((file) => disk.existsSync(file));
 }
 
 /** False for `git`, or for a shell that runs `ls`. Their environments are then left as they are. */
-export function mayStartNode(disk: Disk, start: Start, { text, hasRunner }: Scripts): boolean {
+export function mayStartNode(disk: Disk, start: Start, { text, isPartial }: Scripts): boolean {
   const isScript = (word: string) => {
     const program = findProgram(disk, word, start);
     return program !== undefined && interpreterLineOf(disk, program) !== undefined;
   };
-  return hasRunner || /\bnode(?:js)?\b/i.test(text) || [start.file, ...wordsIn(text)].some(isScript);
+  return isPartial || /\bnode(?:js)?\b/i.test(text) || [start.file, ...wordsIn(text)].some(isScript);
 }

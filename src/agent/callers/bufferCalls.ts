@@ -2,7 +2,7 @@
 // Those are not deprecated, and must not stay slow. So the taps come off once no loaded file has a call left to see.
 import { isInternal, looksOwn } from '../../protocol/frames';
 import { withArgumentsTapped } from '../observe/argumentTaps';
-import { fileOf, type AnyFunction, type CallSite } from '../observe/callSites';
+import { callSites, fileOf, type AnyFunction, type CallSite } from '../observe/callSites';
 import { onImport, onRequire } from '../observe/loads';
 import { hasPendingDeprecations } from '../observe/quietCallers';
 import { withoutTexts } from '../observe/sourceText';
@@ -42,7 +42,9 @@ export class BufferCalls {
   start(calls: CallCounter, onUse: OnUse): void {
     const onCall = (name: Name, hook: AnyFunction, mayBeBuffers = true) => {
       if (!this.isWatching || this.host.guard.isBusy()) return;
-      this.wasCovered ||= methods[name] !== proxies[name];
+      // Below somebody's spy, the call that `Buffer()` makes looks like any other.
+      if (methods[name] !== proxies[name])
+        this.wasCovered ||= this.host.guard(() => isBelowBuffer(hook)) ?? true;
       if (mayBeBuffers) onUse(hook);
       if (++this.sinceReview >= this.reviewAfter) this.host.guard(() => this.review(calls));
     };
@@ -115,6 +117,13 @@ export class BufferCalls {
     }
   }
 }
+
+const SPY_DEPTH = 12;
+
+const isBelowBuffer = (hook: AnyFunction) =>
+  callSites(hook, SPY_DEPTH).some(
+    (site) => fileOf(site) === 'node:buffer' && site.getFunctionName() === 'Buffer',
+  );
 
 const CALL = /\bBuffer\s*\(/g;
 

@@ -42,17 +42,14 @@ export function prepareChild(child: Spawn, parent: Parent): string | undefined {
     setOptions(child, given, withoutOurs(given, parent.ours));
     return obstacle;
   }
-  setOptions(child, given, withOursFirst(given, parent.ours));
-  if (given === '') setVariable(child, RESTORED_VARIABLE, '1');
-
-  if (shimFolder === undefined) return replacesOptions(scripts.text) ? REPLACED : undefined;
-  const { path, gap } = shimFor(
-    { disk, recordFolder: shimFolder, preload: parent.ours[0] ?? '' },
-    start,
-    scripts,
-  );
-  if (path) setVariable(child, 'PATH', path);
-  return gap;
+  const isOnlyOurs = withoutOurs(given, parent.ours) === '';
+  const run = { disk, preload: parent.ours[0] ?? '', isOnlyOurs };
+  const shim =
+    shimFolder === undefined ? undefined : shimFor({ ...run, recordFolder: shimFolder }, start, scripts);
+  setOptions(child, given, shim?.dropsOptions ? '' : withOursFirst(given, parent.ours));
+  if (given === '' && !shim?.dropsOptions) setVariable(child, RESTORED_VARIABLE, '1');
+  if (shim?.path) setVariable(child, 'PATH', shim.path);
+  return shim ? shim.gap : replacesOptions(scripts.text) ? REPLACED : undefined;
 }
 
 const startOf = (child: Spawn): Start => ({
@@ -64,7 +61,7 @@ const startOf = (child: Spawn): Start => ({
 
 /** The parent is the `node-warnings` command or an editor. */
 const startsAnotherRun = (given: string, { ours }: Parent) =>
-  requiredFiles(given).some((file) => destinationOf(file) && !holdsOurs(requireOption(file), ours));
+  requiredFiles(given).some((file) => !holdsOurs(requireOption(file), ours) && destinationOf(file));
 
 /** A parent that passes on another of its preloads meant to pass on all. One that passes on none has chosen so. */
 function wasDroppedByParser(given: string, { options, ours }: Parent): boolean {
@@ -83,7 +80,7 @@ function obstacleTo({ file, args, uid }: Spawn, given: string, parent: Parent): 
 /** What a shell is given to run. Outside the command, no file is read for it. */
 function inlineScriptOf({ args }: Spawn): Scripts {
   const flag = args.findIndex((arg) => /^[-/]c$/i.test(arg));
-  return { text: flag < 0 ? '' : args.slice(flag + 1).join(' '), hasRunner: false };
+  return { text: flag < 0 ? '' : args.slice(flag + 1).join(' '), isPartial: false };
 }
 
 const isNode = (file: string) => file === process.execPath || isNodeProgram(file);

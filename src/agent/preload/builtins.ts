@@ -63,6 +63,8 @@ export const {
 export const realPath = fs.realpathSync.native;
 export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
 export const { stringify, parse } = JSON;
+export const bytesOf = Buffer.from.bind(Buffer) as (text: string) => Buffer;
+export const newBytes = Buffer.allocUnsafeSlow.bind(Buffer);
 export const { apply } = Reflect;
 export const nextTick = process.nextTick.bind(process);
 const uptime = process.uptime.bind(process);

@@ -5,6 +5,7 @@ import {
   constants,
   existsSync,
   mayUse,
+  newBytes,
   openSync,
   readSync,
   statSync,
@@ -42,7 +43,7 @@ export function statFile(file: string, limit: number) {
 
 /** `fs.readFileSync` goes through the public `fs.openSync`, which may be a mock. */
 export function readText(file: string, size: number): string {
-  const bytes = Buffer.allocUnsafeSlow(size);
+  const bytes = newBytes(size);
   const fd = openSync(file, 'r');
   try {
     return bytes.toString('utf8', 0, readSync(fd, bytes, 0, size, 0));

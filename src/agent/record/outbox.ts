@@ -2,7 +2,7 @@ import { RECORDS_EXTENSION } from '../../protocol/channel';
 import { clip } from '../../protocol/messages';
 import { VERSION, type AgentRecord, type Command } from '../../protocol/records';
 import { isBuiltinLoaded } from '../observe/loads';
-import { builtin, now, stringify, workingDirectory } from '../preload/builtins';
+import { builtin, bytesOf, newBytes, now, stringify, workingDirectory } from '../preload/builtins';
 import { onRealDisk } from './disk';
 import type { EditorLink } from './recordFolder';
 
@@ -55,7 +55,7 @@ export class Outbox {
 
   /** Returns the record's size. The caller keeps the total within the limits. */
   add(record: AgentRecord): number {
-    const line = Buffer.from(`${stringify(record)}\n`);
+    const line = bytesOf(`${stringify(record)}\n`);
     this.waiting.push(line);
     return line.length;
   }
@@ -83,6 +83,10 @@ export class Outbox {
 
   private takeAll(): Buffer {
     const parts = this.waiting.splice(0);
-    return parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts);
+    if (parts.length === 1) return parts[0] as Buffer;
+    // `Buffer.concat` calls methods that the program may be spying on.
+    const all = newBytes(parts.reduce((size, { length }) => size + length, 0));
+    parts.reduce((offset, part) => (all.set(part, offset), offset + part.length), 0);
+    return all;
   }
 }

@@ -32,5 +32,5 @@ function isInIgnoreFiles(root: string, file: string): boolean {
   return verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
-export const isMarkedGenerated = (root: string, file: string): boolean =>
-  /: (?:set|true)$/m.test(askGit(root, file, 'check-attr', 'linguist-generated') ?? '');
+export const isMarked = (root: string, file: string, as: 'generated' | 'vendored'): boolean =>
+  /: (?:set|true)$/m.test(askGit(root, file, 'check-attr', `linguist-${as}`) ?? '');

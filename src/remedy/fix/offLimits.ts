@@ -5,7 +5,7 @@ import { relativeTo } from '../../project/paths';
 import { textOf } from '../managers/textOf';
 import { isCommand, type Change } from '../types';
 import { isInside, realPathOf, repositoryOf } from './boundary';
-import { isIgnored, isMarkedGenerated } from './git';
+import { isIgnored, isMarked } from './git';
 import type { OwnCall } from './types';
 
 interface Place {
@@ -31,6 +31,7 @@ const GENERATED_NOTICE =
 const COMPILER_TRACES =
   /^\/\/[#@] sourceMappingURL=|^Object\.defineProperty\(exports, ["']__esModule["']|^var __(?:defProp|commonJS|getOwnPropNames) =/m;
 const OUTPUT_FOLDER = /(?:^|\/)(?:dist|generated|__generated__)\//;
+const VENDOR_FOLDER = /(?:^|\/)(?:vendor(?:ed)?|third[-_]party|bower_components)\//;
 const STRINGS_AND_COMMENTS = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`|\/\/.*/g;
 const LONGEST_WRITTEN_LINE = 200;
 
@@ -77,7 +78,14 @@ const SOURCE_RULES: readonly Rule<Source>[] = [
     what: 'is in a folder for generated files',
     holds: ({ root, file }) => OUTPUT_FOLDER.test(relativeTo(root, file)),
   },
-  { what: 'is generated, as .gitattributes says', holds: ({ root, file }) => isMarkedGenerated(root, file) },
+  {
+    what: 'is generated, as .gitattributes says',
+    holds: ({ root, file }) => isMarked(root, file, 'generated'),
+  },
+  {
+    what: 'is a copy of somebody else’s code',
+    holds: ({ root, file }) => VENDOR_FOLDER.test(relativeTo(root, file)) || isMarked(root, file, 'vendored'),
+  },
   READ_ONLY,
   { what: 'has changed since the command ran', holds: ({ file, text }) => textOf(file) !== text },
 ];

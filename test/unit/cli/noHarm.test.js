@@ -64,6 +64,7 @@ describe('under the command', function () {
         { 'lib.sh': `export NODE_OPTIONS=${OWN}` },
       ],
       'from an env file': ['set -a; . ./.env\nnode main.js', { '.env': `NODE_OPTIONS=${OWN}` }],
+      'with a default, which holds,': [`export NODE_OPTIONS="\${NODE_OPTIONS:-${OWN}}"\nnode main.js`],
       'by unsetting it': ['unset NODE_OPTIONS\nnode main.js'],
     };
     for (const [how, [text, more]] of Object.entries(WATCHED)) {
@@ -78,6 +79,17 @@ describe('under the command', function () {
       'swaps the Node on its PATH': `PATH=\${PATH/${folderOf(24).replaceAll('/', '\\/')}/${folderOf(20)}}\nnode main.js`,
       'empties the environment': 'env -i PATH="$PATH" node main.js',
     };
+    it('and puts a folder with another Node first is a gap, but one with none is watched', async () => {
+      const run = (withNode) => {
+        const text = `export PATH=$PWD/bin:$PATH\nnode -e ''\nNODE_OPTIONS=${OWN} node main.js`;
+        const cwd = temporaryFolder({ 'main.js': WARN, 'ci.sh': text, 'bin/other': '' });
+        if (withNode) fs.symlinkSync(nodeBinary(20), path.join(cwd, 'bin/node'));
+        return gated(cwd, ['sh', 'ci.sh']);
+      };
+      assert.deepEqual((await run(true)).gaps, ['a process could not be watched']);
+      assert.deepEqual((await run(false)).sites, ['main.js:1']);
+    });
+
     for (const [what, text] of Object.entries(UNWATCHED)) {
       it(`and ${what} keeps its PATH, and is a gap`, async () => {
         const { status, gaps } = await script(
@@ -95,6 +107,36 @@ describe('under the command', function () {
     };
     const { sites, gaps } = await gated(files, ['sh', 'ci.sh']);
     assert.deepEqual([sites, gaps], [['main.js:1'], []]);
+  });
+
+  it('make has its files read, wherever they are', async function () {
+    if ((await execute('make', ['--version'])).status !== 0) this.skip();
+    const files = {
+      'main.js': `${WARN} console.log(Error.stackTraceLimit);`,
+      'looks/Makefile': 'all:\n\t@echo $(shell command -v node); node ../main.js',
+      'default.mk': `export NODE_OPTIONS ?= ${OWN}\nall:\n\t@node main.js`,
+    };
+    for (const flags of [
+      ['-C', 'looks'],
+      ['-f', 'default.mk'],
+    ]) {
+      const { sites, gaps } = await gated(files, ['make', '-s', ...flags]);
+      assert.deepEqual([sites, gaps], [['main.js:1'], []]);
+    }
+  });
+
+  it("a spy on Buffer or on fs counts none of the agent's calls", async () => {
+    const source = `const { mock } = require('node:test'), fs = require('fs'), { execSync } = require('child_process');
+      const spies = [Buffer, fs, JSON, Date].flatMap((owner) =>
+        Object.entries(Object.getOwnPropertyDescriptors(owner))
+          .filter(([name, { value }]) => /^[a-z]/.test(name) && typeof value === 'function')
+          .map(([name]) => [name, mock.method(owner, name)]));
+      new Buffer(3);
+      execSync('true');
+      const counts = spies.map(([name, spy]) => [name, spy.mock.callCount()]);
+      mock.restoreAll();
+      console.log(counts.filter(([, count]) => count > 0));`;
+    assert.deepEqual((await ofMain(source)).sites, ['main.js:6']);
   });
 
   it('a shell with a bare environment gets the preload only if it may start Node', async () => {
@@ -159,6 +201,8 @@ describe('under the command', function () {
     it('a call that a spy may have hidden is a gap', async () => {
       const source = `new Buffer(1);\nconst { alloc } = Buffer; Buffer.alloc = (size) => alloc(size);\nnew Buffer(2);\nBuffer.alloc = alloc;`;
       assert.deepEqual((await ofMain(source)).gaps, ['a hook on Node did not take or was lost']);
+      const innocent = source.replace('new Buffer(2);', 'Buffer.alloc(2), () => new Buffer(2);');
+      assert.deepEqual((await ofMain(innocent)).gaps, []);
     });
   });
 

@@ -26,6 +26,8 @@ describe('a file with a call to rewrite', () => {
     ['built.js', `${OLD_CALL}//# sourceMappingURL=built.js.map`, /compiler/],
     ['dist/a.js', OLD_CALL, /folder for generated/],
     ['marked.js', OLD_CALL, /gitattributes/],
+    ['vendor/thing.js', OLD_CALL, /somebody else’s code/],
+    ['copied.js', OLD_CALL, /somebody else’s code/],
     ['out/tracked.js', OLD_CALL],
     ['build/my café.js', OLD_CALL],
     ['key.js', `new Buffer('${'ab;('.repeat(500)}');`],
@@ -37,7 +39,7 @@ describe('a file with a call to rewrite', () => {
   const files = {
     ...Object.fromEntries(CASES.map(([name, text]) => [name, text])),
     '.gitignore': 'out/\r\n',
-    '.gitattributes': 'marked.js linguist-generated\n',
+    '.gitattributes': 'marked.js linguist-generated\ncopied.js linguist-vendored\n',
     'module/.git': 'gitdir: ../.git/modules/module',
   };
   const reasonIn = (root, name, text = OLD_CALL) =>
