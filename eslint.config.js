@@ -15,8 +15,12 @@ const LAYERS = {
   model: { layers: ['protocol', 'guidance'], types: ['syntax', 'project', 'locate'] },
   guidance: { layers: ['syntax'] },
   remedy: { layers: ['protocol', 'syntax', 'project', 'guidance'], types: ['locate'] },
-  cli: { layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy'] },
-  ui: { layers: ['capture', 'model', 'guidance', 'remedy'], vscode: true },
+  baseline: { layers: ['protocol', 'syntax', 'project', 'records', 'model'] },
+  report: { layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'], types: ['locate'] },
+  cli: {
+    layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy', 'baseline', 'report'],
+  },
+  ui: { layers: ['capture', 'model', 'guidance', 'remedy', 'report'], vscode: true },
 };
 
 /** The rooms of a layer, each with the other rooms that it may import. */
@@ -44,6 +48,7 @@ const ROOMS = {
     search: ['tools', 'registry', 'managers'],
     fix: ['tools', 'registry', 'managers', 'search'],
   },
+  report: { words: [], formats: ['words'] },
   capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
   ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
 };

@@ -1,23 +1,22 @@
 import * as fs from 'node:fs';
 import { bySite } from '../model/grouping';
-import { NOTICE_TEXT, oneLine } from '../model/labels';
+import { NOTICE_TEXT, oneLine } from '../report/words/labels';
 import { breakingFirst } from '../model/removal';
 import { causeOf } from '../protocol/messages';
 import type { FixResult } from '../remedy/fix/types';
-import type { Baseline } from './baselineFile';
-import type { Findings } from './findings';
+import type { Baseline } from '../baseline/file';
+import type { CommandReport } from '../report/formats/commandReport';
 import { unfinishedFixNote } from './fix/undoCommand';
-import { FORMATTERS } from './formats';
-import { passGate } from './gate';
-import { jobSummary } from './github';
+import { FORMATTERS } from '../report/formats/formats';
+import { passGate } from '../baseline/gate';
+import { jobSummary } from '../report/formats/github';
 import type { Options } from './options';
 import type { ProjectFolders } from '../project/folders';
 import { remediesOf } from './remedies';
 import { readSettings } from './settings';
-import { sightOf } from './sight';
-import { summaryOf } from './summary';
-import { targetNotes } from './targetNotes';
-import type { Outcome } from './watch';
+import { summaryOf } from '../report/formats/summary';
+import { targetNotes } from '../report/words/targetNotes';
+import { watchedIn, type Outcome } from './watch';
 
 const MOST_LOG_LINES = 10;
 
@@ -38,13 +37,13 @@ export async function conclude(run: EndedRun): Promise<number> {
   const { view } = outcome.store;
   const warnings = breakingFirst([...view.warnings].sort(bySite), (warning) => [warning]);
   const { exitCode } = outcome;
-  const sight = sightOf(outcome.processes, view.notices, options);
-  const gate = passGate({ options, project, baseline, sight, exitCode, warnings, muted: view.muted });
+  const watched = watchedIn(outcome.processes, view.notices, options);
+  const gate = passGate({ options, project, baseline, watched, exitCode, warnings, muted: view.muted });
   const remedies = options.remedies ? await remediesOf(warnings, options) : undefined;
   const failedSearches = [...(remedies?.values() ?? [])].flat().filter(({ hasFailed }) => hasFailed);
 
   const notes = [
-    ...sight.notes,
+    ...watched.notes,
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
@@ -52,7 +51,7 @@ export async function conclude(run: EndedRun): Promise<number> {
     ...gate.notes,
     ...[unfinishedFixNote(project) ?? []].flat(),
   ];
-  const findings = {
+  const report = {
     ...gate,
     view,
     warnings,
@@ -62,34 +61,34 @@ export async function conclude(run: EndedRun): Promise<number> {
     settings,
     project,
     version,
-    sight,
+    watched,
     exitCode,
   };
-  if (options.format === 'github') writeJobSummary(findings);
-  const isWritten = write(findings, options);
+  if (options.format === 'github') writeJobSummary(report);
+  const isWritten = write(report, options);
   return exitCode || (gate.failures.length > 0 || fix?.ending === 'abandoned' || !isWritten ? 1 : 0);
 }
 
-function writeJobSummary(findings: Findings): void {
+function writeJobSummary(report: CommandReport): void {
   const file = process.env.GITHUB_STEP_SUMMARY;
   try {
-    if (file) fs.appendFileSync(file, jobSummary(findings));
+    if (file) fs.appendFileSync(file, jobSummary(report));
   } catch (error) {
     process.stderr.write(`node-warnings: cannot write the job summary: ${causeOf(error)}\n`);
   }
 }
 
 /** A person still gets the summary on stderr when the report is for a program. Returns whether that was written. */
-function write(findings: Findings, { format, output }: Options): boolean {
+function write(report: CommandReport, { format, output }: Options): boolean {
   const isColoured = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  const report = FORMATTERS[format](findings, isColoured && output === undefined);
+  const text = FORMATTERS[format](report, isColoured && output === undefined);
   if (output === undefined) {
-    process.stderr.write(report);
+    process.stderr.write(text);
     return true;
   }
-  process.stderr.write(summaryOf(findings, isColoured));
+  process.stderr.write(summaryOf(report, isColoured));
   try {
-    fs.writeFileSync(output, report);
+    fs.writeFileSync(output, text);
     return true;
   } catch (error) {
     process.stderr.write(`node-warnings: cannot write ${output}: ${causeOf(error)}\n`);

@@ -8,7 +8,7 @@ import { unwatchedRecords } from '../protocol/unwatched';
 import { AgentFile } from '../records/agentFile';
 import { keyIn, ourOptions, withOptions } from '../records/environment';
 import { needsEveryTask, type Options } from './options';
-import { CACHING_TOOLS } from './tools';
+import { CACHING_TOOLS } from '../baseline/launchers';
 
 /** The environment in which the user's command runs, with its records going to `folder`. */
 export function environmentFor(options: Options, folder: string): NodeJS.ProcessEnv {

@@ -2,14 +2,14 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { causeOf } from '../protocol/messages';
-import { readBaseline } from './baselineStore';
+import { readBaseline } from '../baseline/store';
 import type * as ConcludeModule from './conclude';
 import type * as FixModule from './fix/fixCommand';
 import type * as OneStepModule from './fix/oneStepCommand';
 import { undoLastFix } from './fix/undoCommand';
 import { HELP, parseOptions, UsageError, type Options } from './options';
 import { findProject, type ProjectFolders } from '../project/folders';
-import { checkTargetAfter, checkTargetBefore } from './target';
+import { refuseTargetUnlessLaterThanRun, refuseTargetUnlessLaterThanProgram } from './target';
 import { watchCommand } from './watch';
 
 const MISUSE = 2;
@@ -35,7 +35,7 @@ async function main(args: readonly string[]): Promise<number> {
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);
-  checkTargetBefore(options);
+  refuseTargetUnlessLaterThanProgram(options);
 
   const project = findProject(process.cwd());
   const { outcome, fix } = await run(options, project);
@@ -49,7 +49,7 @@ async function run(options: Options, project: ProjectFolders): Promise<FixModule
     return (require('./fix/fixCommand') as typeof FixModule).runFix(options, options.fix, project);
   }
   const outcome = await watchCommand(options, project, loadConclusion);
-  checkTargetAfter(options, outcome.processes);
+  refuseTargetUnlessLaterThanRun(options, outcome.processes);
   return { outcome };
 }
 

@@ -1,11 +1,10 @@
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
+import { isGate, type GateOptions } from '../baseline/gateOptions';
 import { causeOf } from '../protocol/messages';
 import { knownTargets, majorOf } from '../protocol/removals';
 import type { FixSettings } from '../remedy/fix/types';
-
-const FORMATS = ['text', 'json', 'sarif', 'github'] as const;
-export type Format = (typeof FORMATS)[number];
+import { FORMATS, type Format } from '../report/formats/names';
 
 export const HELP = `Usage: node-warnings [options] -- COMMAND [ARGUMENTS]
 
@@ -33,26 +32,16 @@ The exit code is the command's if that failed, 1 for a failed baseline, maximum 
 /** Ends the command before anything is run. */
 export class UsageError extends Error {}
 
-export interface Options {
+export interface Options extends GateOptions {
   readonly command: readonly [string, ...string[]];
   readonly format: Format;
   readonly output?: string;
-  readonly baseline?: string;
-  /** How the baseline is written, if it is not checked. */
-  readonly updateBaseline?: 'rewrite' | 'add';
-  readonly maxWarnings?: number;
-  readonly target?: number;
-  readonly allowUnwatched: boolean;
   readonly pendingDeprecations: boolean;
   readonly remedies: boolean;
   readonly fix?: FixSettings;
   /** Fix All has started this process, and has a channel to it. */
   readonly isFromEditor: boolean;
 }
-
-/** Whether the run's warnings decide its exit code. */
-export const isGate = ({ baseline, maxWarnings, target }: Options): boolean =>
-  baseline !== undefined || maxWarnings !== undefined || target !== undefined;
 
 /** A task that a tool replays from its cache would show nothing. */
 export const needsEveryTask = (options: Options): boolean => isGate(options) || options.fix !== undefined;

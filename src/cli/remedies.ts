@@ -1,14 +1,13 @@
 import * as path from 'node:path';
-import { oneLine } from '../model/labels';
+import { oneLine } from '../report/words/labels';
 import type { Warning } from '../model/warning';
 import { stateFolder } from '../records/agentFile';
 import { askForRemedies, isInsidePackage, problemOf } from '../remedy/search/ask';
 import type { Problem, Remedy } from '../remedy/types';
+import type { Remedies } from '../report/formats/commandReport';
 import type { Options } from './options';
 
 const CANCELLING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-export type Remedies = ReadonlyMap<Warning, readonly Remedy[]>;
 
 /** Ctrl+C ends the search, and the report still follows. */
 export async function remediesOf(warnings: readonly Warning[], options: Options): Promise<Remedies> {

@@ -3,18 +3,16 @@ import * as path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { docsFor, parseLinkPatterns } from '../guidance/links';
 import { parseMutes, type Mute } from '../model/mutes';
-import { parseSeverities, type Severity } from '../model/severity';
-import type { Warning } from '../model/warning';
+import { parseSeverities } from '../model/severity';
+import type { Presentation } from '../report/formats/commandReport';
 import { causeOf } from '../protocol/messages';
 import { decode, splitLines } from '../protocol/text';
 import { relativeTo } from '../project/paths';
 import { SETTINGS_FILE } from '../project/folders';
 
-export interface Settings {
+export interface Settings extends Presentation {
   readonly mutes: readonly Mute[];
   readonly problems: readonly string[];
-  readonly severityOf: (warning: Warning) => Severity;
-  readonly docsOf: (warning: Warning) => string | undefined;
 }
 
 type Values = Partial<Record<string, unknown>>;

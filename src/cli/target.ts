@@ -4,16 +4,16 @@ import { isNodeProgram } from '../protocol/nodeOptions';
 import type { Origin } from '../protocol/records';
 import { majorOf } from '../protocol/removals';
 import { UsageError, type Options } from './options';
-import { launcherOf } from './tools';
+import { launcherOf } from '../baseline/launchers';
 
 /** Only a command that is Node itself tells its version in advance. A script may choose another than the one on the PATH. */
-export function checkTargetBefore({ target, command: [program] }: Options): void {
+export function refuseTargetUnlessLaterThanProgram({ target, command: [program] }: Options): void {
   if (target === undefined || !isNodeProgram(program)) return;
   const { stdout } = spawnSync(program, ['--version'], { encoding: 'utf8' }) as { stdout: string | null };
   if (stdout) refuseUnlessLater(target, [stdout.trim()]);
 }
 
-export function checkTargetAfter({ target }: Options, processes: readonly Origin[]): void {
+export function refuseTargetUnlessLaterThanRun({ target }: Options, processes: readonly Origin[]): void {
   if (target === undefined) return;
   refuseUnlessLater(
     target,

@@ -4,7 +4,7 @@ import type { Locate } from '../locate/types';
 import type * as LocatorModule from '../locate/worker';
 import { Store } from '../model/store';
 import { causeOf } from '../protocol/messages';
-import type { Origin } from '../protocol/records';
+import type { Notice, Origin } from '../protocol/records';
 import type { Log, RunSink } from '../protocol/runs';
 import { NO_PROCESS } from '../protocol/unwatched';
 import { Inbox, POLL_MS } from '../records/inbox';
@@ -13,9 +13,10 @@ import { UnsettledAwaits } from '../records/unsettledAwaits';
 import { WindowFolder } from '../records/windowFolder';
 import { runChild, type Ending } from './child';
 import { environmentFor } from './environment';
-import type { Options } from './options';
+import { needsEveryTask, type Options } from './options';
 import { reportRefusedFlags } from './refusedFlags';
-import { launcherOf } from './tools';
+import { watchedOf, type Watched } from '../baseline/gaps';
+import { launcherOf } from '../baseline/launchers';
 import type { ProjectFolders } from '../project/folders';
 
 export interface Outcome extends Ending {
@@ -84,6 +85,14 @@ export async function watchCommand(
   await nextTurn();
   return { hasStarted, exitCode, store, processes, loaded, log: [...lines] };
 }
+
+/** How much of a run was watched. */
+export const watchedIn = (
+  processes: readonly Origin[],
+  notices: ReadonlySet<Notice>,
+  options: Options,
+): Watched =>
+  watchedOf(processes, notices, { program: options.command[0], runsEveryTask: needsEveryTask(options) });
 
 /** A command that raises nothing never loads the locator. */
 function lazyLocate(log: Log): Locate {

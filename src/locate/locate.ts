@@ -11,7 +11,7 @@ import { withUnparsedModule } from './removals/assertions';
 import { breakageOf } from './removals/breakage';
 import type { Blame } from './rules/blame';
 import { blameOf } from './rules/blameRules';
-import { SITE_RULES, type Finding } from './rules/siteRules';
+import { SITE_RULES, type FoundSite } from './rules/siteRules';
 import { storyOf } from './story';
 import { NOWHERE, type Location } from './types';
 
@@ -40,7 +40,7 @@ function locateAlone(project: Project, request: LocateRequest): Location {
 }
 
 function locationOf(clues: Clues): Location {
-  const finding = firstFinding(clues);
+  const finding = firstSite(clues);
   const { rule, site, note, starting = [] } = finding;
   const inside = [...clues.inside, ...framesInside(starting)];
   const shown = [...clues.frames, ...starting.map((frame) => ({ ...frame, async: true }))];
@@ -57,7 +57,7 @@ function locationOf(clues: Clues): Location {
   };
 }
 
-function firstFinding(clues: Clues): Finding {
+function firstSite(clues: Clues): FoundSite {
   for (const rule of SITE_RULES) {
     const finding = rule(clues);
     if (finding) return finding;
@@ -65,7 +65,7 @@ function firstFinding(clues: Clues): Finding {
   return { rule: 'none' };
 }
 
-function blame(clues: Clues, finding: Finding, inside: Frames): Blame {
+function blame(clues: Clues, finding: FoundSite, inside: Frames): Blame {
   const found = blameOf({ clues, inside, siteRule: finding.rule, siteChain: finding.chain });
   const chain = finding.chain ?? dependencyPath(clues, found.chain);
   const frame = inside.find((each) => isIn(each, chain.at(-1)));
@@ -87,7 +87,7 @@ function dependencyPath(clues: Clues, onStack: readonly Package[]): readonly Pac
 }
 
 /** Undefined where a line of the user's only passes on the messages of others, which then have nothing in common. */
-function raisingPlace({ inside, frames, request }: Clues, { site }: Finding): string | undefined {
+function raisingPlace({ inside, frames, request }: Clues, { site }: FoundSite): string | undefined {
   const frame = inside[0] ?? frames[0];
   const isHelper = frame?.kind === 'user' && !quotesMessage(site?.call ?? '', request.message, 2);
   return frame && !isHelper ? `${frame.file}:${frame.line}:${frame.column}` : undefined;

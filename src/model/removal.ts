@@ -16,11 +16,6 @@ export function removedIn({ code, origins = [], breakage }: Raised): number | un
 }
 
 /** The message of a breakage says it already. */
-export function removalLabel(warning: Raised): string | undefined {
-  const major = removedIn(warning);
-  return major === undefined || warning.breakage ? undefined : `removed in Node ${major}`;
-}
-
 /** Puts first what will break soonest, and keeps the order of the rest. */
 export function breakingFirst<T>(items: readonly T[], warningsOf: (item: T) => readonly Warning[]): T[] {
   const NEVER = Number.MAX_SAFE_INTEGER;

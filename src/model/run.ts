@@ -3,10 +3,16 @@ import { LIMITS } from '../protocol/limits';
 import type { Growth } from '../protocol/listeners';
 import { fold } from '../protocol/messages';
 import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText } from '../protocol/records';
+import type { Caveat } from '../protocol/removals';
 import type { Report, RunStart } from '../protocol/runs';
-import type { Check } from './check';
 
 const MOST_ORIGINS = 1000;
+
+/** A check for a later Node. */
+export interface Check {
+  readonly target: number;
+  readonly caveats: Map<string, Caveat>;
+}
 
 /** A warning within one run, at the place where it was found. */
 export interface RunWarning extends WarningText {

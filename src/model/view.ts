@@ -1,9 +1,8 @@
 import type { Notice } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
-import type { Check } from './check';
 import { fullest, leakOfBoth } from './leaks';
 import type { Mute } from './mutes';
-import { placeKey, type Run } from './run';
+import { placeKey, type Check, type Run } from './run';
 import type { Sources } from './sources';
 import { variantSets } from './variants';
 import type { Warning } from './warning';

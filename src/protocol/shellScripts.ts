@@ -61,13 +61,14 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
   const isRunner = runnersIn(ownLine.replace(/[\n;&|(].*/s, '')).length > 0;
 
   const texts: string[] = [];
-  let isPartial = false;
+  const unread: Runner[] = [];
   function follow(text: string, folder: string): void {
     texts.push(text);
     for (const runner of runnersIn(text)) {
       const own = filesOfRunner(disk, runner, text, [start.cwd, folder]);
       own.forEach((file) => files.add(file));
-      isPartial ||= own.length === 0 || /(?:-C|\bcd)\s+"?\$/.test(text);
+      const hasComputedFolder = /(?:-C|\bcd)\s+"?\$/.test(text);
+      if (own.length === 0 || hasComputedFolder) unread.push(runner);
     }
     // Node reads such a file by itself, with the agent loaded.
     const words = wordsIn(text.replace(/--env-file\S*?[= ]\S+/g, ''));
@@ -83,7 +84,7 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
     if (texts.length > MOST_SCRIPTS) break;
     follow(startOfFile(disk, file).replace(/^\s*#.*/gm, ''), file.replace(/\/[^/]*$/, ''));
   }
-  return { text: texts.join('\n'), isPartial: isPartial || files.size > MOST_SCRIPTS };
+  return { text: texts.join('\n'), isPartial: unread.length > 0 || files.size > MOST_SCRIPTS };
 }
 
 /** Its usual files, in the folders that the text is in or names, and any that the text gives it with `-f`. */

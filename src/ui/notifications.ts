@@ -1,4 +1,4 @@
-import { oneLine } from '../model/labels';
+import { oneLine } from '../report/words/labels';
 
 /** A notification turns `[text](target)` into a link, `command:` ones included, and has no escape. */
 export const notificationText = (text: string): string => oneLine(text, 500).replaceAll('](', '] (');

@@ -9,11 +9,11 @@ import { endTree } from '../../remedy/tools/processTree';
 import type { FixHost, FixResult, FixSettings, Observation } from '../../remedy/fix/types';
 import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
-import { checkTargetAfter } from '../target';
+import { refuseTargetUnlessLaterThanRun } from '../target';
 import { watchCommand, type Outcome } from '../watch';
 import { editorFrontEnd, terminalFrontEnd, type FrontEnd } from './frontEnd';
 import { observationOf } from './observation';
-import { summaryOf } from './report';
+import { summaryOf } from '../../report/formats/fixReport';
 import { runningFixNote, unfinishedFixNote } from './undoCommand';
 
 /** A change can make a command hang. After an install, its caches are cold, so it gets plenty of time. */
@@ -63,7 +63,7 @@ export async function runFix(
   const startedAt = performance.now();
   const [first, outcome] = await run();
   if (!outcome.hasStarted) return { outcome };
-  checkTargetAfter(options, outcome.processes);
+  refuseTargetUnlessLaterThanRun(options, outcome.processes);
   const limitMs = timeLimitAfter(performance.now() - startedAt);
 
   const result = await fixWith(first, settings, project, frontEnd, async () => (await run(limitMs))[0]);

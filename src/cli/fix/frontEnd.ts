@@ -1,10 +1,10 @@
 // Who follows a fix, and can stop it: a person at a terminal, or the editor.
-import { oneLine } from '../../model/labels';
+import { oneLine } from '../../report/words/labels';
 import type { FixNews, FixOrder, FixSummary } from '../../remedy/fix/messages';
 import { isBreaking, type FixHost, type Plan, type Step } from '../../remedy/fix/types';
 import type { Options } from '../options';
 import { cancellationBySignal, isForPerson, progressLine } from '../remedies';
-import { planText } from './report';
+import { planText } from '../../report/formats/fixReport';
 
 export interface FrontEnd extends Omit<FixHost, 'root' | 'run' | 'search'> {
   /** Aborts when the user's command has to be ended by us. A signal reaches it by itself. */

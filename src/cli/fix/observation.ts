@@ -2,17 +2,16 @@
 import { explain } from '../../guidance/advice';
 import { deprecationOf } from '../../guidance/catalogue';
 import { bySite } from '../../model/grouping';
-import { blameLabel, oneLine, splitMessage, whoseText } from '../../model/labels';
+import { blameLabel, oneLine, splitMessage, whoseText } from '../../report/words/labels';
 import { culpritOf, type Warning } from '../../model/warning';
 import type { ProjectFolders } from '../../project/folders';
 import { firstLine, fold } from '../../protocol/messages';
 import { isInsidePackage, problemOf } from '../../remedy/search/ask';
 import type { Finding, Observation, OwnCall } from '../../remedy/fix/types';
-import { placeText } from '../findings';
+import { placeText } from '../../baseline/labels';
 import type { Options } from '../options';
 import { readSettings } from '../settings';
-import { sightOf } from '../sight';
-import type { Outcome } from '../watch';
+import { watchedIn, type Outcome } from '../watch';
 
 const LONGEST_SUBJECT = 100;
 const QUOTED = /(['"`]).*?\1/g;
@@ -26,7 +25,7 @@ export function observationOf(
   const { warnings, notices } = store.view;
   // A fix is how a deprecation that is called too often to watch comes to an end.
   const hindering = new Set([...notices].filter((notice) => notice !== 'deprecatedCallsCut'));
-  const { gaps, sawProgram } = sightOf(processes, hindering, options);
+  const { gaps, sawProgram } = watchedIn(processes, hindering, options);
   const findings = [...warnings].sort(bySite).map((warning) => findingOf(warning, warnings, project.cwd));
   return { exitCode, findings, loaded, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
 }

@@ -4,7 +4,7 @@ import type { ProjectFolders } from '../../project/folders';
 import type { OneStepOrder } from '../../remedy/fix/messages';
 import { parseOptions, UsageError, type Options } from '../options';
 import { runFix, runUnproved } from './fixCommand';
-import { closingLinesOfFix, fixText } from './report';
+import { closingLinesOfFix, fixText } from '../../report/formats/fixReport';
 
 /** Returns the exit code. */
 export async function runOneStep(project: ProjectFolders): Promise<number> {

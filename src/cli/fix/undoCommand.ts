@@ -1,5 +1,5 @@
 // `--undo`, and the offer of it after a fix that was killed.
-import { plain } from '../../model/labels';
+import { plain } from '../../report/words/labels';
 import type { ProjectFolders } from '../../project/folders';
 import { stateFolder } from '../../records/agentFile';
 import { isRunning, lastJournalFor } from '../../remedy/fix/journals';

@@ -6,7 +6,7 @@ import { ingredientsOf, propertyOf, type Parameter } from '../../syntax/values';
 import { userFrameOf, type Frames } from '../frames/frameOrder';
 import type { SourceFrame } from '../frames/sourceFrames';
 import type { Clues } from './clues';
-import type { Giver } from './givers';
+import type { ValueSource } from './valueSources';
 
 const LONGEST_DELAY = 2 ** 31 - 1;
 /** Packages take milliseconds, seconds or minutes. */
@@ -15,13 +15,13 @@ const UNITS = [1, 1000, 60_000];
 const SLACK_MS = 60_000;
 
 /** Undefined where the delay was stored earlier, by nobody knows whom. */
-export function delayGiver(clues: Clues, setter: SourceFrame, delay: number): Giver | undefined {
-  const { giver, keys } = followDelay(clues, setter);
+export function sourceOfDelay(clues: Clues, setter: SourceFrame, delay: number): ValueSource | undefined {
+  const { source, keys } = followDelay(clues, setter);
   const isUsersNumber = () => userWrote(clues, delay);
   const isUsersOption = () =>
     clues.ownCode.files.some((file) => keys.some((key) => handedIn(file).keys.has(key)));
   if (isDistinct(delay) && isUsersNumber()) return 'user';
-  return giver ?? (isUsersNumber() || isUsersOption() ? 'user' : undefined);
+  return source ?? (isUsersNumber() || isUsersOption() ? 'user' : undefined);
 }
 
 /** `timers.setTimeout.call(…)` looks like a wrapper's line, but sets a timer of the package's own if the user did not. */
@@ -57,7 +57,7 @@ function delayIndex({ inside, request }: Clues): number {
 }
 
 /** Goes outward for as long as each function got the value as a parameter. `keys` are the properties that held it. */
-function followDelay(clues: Clues, setter: SourceFrame): { giver?: Giver; keys: string[] } {
+function followDelay(clues: Clues, setter: SourceFrame): { source?: ValueSource; keys: string[] } {
   const { frames } = clues;
   const keys: string[] = [];
   const callOf = (frame: SourceFrame) => {
@@ -72,10 +72,10 @@ function followDelay(clues: Clues, setter: SourceFrame): { giver?: Giver; keys: 
     const isLiteral = wanted.key !== undefined && argument?.type === 'ObjectExpression';
     const value = isLiteral ? propertyOf(argument, wanted.key ?? '') : argument;
     if (!value) break;
-    if (frame.kind === 'user') return { giver: 'user', keys };
+    if (frame.kind === 'user') return { source: 'user', keys };
 
     const ingredients = ingredientsOf(value, around);
-    if (ingredients.isWorkedOut) return { giver: frame, keys };
+    if (ingredients.isWorkedOut) return { source: frame, keys };
     keys.push(...ingredients.keys);
     const [parameter] = ingredients.parameters;
     if (!parameter) break;

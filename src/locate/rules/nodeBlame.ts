@@ -1,7 +1,13 @@
 // The blame rules for a warning of Node's. The fault lies with whoever called Node, or chose what that call was given.
 import type { Caller } from '../clues/callers';
-import { delayGiver, packageThatNamesTimer } from '../clues/delays';
-import { eventGiver, functionGiver, optionGiver, packageThatSetsVariable, type Giver } from '../clues/givers';
+import { sourceOfDelay, packageThatNamesTimer } from '../clues/delays';
+import {
+  sourceOfEvent,
+  sourceOfFunction,
+  sourceOfOption,
+  packageThatSetsVariable,
+  type ValueSource,
+} from '../clues/valueSources';
 import { delayIn, variableIn } from '../clues/messageText';
 import { chainTo, isIn, packagesOf, type Frames } from '../frames/frameOrder';
 import type { SourceFrame } from '../frames/sourceFrames';
@@ -68,24 +74,24 @@ function variableReader({ clues, inside }: NodeInput): Verdict | undefined {
 }
 
 function givenOption({ clues, inside, caller }: NodeInput): Verdict | undefined {
-  return blameGiver(optionGiver(clues), inside, caller.frame);
+  return blameSource(sourceOfOption(clues), inside, caller.frame);
 }
 
 function givenEvent({ clues, inside, caller }: NodeInput): Verdict | undefined {
-  return blameGiver(eventGiver(clues), inside, caller.frame);
+  return blameSource(sourceOfEvent(clues), inside, caller.frame);
 }
 
 function givenFunction({ clues, inside, caller }: NodeInput): Verdict | undefined {
   // Only where the package that was handed the function would otherwise be taken for its caller.
   const isTakenForCaller = caller.frame && isIn(caller.frame, clues.callers[0]?.package);
-  return isTakenForCaller ? blameGiver(functionGiver(clues), inside, caller.frame) : undefined;
+  return isTakenForCaller ? blameSource(sourceOfFunction(clues), inside, caller.frame) : undefined;
 }
 
 function givenDelay({ clues, inside, caller }: NodeInput): Verdict | undefined {
   const delay = delayIn(clues.request);
   if (delay === undefined) return undefined;
   const setter = caller.frame ?? packageThatNamesTimer(clues);
-  return setter && blameGiver(delayGiver(clues, setter, delay), inside, setter);
+  return setter && blameSource(sourceOfDelay(clues, setter, delay), inside, setter);
 }
 
 function storedDelay({ clues, inside, caller }: NodeInput): Verdict | undefined {
@@ -105,12 +111,12 @@ function wrapperOnly({ inside, caller, siteRule }: NodeInput): Verdict | undefin
 }
 
 /** `receiver` is the frame of the package that was given the value. There is none if only wrappers passed it on. */
-function blameGiver(
-  giver: Giver | undefined,
+function blameSource(
+  source: ValueSource | undefined,
   inside: Frames,
   receiver: SourceFrame | undefined,
 ): Verdict | undefined {
-  if (!giver) return undefined;
-  if (giver !== 'user') return { whose: 'package', chain: chainTo(inside, giver) };
+  if (!source) return undefined;
+  if (source !== 'user') return { whose: 'package', chain: chainTo(inside, source) };
   return receiver ? { whose: 'feature', chain: packagesOf(inside).slice(0, 1) } : OWN;
 }

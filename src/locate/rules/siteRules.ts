@@ -9,7 +9,7 @@ import { siteAt, siteOf, siteOfNode, type Site } from '../../syntax/sites';
 import { onlyUseOf, setsVariable } from '../../syntax/words';
 import { authorshipOf } from '../clues/callers';
 import type { Clues } from '../clues/clues';
-import { packageThatSetsVariable } from '../clues/givers';
+import { packageThatSetsVariable } from '../clues/valueSources';
 import { leadingMention, type Mention } from '../clues/mentions';
 import { namedFiles, quotedWord, variableIn } from '../clues/messageText';
 import { findOption, findVariable, nodeOptionOf } from '../clues/nodeOptions';
@@ -21,7 +21,7 @@ import type { Rule } from './blame';
 import { blameOf } from './blameRules';
 
 /** What a rule has found. Beyond the site, it may know more than the stack does. */
-export interface Finding {
+export interface FoundSite {
   readonly rule: Rule;
   readonly site?: Site;
   readonly note?: string;
@@ -31,7 +31,7 @@ export interface Finding {
   readonly chain?: readonly Package[];
 }
 
-type SiteRule = (clues: Clues) => Finding | undefined;
+type SiteRule = (clues: Clues) => FoundSite | undefined;
 
 export const SITE_RULES: readonly SiteRule[] = [
   unsettledAwait,
@@ -51,7 +51,7 @@ export const SITE_RULES: readonly SiteRule[] = [
   buildOutput,
 ];
 
-function unsettledAwait(clues: Clues): Finding | undefined {
+function unsettledAwait(clues: Clues): FoundSite | undefined {
   const { request, frames, project } = clues;
   if (request.message !== UNSETTLED_AWAIT || frames[0]?.kind === 'package') return undefined;
   // The place that Node printed, if the editor could read that.
@@ -65,7 +65,7 @@ function unsettledAwait(clues: Clues): Finding | undefined {
   return { rule: 'none', note: 'It is one of several top-level awaits. Node prints which as it exits.' };
 }
 
-function faultyManifest(clues: Clues): Finding | undefined {
+function faultyManifest(clues: Clues): FoundSite | undefined {
   const resolution = resolutionOf(clues);
   const file =
     resolution && !resolution.isSpecifierAtFault && clues.project.ownFile(resolution.manifest.file);
@@ -74,13 +74,13 @@ function faultyManifest(clues: Clues): Finding | undefined {
   return { rule: 'subject', site: siteOfRegion(field ?? { file, offset: 0, text: file.lines[0] ?? '' }) };
 }
 
-function resolvedImport(clues: Clues): Finding | undefined {
+function resolvedImport(clues: Clues): FoundSite | undefined {
   const { importer, written } = resolutionOf(clues) ?? {};
   // A `require` is on the stack.
   return importer && written && userLineIn(clues, [written], 'import');
 }
 
-function startingOption(clues: Clues): Finding | undefined {
+function startingOption(clues: Clues): FoundSite | undefined {
   const option = nodeOptionOf(clues.request);
   const isUsersCall = option?.enablesFeature && clues.callers[0]?.kind === 'user';
   const found =
@@ -88,7 +88,7 @@ function startingOption(clues: Clues): Finding | undefined {
   return found && { rule: 'option', site: siteOfRegion(found) };
 }
 
-function namedFile(clues: Clues): Finding | undefined {
+function namedFile(clues: Clues): FoundSite | undefined {
   // The first path in a message of the resolver need not be the one at fault.
   if (resolutionOf(clues)) return undefined;
   const { project, request, frames } = clues;
@@ -109,7 +109,7 @@ function namedFile(clues: Clues): Finding | undefined {
   return undefined;
 }
 
-function quotedOption(clues: Clues): Finding | undefined {
+function quotedOption(clues: Clues): FoundSite | undefined {
   const word = quotedWord(clues.request.message);
   const site = word && authorshipOf(clues, clues.inside) && onlyUseOf(word, clues.ownCode.files);
   if (!site) return undefined;
@@ -118,7 +118,7 @@ function quotedOption(clues: Clues): Finding | undefined {
   return isInCall ? undefined : { rule: 'word', site };
 }
 
-function setVariable(clues: Clues): Finding | undefined {
+function setVariable(clues: Clues): FoundSite | undefined {
   const name = variableIn(clues.request.message);
   if (name === undefined) return undefined;
   const setting = clues.ownCode.files.filter((file) => setsVariable(file, name));
@@ -126,14 +126,14 @@ function setVariable(clues: Clues): Finding | undefined {
   return site && { rule: 'word', site };
 }
 
-function startingVariable(clues: Clues): Finding | undefined {
+function startingVariable(clues: Clues): FoundSite | undefined {
   const name = variableIn(clues.request.message);
   if (name === undefined || packageThatSetsVariable(clues, clues.inside)) return undefined;
   const found = findSetting(clues, (setter) => findVariable(setter, name));
   return found && { rule: 'option', site: siteOfRegion(found) };
 }
 
-function staticImport(clues: Clues): Finding | undefined {
+function staticImport(clues: Clues): FoundSite | undefined {
   if (!clues.mayBeStaticImport) return undefined;
   const { inside, request, frames } = clues;
   const isCause = packagesOf(inside).length === 0 && importTest(inside, request.message);
@@ -142,11 +142,11 @@ function staticImport(clues: Clues): Finding | undefined {
   return userFrameOf(frames) && leadingImport(clues);
 }
 
-function innermostFrame(clues: Clues): Finding | undefined {
+function innermostFrame(clues: Clues): FoundSite | undefined {
   return userLineIn(clues, clues.frames, 'frame');
 }
 
-function asyncFrame(clues: Clues): Finding | undefined {
+function asyncFrame(clues: Clues): FoundSite | undefined {
   const onStack = packagesOf(clues.inside);
   const innermost = onStack.at(-1);
   function leadsHere(called: Package | undefined): boolean {
@@ -161,16 +161,16 @@ function asyncFrame(clues: Clues): Finding | undefined {
   return found && { ...found, starting };
 }
 
-function leadingImport(clues: Clues): Finding | undefined {
+function leadingImport(clues: Clues): FoundSite | undefined {
   return mentionOf(clues, 'import', suspects(clues).chain);
 }
 
-function leadingDependency(clues: Clues): Finding | undefined {
+function leadingDependency(clues: Clues): FoundSite | undefined {
   return mentionOf(clues, 'dependency', suspects(clues).chain);
 }
 
 /** Where no dependency is declared to lead to the package, one that was seen to call it, or to warn of it. */
-function mentionOfCaller(clues: Clues): Finding | undefined {
+function mentionOfCaller(clues: Clues): FoundSite | undefined {
   const { chain, raiser } = suspects(clues);
   const callers = chain.map((_, length) => chain.slice(0, length)).reverse();
   for (const onStack of [...callers, ...(raiser ? [[raiser]] : [])]) {
@@ -180,13 +180,13 @@ function mentionOfCaller(clues: Clues): Finding | undefined {
   return undefined;
 }
 
-function buildOutput({ frames, project }: Clues): Finding | undefined {
+function buildOutput({ frames, project }: Clues): FoundSite | undefined {
   const frame = frames.find(({ kind, changed }) => kind === 'generated' && !changed);
   const file = frame && project.files.read(frame.file);
   return file && { rule: 'generated', site: siteAt(file, frame), note: frame.note };
 }
 
-function userLineIn({ project }: Clues, frames: Frames, rule: Rule): Finding | undefined {
+function userLineIn({ project }: Clues, frames: Frames, rule: Rule): FoundSite | undefined {
   const frame = userFrameOf(frames);
   const file = frame && project.files.read(frame.file);
   if (!file) return undefined;
@@ -201,7 +201,7 @@ function mentionOf(
   clues: Clues,
   rule: 'import' | 'dependency',
   onStack: readonly Package[],
-): Finding | undefined {
+): FoundSite | undefined {
   if (onStack.length === 0) return undefined;
   const mentions: readonly Mention[] = rule === 'import' ? clues.imports : clues.declarations;
   const found = leadingMention(clues.project.files, mentions, clues.evidenceWith(onStack));

@@ -1,7 +1,7 @@
 // Carries out a remedy as a fix of one step: with its journal, its proof and its undo.
 import * as vscode from 'vscode';
 import { verdictOn, type Verdict } from '../../model/followUp';
-import { blameLabel } from '../../model/labels';
+import { blameLabel } from '../../report/words/labels';
 import { culpritOf, type Warning } from '../../model/warning';
 import { titleOf } from '../../remedy/search/labels';
 import type { Remedy } from '../../remedy/types';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { firstFew, nameOf, oneLine, wrapped } from '../../model/labels';
+import { firstFew, nameOf, oneLine, wrapped } from '../../report/words/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/search/ask';
 import { commandOf } from '../../remedy/managers/commandLine';

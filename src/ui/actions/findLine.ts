@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Launch } from '../../capture/launches';
 import { isOn } from '../../capture/switches';
 import { warningsLike } from '../../model/followUp';
-import { oneLine } from '../../model/labels';
+import { oneLine } from '../../report/words/labels';
 import type { Unplaced } from '../../model/unplaced';
 import type { Warning } from '../../model/warning';
 import { VIEW } from '../ids';

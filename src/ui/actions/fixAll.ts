@@ -1,6 +1,6 @@
 // Fix All: asks which script proves the result, shows the plan as a list to tick, and ends on the report.
 import * as vscode from 'vscode';
-import { plural } from '../../model/labels';
+import { plural } from '../../report/words/labels';
 import type { OfferedStep } from '../../remedy/fix/messages';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';

@@ -2,7 +2,7 @@
 import { execFile } from 'node:child_process';
 import * as vscode from 'vscode';
 import type { Launch } from '../../capture/launches';
-import { targetChoices } from '../../model/check';
+import { targetChoices } from '../../report/words/check';
 import { knownTargets, majorOf } from '../../model/warning';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';

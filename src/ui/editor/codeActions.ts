@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { fixerFor } from '../../guidance/fixes';
-import { nameOf } from '../../model/labels';
+import { nameOf } from '../../report/words/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
 import type { CommandId } from '../ids';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { partition } from '../../model/grouping';
-import { oneLine, summaryLine } from '../../model/labels';
-import { leakVerdict } from '../../model/leaks';
-import { relatedLines, type RelatedLine } from '../../model/related';
+import { oneLine, summaryLine } from '../../report/words/labels';
+import { leakVerdict } from '../../report/words/leaks';
+import { relatedLines, type RelatedLine } from '../../report/words/related';
 import { LIMITS, type Site, type Warning } from '../../model/warning';
 import { SOURCE } from '../ids';
 import { canOpen, rangeOf } from '../places';

@@ -14,8 +14,8 @@ import {
   variantsLabel,
   whoseText,
   WHY,
-} from '../../model/labels';
-import { holdersText, placeLabel } from '../../model/leaks';
+} from '../../report/words/labels';
+import { holdersText, placeLabel } from '../../report/words/leaks';
 import { chainLabel, type Place, type SourceFrame, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
 import { canOpen, warningsAt } from '../places';

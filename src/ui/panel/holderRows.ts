@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { oneLine } from '../../model/labels';
-import { holderLabel, placeLabel, type Holder } from '../../model/leaks';
+import { oneLine } from '../../report/words/labels';
+import { holderLabel, placeLabel, type Holder } from '../../report/words/leaks';
 import { canOpen, revealCommand } from '../places';
 import { relativePath } from '../preferences';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { countLabel } from '../../model/labels';
+import { countLabel } from '../../report/words/labels';
 import { VIEW } from '../ids';
 
 export class StatusBar implements vscode.Disposable {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { caveatLines, checkText } from '../../model/check';
+import { caveatLines, checkText } from '../../report/words/check';
 import { GROUPINGS, mutedGroup, topGroups, type Grouping } from '../../model/grouping';
-import { countLabel, NOTICE_TEXT, plural } from '../../model/labels';
+import { countLabel, NOTICE_TEXT, plural } from '../../report/words/labels';
 import type { View } from '../../model/view';
 import { LIMITS } from '../../model/warning';
 import { detailsOf } from '../editor/hover';

@@ -1,7 +1,8 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { markdownReport, pathShortener } = require('../../../src/model/markdownReport');
+const { pathShortener } = require('../../../src/model/shortPaths');
+const { markdownReport } = require('../../../src/report/formats/markdown');
 const { MAIN, jsonOf, nodeWarnings } = require('../../support/command');
 const { installedPackage, temporaryFolder, writeFiles } = require('../../support/files');
 const { capture } = require('../../support/programs');

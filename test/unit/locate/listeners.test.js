@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { adviceFor } = require('../../../src/guidance/advice');
-const { headline } = require('../../../src/model/labels');
-const { growthLabel, holderLabel } = require('../../../src/model/leaks');
+const { headline } = require('../../../src/report/words/labels');
+const { growthLabel, holderLabel } = require('../../../src/report/words/leaks');
 const { installedPackage } = require('../../support/files');
 const { capture, captured } = require('../../support/programs');
 const { built, tool, withTestPackages } = require('../../support/sites');

@@ -1,8 +1,8 @@
 // The other lines of a warning's story, and the warnings that Node raises in pairs.
 const assert = require('node:assert/strict');
 const path = require('node:path');
-const { headline, whoseText } = require('../../../src/model/labels');
-const { relatedLines } = require('../../../src/model/related');
+const { headline, whoseText } = require('../../../src/report/words/labels');
+const { relatedLines } = require('../../../src/report/words/related');
 const { MAJORS } = require('../../host/tools');
 const { assertSame } = require('../../support/differential');
 const { installedPackage } = require('../../support/files');

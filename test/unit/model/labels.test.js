@@ -1,4 +1,4 @@
-const { countLabel, numberText, wrapped } = require('../../../src/model/labels');
+const { countLabel, numberText, wrapped } = require('../../../src/report/words/labels');
 const { table } = require('../../support/table');
 
 table('a number', numberText, [

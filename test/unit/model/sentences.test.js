@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { groupsOf, withOnlySubgroups } = require('../../../src/model/grouping');
-const { splitMessage, summaryLine } = require('../../../src/model/labels');
+const { splitMessage, summaryLine } = require('../../../src/report/words/labels');
 const { removedIn } = require('../../../src/model/removal');
-const { remarksOn, sentenceOf } = require('../../../src/model/sentences');
+const { remarksOn, sentenceOf } = require('../../../src/report/words/sentences');
 
 const warning = (fields) => ({
   type: 'DeprecationWarning',

@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { headline, variantsLabel } = require('../../../src/model/labels');
+const { headline, variantsLabel } = require('../../../src/report/words/labels');
 const { parseMutes } = require('../../../src/model/mutes');
 const { steadyPart } = require('../../../src/model/variants');
 const { capture, quietly, storeWithLocator } = require('../../support/programs');

@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { explain } = require('../../../../src/guidance/advice');
-const { actionOf } = require('../../../../src/model/sentences');
-const { whoseText } = require('../../../../src/model/labels');
+const { actionOf } = require('../../../../src/report/words/sentences');
+const { whoseText } = require('../../../../src/report/words/labels');
 const { installedPackage, temporaryFolder } = require('../../../support/files');
 const { capture, captured } = require('../../../support/programs');
 const {

@@ -1,21 +1,21 @@
-import { describeRule } from '../guidance/advice';
-import { relatedLines } from '../model/related';
-import { removedIn } from '../model/removal';
-import { sarifLog } from '../model/sarif';
-import type { Package, Warning } from '../model/warning';
-import { commandOf } from '../remedy/managers/commandLine';
-import type { Remedy } from '../remedy/types';
-import { adviceOn, type Findings } from './findings';
-import { fixJson } from './fix/report';
+import { describeRule } from '../../guidance/advice';
+import { relatedLines } from '../words/related';
+import { removedIn } from '../../model/removal';
+import { sarifLog } from './sarif';
+import type { Package, Warning } from '../../model/warning';
+import { commandOf } from '../../remedy/managers/commandLine';
+import type { Remedy } from '../../remedy/types';
+import { adviceOn, type CommandReport } from './commandReport';
+import { fixJson } from './fixReport';
 import { leakJson } from './leakJson';
-import type { Format } from './options';
-import { relativeTo } from '../project/paths';
+import type { Format } from './names';
+import { relativeTo } from '../../project/paths';
 import { annotations } from './github';
-import { excerptOf, textReport } from './textReport';
+import { excerptOf, textReport } from './text';
 
 const JSON_VERSION = 1;
 
-export const FORMATTERS: Record<Format, (findings: Findings, isColoured: boolean) => string> = {
+export const FORMATTERS: Record<Format, (report: CommandReport, isColoured: boolean) => string> = {
   text: textReport,
   json: jsonReport,
   sarif: sarifReport,
@@ -35,8 +35,8 @@ function jsonReport({
   fix,
   notes,
   failures,
-  sight,
-}: Findings): string {
+  watched,
+}: CommandReport): string {
   const remedyEntryOf = ({ kind, package: name, version, change, evidence, isMajor, obstacle }: Remedy) => ({
     kind,
     package: name,
@@ -87,9 +87,9 @@ function jsonReport({
   return asJson({
     version: JSON_VERSION,
     warnings: warnings.map(entryOf),
-    watched: sight.processes > 0,
-    processes: sight.processes,
-    gaps: sight.gaps,
+    watched: watched.processes > 0,
+    processes: watched.processes,
+    gaps: watched.gaps,
     gone: comparison?.gone ?? [],
     notes,
     failures,
@@ -98,13 +98,13 @@ function jsonReport({
 }
 
 /** GitHub ignores suppressions, so muted warnings are left out. */
-function sarifReport(findings: Findings): string {
-  const { view, warnings, project, settings, version, notes, failures, sight, exitCode } = findings;
+function sarifReport(report: CommandReport): string {
+  const { view, warnings, project, settings, version, notes, failures, watched, exitCode } = report;
   const options = {
     ...settings,
     version,
     roots: [project.repository],
-    isIncomplete: exitCode !== 0 || sight.gaps.length > 0,
+    isIncomplete: exitCode !== 0 || watched.gaps.length > 0,
     describeRule,
     notes: [...notes, ...failures],
   };

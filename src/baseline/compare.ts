@@ -2,10 +2,10 @@
 import { partition } from '../model/grouping';
 import type { Warning } from '../model/warning';
 import { StandingCalls } from '../project/standingCalls';
-import { Allowance, type Claim } from './baselineAllowance';
-import { entryMaker, merged } from './baselineEntries';
-import { gistOf, keyOf, type Accepted, type Baseline } from './baselineFile';
-import { Renames } from './baselineRenames';
+import { Allowance, type Claim } from './allowance';
+import { entryMaker, merged } from './entries';
+import { gistOf, keyOf, type Accepted, type Baseline } from './file';
+import { Renames } from './renames';
 
 export interface Comparison {
   readonly added: ReadonlySet<Warning>;

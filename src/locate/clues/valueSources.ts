@@ -9,21 +9,21 @@ import type { Clues } from './clues';
 import { eventIn, optionIn, variableIn } from './messageText';
 
 /** The frame of a package, or the user. */
-export type Giver = SourceFrame | 'user';
+export type ValueSource = SourceFrame | 'user';
 
-const giverAt = (frame: SourceFrame): Giver => (frame.package ? frame : 'user');
+const sourceAt = (frame: SourceFrame): ValueSource => (frame.package ? frame : 'user');
 
-export function optionGiver(clues: Clues): Giver | undefined {
+export function sourceOfOption(clues: Clues): ValueSource | undefined {
   const option = optionIn(clues.request.message);
   const frame = option && clues.findFrame(clues.callers, (file, at) => givesOptionAt(file, at, option));
-  return frame ? giverAt(frame) : undefined;
+  return frame ? sourceAt(frame) : undefined;
 }
 
-export function eventGiver(clues: Clues): Giver | undefined {
+export function sourceOfEvent(clues: Clues): ValueSource | undefined {
   const event = eventIn(clues.request.message);
   if (event === undefined) return undefined;
   const onStack = clues.findFrame(clues.callers, (file, at) => stringsGivenAt(file, at).includes(event));
-  if (onStack) return giverAt(onStack);
+  if (onStack) return sourceAt(onStack);
 
   // The name may have been given earlier, as `fromEvent` gets it before `subscribe` adds the listener.
   const isListening = /(?:^|\.)(?:on|once|\w+Listener)$/.test(calledFunctionOf(clues.inside) ?? '');
@@ -33,25 +33,25 @@ export function eventGiver(clues: Clues): Giver | undefined {
     (file, at) => forwardsParameterAt(file, at) && !hasName(file),
   );
   if (!isListening || !forwarder) return undefined;
-  return earlierGiver(clues, (file) => file.text.includes(event) && handedIn(file).strings.has(event));
+  return earlierSource(clues, (file) => file.text.includes(event) && handedIn(file).strings.has(event));
 }
 
 /** For a function of Node's that a package was handed, and calls later, as lodash's `partial` does. */
-export function functionGiver(clues: Clues): Giver | undefined {
+export function sourceOfFunction(clues: Clues): ValueSource | undefined {
   const callsGiven = clues.findFrame(clues.callers.slice(0, 1), (file, at) => passingAt(file, at) === 'call');
   if (!callsGiven) return undefined;
   const [named] = /\b\w+\.[\w.]*\w/.exec(clues.request.message) ?? [];
   const called = calledFunctionOf(clues.inside);
   const isTheFunction = (api: string) => api === named || api.split('.').at(-1) === called;
-  return earlierGiver(clues, (file) => handedIn(file).apis.some(isTheFunction));
+  return earlierSource(clues, (file) => handedIn(file).apis.some(isTheFunction));
 }
 
 /** The first file that passes a test: of those on the stack beyond the innermost package, and then of the user's. */
-function earlierGiver(clues: Clues, gives: (file: TextFile) => boolean): Giver | undefined {
+function earlierSource(clues: Clues, gives: (file: TextFile) => boolean): ValueSource | undefined {
   const { callers } = clues;
   const others = callers.filter((frame) => !isIn(frame, callers[0]?.package));
   const frame = clues.findFrame(others, gives);
-  if (frame) return giverAt(frame);
+  if (frame) return sourceAt(frame);
   // With another package in between, the user's value need not be the one that arrived.
   return packagesOf(others).length === 0 && clues.ownCode.files.some(gives) ? 'user' : undefined;
 }

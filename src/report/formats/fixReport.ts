@@ -1,6 +1,6 @@
 // A fix's plan and its result, as text and as JSON.
 import { partition } from '../../model/grouping';
-import { firstFew, oneLine, plain, plural } from '../../model/labels';
+import { firstFew, oneLine, plain, plural } from '../words/labels';
 import { relativeTo } from '../../project/paths';
 import { commandOf } from '../../remedy/managers/commandLine';
 import { changesOf } from '../../remedy/fix/apply';

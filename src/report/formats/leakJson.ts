@@ -1,6 +1,6 @@
-import { nobodyLeaks, trendOf } from '../guidance/leaks';
-import type { SourceFrame, Warning } from '../model/warning';
-import { relativeTo } from '../project/paths';
+import { nobodyLeaks, trendOf } from '../../guidance/leaks';
+import type { SourceFrame, Warning } from '../../model/warning';
+import { relativeTo } from '../../project/paths';
 
 /** The `listeners` of a warning in the JSON report. docs/command.md describes each field. */
 export function leakJson(warning: Warning, folder: string) {

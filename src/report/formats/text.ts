@@ -1,17 +1,17 @@
-import { partition } from '../model/grouping';
-import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../model/labels';
-import { holdersWithPaths } from '../model/leaks';
-import { breakingFirst } from '../model/removal';
-import type { Site, Warning } from '../model/warning';
-import { splitLines } from '../protocol/text';
-import { isInsidePackage } from '../remedy/search/ask';
-import { commandOf } from '../remedy/managers/commandLine';
-import { titleOf } from '../remedy/search/labels';
-import type { Remedy } from '../remedy/types';
-import { adviceOn, type Findings } from './findings';
-import { fixText } from './fix/report';
+import { partition } from '../../model/grouping';
+import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../words/labels';
+import { holdersWithPaths } from '../words/leaks';
+import { breakingFirst } from '../../model/removal';
+import type { Site, Warning } from '../../model/warning';
+import { splitLines } from '../../protocol/text';
+import { isInsidePackage } from '../../remedy/search/ask';
+import { commandOf } from '../../remedy/managers/commandLine';
+import { titleOf } from '../../remedy/search/labels';
+import type { Remedy } from '../../remedy/types';
+import { adviceOn, type CommandReport } from './commandReport';
+import { fixText } from './fixReport';
 import { painter, reasonLines, summaryOf } from './summary';
-import { relativeTo } from '../project/paths';
+import { relativeTo } from '../../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
@@ -30,9 +30,9 @@ export function excerptOf({ snapshot, line, column }: Site): string {
   );
 }
 
-export function textReport(findings: Findings, isColoured: boolean): string {
-  const { warnings, project, settings, comparison, remedies, fix } = findings;
-  if (fix && fix.ending !== 'refused') return fixText(fix, project.cwd) + summaryOf(findings, isColoured);
+export function textReport(report: CommandReport, isColoured: boolean): string {
+  const { warnings, project, settings, comparison, remedies, fix } = report;
+  if (fix && fix.ending !== 'refused') return fixText(fix, project.cwd) + summaryOf(report, isColoured);
   const paint = painter(isColoured);
 
   function remedyText(remedy: Remedy): string {
@@ -85,9 +85,9 @@ export function textReport(findings: Findings, isColoured: boolean): string {
   const isNew = (warning: Warning) => comparison?.added.has(warning) ?? true;
   const lists = [remedies ? warnings.filter((warning) => !isNew(warning)) : [], warnings.filter(isNew)];
   const sections = lists.flatMap(sectionsOf);
-  const reasons = reasonLines(findings).map((line) => `${paint('dim', line)}\n`);
+  const reasons = reasonLines(report).map((line) => `${paint('dim', line)}\n`);
   const hint =
     !remedies && !fix && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
   const gap = sections.length > 0 ? '\n' : '';
-  return [...reasons, ...sections, gap, hint, summaryOf(findings, isColoured)].join('');
+  return [...reasons, ...sections, gap, hint, summaryOf(report, isColoured)].join('');
 }

@@ -1,8 +1,7 @@
 // How much of a run was seen. A report says "no warnings", and a gate passes, only if it was all.
-import { plural } from '../model/labels';
+import { plural } from '../protocol/plainText';
 import { NEWEST_TESTED_NODE, type Notice, type Origin } from '../protocol/records';
-import { needsEveryTask, type Options } from './options';
-import { CACHING_TOOLS, launcherOf } from './tools';
+import { CACHING_TOOLS, launcherOf } from './launchers';
 
 /** The notices that mean that a warning may be missing altogether. */
 const GAPS: Partial<Record<Notice, string>> = {
@@ -19,7 +18,7 @@ const GAPS: Partial<Record<Notice, string>> = {
   bytesCut: 'warnings were dropped at a limit',
 };
 
-export interface Sight {
+export interface Watched {
   readonly processes: number;
   /** Whether any process was more than a launcher. */
   readonly sawProgram: boolean;
@@ -28,17 +27,21 @@ export interface Sight {
   readonly notes: readonly string[];
 }
 
-export function sightOf(processes: readonly Origin[], notices: ReadonlySet<Notice>, options: Options): Sight {
+export function watchedOf(
+  processes: readonly Origin[],
+  notices: ReadonlySet<Notice>,
+  command: { readonly program: string; readonly runsEveryTask: boolean },
+): Watched {
   const launchers = processes.map(({ script }) => launcherOf(script));
   const sawProgram = launchers.includes(undefined);
   const gaps = new Set([...notices].flatMap((notice) => GAPS[notice] ?? []));
   if (processes.length === 0) gaps.add('no Node process was watched');
   else if (!sawProgram) gaps.add(`nothing but launchers was watched (${[...new Set(launchers)].join(', ')})`);
 
-  const names = [...launchers, options.command[0].replace(/.*[\\/]/, '')];
+  const names = [...launchers, command.program.replace(/.*[\\/]/, '')];
   const caching = CACHING_TOOLS.filter((tool) => tool.launchers.some((name) => names.includes(name)));
   const notes = caching.map(({ title, variable }) =>
-    needsEveryTask(options)
+    command.runsEveryTask
       ? `${title} was told to run its tasks and not to replay them from its cache (${variable}).`
       : `A task that ${title} replayed from its cache was not watched. Set ${variable}=true to run them all.`,
   );
@@ -53,7 +56,7 @@ export function sightOf(processes: readonly Origin[], notices: ReadonlySet<Notic
 }
 
 /** As in "3 warnings in 2 processes". */
-export function tallyText({ processes, gaps }: Sight, warnings: number): string {
+export function tallyText({ processes, gaps }: Watched, warnings: number): string {
   const watched = plural(processes, 'process', 'processes');
   if (gaps.length === 0) return `${warnings > 0 ? plural(warnings, 'warning') : 'no warnings'} in ${watched}`;
   const seen =

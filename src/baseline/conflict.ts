@@ -1,7 +1,7 @@
 // Reads a baseline in which git has left conflict markers.
 import { parse } from 'jsonc-parser';
-import { united } from './baselineEntries';
-import { isEntry, parseBaseline, VERSION, type Baseline } from './baselineFile';
+import { united } from './entries';
+import { isEntry, parseBaseline, VERSION, type Baseline } from './file';
 
 /** Our side, the common ancestor's if git shows that, and their side. */
 const CONFLICT = /^<{7}.*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7}.*\n([^]*?)^>{7}.*\n?/gm;

@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import { partition } from '../model/grouping';
-import { oneLine } from '../model/labels';
-import { pathShortener } from '../model/markdownReport';
+import { oneLine } from '../protocol/plainText';
+import { pathShortener } from '../model/shortPaths';
 import { culpritOf, type Warning } from '../model/warning';
 import { relativeTo } from '../project/paths';
 import { firstLine, fold } from '../protocol/messages';
-import { keyOf, type Accepted } from './baselineFile';
+import { keyOf, type Accepted } from './file';
 
 /** Where a package is installed depends on the package manager. */
 const PACKAGE_FOLDER = /[^\s'"`(]*node_modules\//g;

@@ -2,10 +2,10 @@
 import * as path from 'node:path';
 import type { Warning } from '../model/warning';
 import { StandingCalls } from '../project/standingCalls';
-import { allot, claimsOf } from './baseline';
-import type { Allowance } from './baselineAllowance';
-import { merged, united } from './baselineEntries';
-import { keyOf, type Accepted, type Baseline } from './baselineFile';
+import { allot, claimsOf } from './compare';
+import type { Allowance } from './allowance';
+import { merged, united } from './entries';
+import { keyOf, type Accepted, type Baseline } from './file';
 
 export interface Update extends Baseline {
   /** The entries that did not occur, and stay because they have a reason. */

@@ -1,12 +1,11 @@
 // The words of the tree's rows. A warning's row says what, where and whose, and then what to do.
-import { adviceFor } from '../guidance/advice';
-import { deprecationOf } from '../guidance/catalogue';
-import { clip, firstLine } from '../protocol/messages';
-import type { Group } from './grouping';
-import { numberText, blameLabel, oneLine, variantsLabel } from './labels';
+import { adviceFor } from '../../guidance/advice';
+import { deprecationOf } from '../../guidance/catalogue';
+import { clip, firstLine } from '../../protocol/messages';
+import type { Group } from '../../model/grouping';
+import { numberText, blameLabel, oneLine, variantsLabel, removalLabel } from './labels';
 import { growthLabel } from './leaks';
-import { removalLabel } from './removal';
-import { culpritOf, type Warning } from './warning';
+import { culpritOf, type Warning } from '../../model/warning';
 
 const LONGEST_SUBJECT = 70;
 const MOST_READ = 50;

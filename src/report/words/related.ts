@@ -1,5 +1,5 @@
 import { holderPlaces } from './leaks';
-import { packageLabel, type SourceFrame, type Warning } from './warning';
+import { packageLabel, type SourceFrame, type Warning } from '../../model/warning';
 
 /** The hover lists all related lines above the advice, and the Problems view gives each a row. The tree has the whole stack. */
 const MOST_CALLERS = 2;

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { isInNodeModules } from '../protocol/frames';
-import type { Warning } from './warning';
+import { isInNodeModules } from '../../protocol/frames';
+import type { Warning } from '../../model/warning';
 
 /** For formats that need a file for every warning: the nearest package.json, or else the script, or the root. */
 export function standInFor({ origins }: Warning, roots: readonly string[]): string | undefined {

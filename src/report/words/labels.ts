@@ -1,34 +1,16 @@
 // The words that the tree, the diagnostics, the hover and the exports share.
-import { LIMITS } from '../protocol/limits';
-import { clip } from '../protocol/messages';
-import type { Notice, Origin, Tally } from '../protocol/records';
-import { isFrameLine } from '../protocol/stackText';
-import { withoutColours } from '../protocol/text';
+import { LIMITS } from '../../protocol/limits';
+import { firstFew, numberText, oneLine, plain, plural } from '../../protocol/plainText';
+import type { Notice, Origin, Tally } from '../../protocol/records';
+import { isFrameLine } from '../../protocol/stackText';
 import { leakVerdict } from './leaks';
-import { removalLabel } from './removal';
-import { variantNames, variantPhrases } from './variants';
-import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from './warning';
+import { removedIn } from '../../model/removal';
+import { variantNames, variantPhrases } from '../../model/variants';
+import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from '../../model/warning';
+
+export { firstFew, numberText, oneLine, plain, plural };
 
 const LONGEST_JOINED = 160;
-
-/** Removes what would steer a terminal or reorder text on screen. Line breaks and tabs stay. */
-export function plain(text: string): string {
-  return (
-    withoutColours(text)
-      .replace(/\r\n?/g, '\n')
-      // eslint-disable-next-line no-control-regex -- they are what is removed
-      .replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd')
-  );
-}
-
-export const oneLine = (text: string, length = 300): string =>
-  clip(plain(text).replace(/\s+/g, ' ').trim(), length);
-
-/** As in 12,345. The first `toLocaleString` of a process would take 25 ms. */
-export const numberText = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
-
-export const plural = (count: number, noun: string, many = `${noun}s`): string =>
-  `${numberText(count)} ${count === 1 ? noun : many}`;
 
 /** The one number of the status bar, the view's badge and its groups. Repeats do not count. */
 export function countLabel(placed: number, unplaced: number): string {
@@ -71,6 +53,11 @@ export const hiddenCallersText = ({ hiddenCallers }: Tally): string | undefined 
 export const nameOf = ({ type, code }: Pick<Warning, 'type' | 'code'>): string =>
   oneLine(code ?? (type === 'Warning' ? 'this warning' : type), 60);
 
+export function removalLabel(warning: Parameters<typeof removedIn>[0]): string | undefined {
+  const major = removedIn(warning);
+  return major === undefined || warning.breakage ? undefined : `removed in Node ${major}`;
+}
+
 const RELATION = { own: '', feature: 'your use of', package: 'inside', unknown: 'raised by' };
 
 /** Names the package, and says whose problem it is. */
@@ -110,11 +97,6 @@ export function splitMessage(message: string): { readonly lead: string; readonly
 /** The headline on one line. */
 export const summaryLine = (warning: Warning): string =>
   headline({ ...warning, message: splitMessage(warning.message).lead }).replaceAll('\n', ' ');
-
-export function firstFew(items: readonly string[], most = 6): string {
-  const more = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).join(', ') + more;
-}
 
 /** As in `29 variants: 'cat', 'cd' and 27 more`. */
 export function variantsLabel({ variants }: Warning, most?: number): string | undefined {

@@ -4,9 +4,9 @@ import { visit } from 'jsonc-parser';
 import { causeOf } from '../protocol/messages';
 import { decode } from '../protocol/text';
 import { writeWhole } from '../records/agentFile';
-import { bothSidesOf, hasConflict, sidesOf } from './baselineConflict';
-import { baselineText, parseBaseline, VERSION, type Baseline } from './baselineFile';
-import { UsageError, type Options } from './options';
+import { bothSidesOf, hasConflict, sidesOf } from './conflict';
+import { baselineText, parseBaseline, VERSION, type Baseline } from './file';
+import type { GateOptions } from './gateOptions';
 
 /** A lock is held only while the file is written, so one of this age was left by a process that was killed. */
 const STALE_LOCK_MS = 30_000;
@@ -18,9 +18,9 @@ interface StoredBaseline extends Baseline {
   readonly isWhole: boolean;
 }
 
-/** Throws a `UsageError` that names the cause. */
-export function readBaseline(file: string, update: Options['updateBaseline']): StoredBaseline {
-  const unusable = (why: string) => new UsageError(`the baseline ${file} ${why}`);
+/** Throws an error that names the cause. */
+export function readBaseline(file: string, update: GateOptions['updateBaseline']): StoredBaseline {
+  const unusable = (why: string) => new Error(`the baseline ${file} ${why}`);
   if (!fs.existsSync(file)) {
     if (update) return { version: VERSION, entries: [], text: '', isWhole: true };
     throw unusable('is missing. Write it with --update-baseline');
@@ -46,7 +46,7 @@ export function readBaseline(file: string, update: Options['updateBaseline']): S
 /** Reads the file again, as it may have changed during the run. If any of a person's text would be lost, it makes a copy. */
 export function changeBaseline<T extends Baseline>(
   file: string,
-  update: Options['updateBaseline'],
+  update: GateOptions['updateBaseline'],
   change: (earlier: Baseline) => T,
 ): { written: T; copy: string | undefined } {
   const target = fs.existsSync(file) ? fs.realpathSync(file) : file;

@@ -1,13 +1,13 @@
-import { caveatLines, checkText, type Check } from '../model/check';
-import { plain } from '../model/labels';
-import { isNodeProgram } from '../protocol/nodeOptions';
-import { lineOf } from '../protocol/shellWords';
-import type { Options } from './options';
+import type { Check } from '../../model/run';
+import { caveatLines, checkText } from './check';
+import { plain } from './labels';
+import { isNodeProgram } from '../../protocol/nodeOptions';
+import { lineOf } from '../../protocol/shellWords';
 
 /** What was checked and what was not, and how to find out the rest. */
 export function targetNotes(
   target: number,
-  [program, ...args]: Options['command'],
+  [program, ...args]: readonly [string, ...string[]],
   check: Check | undefined,
 ): string[] {
   const onTarget = [

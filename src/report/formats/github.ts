@@ -1,10 +1,11 @@
 // GitHub's workflow commands, and its job summary.
-import { headline, oneLine, plain, summaryLine } from '../model/labels';
-import { holdersWithPaths } from '../model/leaks';
-import { codeSpan } from '../model/markdownReport';
-import type { Warning } from '../model/warning';
-import { relativeTo } from '../project/paths';
-import { adviceOn, newFirst, placeText, type Findings } from './findings';
+import { placeText } from '../../baseline/labels';
+import { headline, oneLine, plain, summaryLine } from '../words/labels';
+import { holdersWithPaths } from '../words/leaks';
+import { codeSpan } from './markdown';
+import type { Warning } from '../../model/warning';
+import { relativeTo } from '../../project/paths';
+import { adviceOn, newFirst, type CommandReport } from './commandReport';
 import { closingLines, summaryOf } from './summary';
 
 const LEVELS = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
@@ -15,8 +16,8 @@ const SUMMARY_BYTES = 900_000;
 const escaped = (text: string, characters: RegExp) => plain(text).replace(characters, encodeURIComponent);
 
 /** GitHub shows ten of each level, and its log shows their text alone. So new ones go first, and each names its place. */
-export function annotations(findings: Findings): string {
-  const { project, settings, comparison } = findings;
+export function annotations(report: CommandReport): string {
+  const { project, settings, comparison } = report;
   const lineOf = (warning: Warning) => {
     const { site, code, type } = warning;
     const properties = Object.entries({
@@ -40,12 +41,12 @@ export function annotations(findings: Findings): string {
     return `::${level} ${properties}::${escaped(text.filter(Boolean).join('\n'), /[%\n]/g)}\n`;
   };
   // The command's last line may not have ended, and a workflow command has to start one.
-  return `\n${newFirst(findings).map(lineOf).join('')}${summaryOf(findings, false)}`;
+  return `\n${newFirst(report).map(lineOf).join('')}${summaryOf(report, false)}`;
 }
 
 /** The whole list, as Markdown. Text from the program stands in code spans. */
-export function jobSummary(findings: Findings): string {
-  const { project, comparison } = findings;
+export function jobSummary(report: CommandReport): string {
+  const { project, comparison } = report;
   const itemOf = (warning: Warning) => {
     const reason = comparison?.accepted.get(warning)?.reason;
     const holders = holdersWithPaths(warning, (file) => relativeTo(project.repository, file));
@@ -58,10 +59,10 @@ export function jobSummary(findings: Findings): string {
     ];
     return `- ${parts.filter(Boolean).join(' ')}\n`;
   };
-  const items = newFirst(findings).map(itemOf);
+  const items = newFirst(report).map(itemOf);
   let room = SUMMARY_BYTES;
   const shown = items.filter((item) => (room -= Buffer.byteLength(item)) > 0);
   const cut = shown.length < items.length ? `\n${items.length - shown.length} more do not fit here.\n` : '';
-  const closing = [...closingLines(findings), ...findings.notes].map((line) => `${codeSpan(line)}\n\n`);
+  const closing = [...closingLines(report), ...report.notes].map((line) => `${codeSpan(line)}\n\n`);
   return `\n### Node warnings\n\n${closing.join('')}${shown.join('')}${cut}`;
 }

@@ -1,37 +1,32 @@
 // The last lines of every report. They are what a CI log shows, so they end on what the reader must do.
-import { oneLine, plural } from '../model/labels';
-import type { Accepted } from './baselineFile';
-import type { Findings } from './findings';
-import { closingLinesOfFix } from './fix/report';
-import { tallyText } from './sight';
+import { oneLine, plural } from '../words/labels';
+import { entryText } from '../../baseline/labels';
+import type { CommandReport } from './commandReport';
+import { closingLinesOfFix } from './fixReport';
+import { tallyText } from '../../baseline/gaps';
 
 const STYLES = { dim: 2, underline: 4, error: 31, warning: 33, information: 36, hint: 36 };
 
 export const painter = (isColoured: boolean) => (style: keyof typeof STYLES, text: string) =>
   isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 
-export function entryText({ type, code, message, file, package: owner }: Accepted): string {
-  const where = file ?? owner;
-  return oneLine(`${code ?? type} ${message}${where ? ` (${where})` : ''}`, 1500);
-}
-
 /** The total, and then why the exit code is 1. */
-export function closingLines({ warnings, view, comparison, failures, sight }: Findings): string[] {
+export function closingLines({ warnings, view, comparison, failures, watched }: CommandReport): string[] {
   const accepted = warnings.length - (comparison?.added.size ?? warnings.length);
   const more = [
     accepted > 0 && `${plural(accepted, 'is', 'are')} accepted by the baseline`,
     view.muted.length > 0 && `${view.muted.length} muted`,
   ];
   return [
-    `node-warnings: ${[tallyText(sight, warnings.length), ...more].filter(Boolean).join('; ')}.`,
+    `node-warnings: ${[tallyText(watched, warnings.length), ...more].filter(Boolean).join('; ')}.`,
     ...failures,
   ];
 }
 
-export function summaryOf(findings: Findings, isColoured: boolean): string {
-  const { comparison, notes, fix } = findings;
+export function summaryOf(report: CommandReport, isColoured: boolean): string {
+  const { comparison, notes, fix } = report;
   const paint = painter(isColoured);
-  const [total, ...failures] = closingLines(findings);
+  const [total, ...failures] = closingLines(report);
   const gone = comparison?.gone.map((entry) => `Gone since the baseline: ${entryText(entry)}`) ?? [];
   const lines = [
     ...gone,
@@ -44,7 +39,7 @@ export function summaryOf(findings: Findings, isColoured: boolean): string {
 }
 
 /** Accepted warnings are only counted, but whoever wrote a reason wants it read. */
-export function reasonLines({ comparison }: Findings): string[] {
+export function reasonLines({ comparison }: CommandReport): string[] {
   const entries = [...new Set(comparison?.accepted.values())];
   return entries.flatMap((entry) =>
     entry.reason ? `Accepted: ${entryText(entry)}: ${oneLine(entry.reason, 1000)}` : [],

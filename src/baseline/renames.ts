@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { ancestors, below } from '../project/paths';
 import { fold } from '../protocol/messages';
-import type { Accepted } from './baselineFile';
+import type { Accepted } from './file';
 
 const PATH_START = /(?<![^\s'"`(<[=:,])(?:\.\/)?(?=\S)/g;
 const REST_OF_NAME = /^\.?[\p{L}\p{N}_#/-]/u;

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import type { Site, Warning } from '../model/warning';
 import type { StandingCalls } from '../project/standingCalls';
-import type { Accepted } from './baselineFile';
+import type { Accepted } from './file';
 
 /** One variant of a warning of this run. */
 export interface Claim {

@@ -1,12 +1,12 @@
 import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
-import { headline, NOTICE_TEXT, oneLine, plain } from './labels';
-import { holderPlaces, holdersText } from './leaks';
-import type { Severity } from './severity';
+import { headline, NOTICE_TEXT, oneLine, plain } from '../words/labels';
+import { holderPlaces, holdersText } from '../words/leaks';
+import type { Severity } from '../../model/severity';
 import { standInFor } from './standIn';
-import type { View } from './view';
-import { packageLabel, type Place, type Warning } from './warning';
+import type { View } from '../../model/view';
+import { packageLabel, type Place, type Warning } from '../../model/warning';
 
 export interface SarifOptions {
   readonly version: string;

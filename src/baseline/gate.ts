@@ -1,21 +1,20 @@
-import { oneLine, plural } from '../model/labels';
+import { oneLine, plural } from '../protocol/plainText';
 import type { Warning } from '../model/warning';
 import type { ProjectFolders } from '../project/folders';
 import { causeOf } from '../protocol/messages';
-import { compare, type Comparison } from './baseline';
-import type { Baseline } from './baselineFile';
-import { changeBaseline } from './baselineStore';
-import { extended, rewritten } from './baselineUpdate';
-import { placeText } from './findings';
-import { isGate, type Options } from './options';
-import type { Sight } from './sight';
-import { entryText } from './summary';
+import { compare, type Comparison } from './compare';
+import type { Baseline } from './file';
+import { changeBaseline } from './store';
+import { extended, rewritten } from './update';
+import { entryText, placeText } from './labels';
+import { isGate, type GateOptions } from './gateOptions';
+import type { Watched } from './gaps';
 
 export interface GatedRun {
-  readonly options: Options;
+  readonly options: GateOptions;
   readonly project: ProjectFolders;
   readonly baseline: Baseline | undefined;
-  readonly sight: Sight;
+  readonly watched: Watched;
   readonly exitCode: number;
   readonly warnings: readonly Warning[];
   readonly muted: readonly Warning[];
@@ -30,30 +29,30 @@ export interface GateResult {
 
 /** Holds a run against its maximum and its baseline, or writes the baseline from it. */
 export function passGate(run: GatedRun): GateResult {
-  const { options, project, baseline, sight, warnings, muted } = run;
-  const blindness = isGate(options) ? blindnessOf(run) : undefined;
+  const { options, project, baseline, watched, warnings, muted } = run;
+  const unseen = isGate(options) ? failureOfGaps(run) : undefined;
   const isOverMaximum = warnings.length > (options.maxWarnings ?? Infinity);
-  const update = options.updateBaseline && !blindness ? updateBaseline(run) : {};
-  const isCompared = baseline && sight.processes > 0 && !options.updateBaseline;
+  const update = options.updateBaseline && !unseen ? updateBaseline(run) : {};
+  const isCompared = baseline && watched.processes > 0 && !options.updateBaseline;
   const comparison = isCompared ? compare(warnings, muted, baseline, project.root) : undefined;
 
   const notes = [...(update.notes ?? []), comparison && baseline?.version === 1 && versionNote(comparison)];
   const failures = [
     update.failure,
     isOverMaximum && `That is more than --max-warnings ${options.maxWarnings} allows.`,
-    blindness,
+    unseen,
     comparison ? additionsIn(comparison, project) : !options.updateBaseline && breakagesIn(run),
   ];
   const isText = (line: unknown) => typeof line === 'string';
   return { comparison, notes: notes.filter(isText), failures: failures.filter(isText) };
 }
 
-function blindnessOf({ options, sight }: GatedRun): string | undefined {
-  if (sight.gaps.length === 0 || (options.allowUnwatched && sight.sawProgram)) return undefined;
+function failureOfGaps({ options, watched }: GatedRun): string | undefined {
+  if (watched.gaps.length === 0 || (options.allowUnwatched && watched.sawProgram)) return undefined;
   const subject =
     options.baseline === undefined ? 'The run cannot pass' : 'The baseline cannot be checked or written';
-  const wayOut = sight.sawProgram ? ' Mend that, or accept it with --allow-unwatched.' : '';
-  return `${subject}, as ${sight.gaps.join(', and ')}.${wayOut}`;
+  const wayOut = watched.sawProgram ? ' Mend that, or accept it with --allow-unwatched.' : '';
+  return `${subject}, as ${watched.gaps.join(', and ')}.${wayOut}`;
 }
 
 function additionsIn({ added }: Comparison, project: ProjectFolders): string | undefined {

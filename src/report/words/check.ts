@@ -1,14 +1,10 @@
 // What a check for a later Node can and cannot say. It never says "safe".
 import type intersectsType from 'semver/ranges/intersects';
-import { knownTargets, type Caveat } from '../protocol/removals';
+import type { Check } from '../../model/run';
+import { knownTargets, type Caveat } from '../../protocol/removals';
 import { firstFew, oneLine } from './labels';
 
 const MOST_NAMED = 20;
-
-export interface Check {
-  readonly target: number;
-  readonly caveats: Map<string, Caveat>;
-}
 
 /** The Nodes that a program on `current` can be checked for. The proposed one is first. */
 export function targetChoices(current: number | undefined): { major: number; description?: string }[] {

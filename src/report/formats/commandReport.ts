@@ -1,17 +1,24 @@
-import { explain } from '../guidance/advice';
-import { hiddenCallersText, whoseText } from '../model/labels';
-import type { View } from '../model/view';
-import { culpritOf, packageLabel, type Warning } from '../model/warning';
-import type { FixResult } from '../remedy/fix/types';
-import type { Comparison } from './baseline';
-import type { ProjectFolders } from '../project/folders';
-import { relativeTo } from '../project/paths';
-import type { Remedies } from './remedies';
-import type { Settings } from './settings';
-import type { Sight } from './sight';
+import { explain } from '../../guidance/advice';
+import { hiddenCallersText, whoseText } from '../words/labels';
+import type { View } from '../../model/view';
+import type { Warning } from '../../model/warning';
+import type { FixResult } from '../../remedy/fix/types';
+import type { Comparison } from '../../baseline/compare';
+import type { ProjectFolders } from '../../project/folders';
+import type { Severity } from '../../model/severity';
+import type { Remedy } from '../../remedy/types';
+import type { Watched } from '../../baseline/gaps';
 
-/** All that a report says. */
-export interface Findings {
+export type Remedies = ReadonlyMap<Warning, readonly Remedy[]>;
+
+/** How the user wants each warning shown. */
+export interface Presentation {
+  readonly severityOf: (warning: Warning) => Severity;
+  readonly docsOf: (warning: Warning) => string | undefined;
+}
+
+/** All that a report of the command says. */
+export interface CommandReport {
   readonly view: View;
   /** Without the muted ones, those that will break first, and then in the order of their sites. */
   readonly warnings: readonly Warning[];
@@ -19,14 +26,14 @@ export interface Findings {
   /** Undefined unless they were asked for. */
   readonly remedies: Remedies | undefined;
   readonly fix: FixResult | undefined;
-  readonly sight: Sight;
+  readonly watched: Watched;
   /** The exit code of the user's command. */
   readonly exitCode: number;
   /** What could not be seen or read, and what was written. */
   readonly notes: readonly string[];
   /** Why the exit code is 1. */
   readonly failures: readonly string[];
-  readonly settings: Settings;
+  readonly settings: Presentation;
   readonly project: ProjectFolders;
   readonly version: string;
 }
@@ -37,15 +44,7 @@ export function adviceOn(warning: Warning): string[] {
   return [explain(warning), whose, hiddenCallersText(warning)].filter((text) => text !== undefined);
 }
 
-/** `src/db.js:4:2`, from a folder. */
-export function placeText(warning: Warning, folder: string): string {
-  const { site } = warning;
-  const culprit = culpritOf(warning);
-  if (site) return `${relativeTo(folder, site.file)}:${site.line}:${site.column}`;
-  return culprit ? packageLabel(culprit) : 'no location';
-}
-
-export function newFirst({ warnings, comparison }: Findings): Warning[] {
+export function newFirst({ warnings, comparison }: CommandReport): Warning[] {
   const isNew = (warning: Warning) => comparison?.added.has(warning) === true;
   return [...warnings.filter(isNew), ...warnings.filter((warning) => !isNew(warning))];
 }
