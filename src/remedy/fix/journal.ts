@@ -40,6 +40,8 @@ export class Journal {
   readonly folder: string;
   readonly copies: KeptCopies;
   private data: JournalData;
+  /** The hash with which the user's command has left each file that the fix had written. */
+  private readonly afterCommand = new Map<string, string>();
 
   constructor({ folder, data }: StoredJournal) {
     this.folder = folder;
@@ -155,24 +157,16 @@ export class Journal {
     }
   }
 
-  /**
-   * Runs the user's command, which may format a file that the fix has written. That must not stand in the way of an
-   * undo. It cannot be told from a save at the same time, so an undo keeps a copy.
-   */
+  /** Runs the user's command, which may format a file that the fix has written. */
   async during<T>(run: () => Promise<T>): Promise<T> {
+    const hashNow = ({ file }: JournalEntry) => hashOf(contentOf(file));
     const asLeft = this.data.entries.filter(
-      (entry) => this.isChanged(entry) && hashOf(contentOf(entry.file)) === entry.left,
+      (entry) =>
+        this.isChanged(entry) && [entry.left, this.afterCommand.get(entry.file)].includes(hashNow(entry)),
     );
-    try {
-      return await run();
-    } finally {
-      const changed = asLeft.flatMap((entry) => {
-        const content = contentOf(entry.file);
-        const left = hashOf(content);
-        return !content || left === entry.left ? [] : { ...entry, left, writer: 'other' as const };
-      });
-      if (changed.length > 0) this.note(changed);
-    }
+    const result = await run();
+    for (const entry of asLeft) this.afterCommand.set(entry.file, hashNow(entry));
+    return result;
   }
 
   /** After an install on a full disk, any package may be cut short. */
@@ -208,7 +202,13 @@ export class Journal {
   /** Keeps the journal for an undo, if there is anything to undo. */
   finish(): void {
     releaseSpace(this.stored);
-    if (this.changedFiles.length > 0) this.save({ isFinished: true });
+    // Its formatting must not stand in the way of an undo. That cannot be told from a save, so an undo keeps a copy.
+    const entries = this.data.entries.map((entry): JournalEntry => {
+      const left = hashOf(contentOf(entry.file));
+      const isFormatted = left !== '' && left !== entry.left && left === this.afterCommand.get(entry.file);
+      return isFormatted ? { ...entry, left, writer: 'other' } : entry;
+    });
+    if (this.changedFiles.length > 0) this.save({ entries, isFinished: true });
     else this.discard();
   }
 

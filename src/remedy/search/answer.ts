@@ -48,7 +48,9 @@ export async function answerTo(
   // A release is better than a patch, but only a run makes it as sure.
   const found = isToBeRun ? [...toTry, ...patches, ...sure] : [...patches, ...toTry, ...sure];
   return inOrder(
-    found.some(({ hasFailed }) => hasFailed) ? found : [...found, await verdictOn(facts, sure.length > 0)],
+    toTry.some(isUsable) || found.some(({ hasFailed }) => hasFailed)
+      ? found
+      : [...found, await verdictOn(facts, sure.length > 0)],
   );
 }
 

@@ -83,12 +83,10 @@ export function summaryOf({ ending, steps, undone, gone, left, notes, last }: Fi
   const planned = plural(steps.flatMap(({ findings }) => findings).length, 'warning');
   const rest = left.length > 0 ? `${plural(left.length, 'warning is', 'warnings are')} left` : 'none is left';
   const hasChanged = ending === 'done' && steps.length > 0;
+  const [onlyUndone] = undone.length === 1 ? undone : [];
+  const cause = onlyUndone ? `, as ${onlyUndone.reason.replace(/\.$/, '')};` : ', and';
   const unchanged =
-    left.length > 0
-      ? `Nothing was changed, and ${rest}.`
-      : undone[0]
-        ? `Nothing was changed, as ${undone[0].reason}.`
-        : 'There is nothing to fix.';
+    left.length + undone.length > 0 ? `Nothing was changed${cause} ${rest}.` : 'There is nothing to fix.';
   const unproved = last.loaded
     ? 'The change is made, and the command passes. It did not raise the warning, so it cannot show that gone.'
     : 'The change is made, and nothing has proved it.';

@@ -1,5 +1,17 @@
+import { placeText } from '../../baseline/labels';
+import { causesOf, type Cause } from '../../model/causes';
 import { partition } from '../../model/grouping';
-import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../words/labels';
+import {
+  firstFew,
+  headline,
+  longCount,
+  oneLine,
+  plain,
+  plural,
+  totalOf,
+  variantsLabel,
+  WHY,
+} from '../words/labels';
 import { holdersWithPaths } from '../words/leaks';
 import { breakingFirst } from '../../model/removal';
 import type { Site, Warning } from '../../model/warning';
@@ -16,6 +28,7 @@ import { relativeTo } from '../../project/paths';
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
 const EXCERPT_REACH = 60;
+const MOST_PLACES = 4;
 
 const linesBySnapshot = new WeakMap<object, readonly string[]>();
 
@@ -36,20 +49,29 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   const paint = painter(isColoured);
 
   function remedyText(remedy: Remedy): string {
-    const { kind, obstacle, evidence, change } = remedy;
+    const { obstacle, evidence, change, hasFailed } = remedy;
     const command = change && commandOf(change, project.cwd);
     const lines = [
       oneLine(`${obstacle ? 'Not for this project' : 'Remedy'}: ${titleOf(remedy)}`),
       paint('dim', `  ${oneLine(`${obstacle ?? ''} ${evidence}`, 2000)}`),
       command && `  $ ${plain(command)}`,
-      kind === 'none' &&
+      !change &&
+        !hasFailed &&
         paint('dim', '  Report it to the package, or add it to nodeWarnings.mute or to your baseline.'),
     ];
     return lines.flatMap((line) => (line ? `      ${line}\n` : [])).join('');
   }
 
-  function entryOf(warning: Warning): string {
-    const { site, code, count, rule, note } = warning;
+  /** What has been said of one call need not be said again of the next. */
+  const said = new Set<string>();
+  function unlessSaid(lines: readonly (string | undefined)[]): readonly (string | undefined)[] {
+    return said.size < said.add(lines.join('\n')).size ? lines : [];
+  }
+
+  function entryOf([warning, ...others]: Cause): string {
+    const { site, code, rule, note } = warning;
+    const total = totalOf([warning, ...others]);
+    const places = others.map((other) => placeText(other, project.cwd));
     const severity = settings.severityOf(warning);
     const head = [
       site && paint('dim', `${site.line}:${site.column}`),
@@ -64,9 +86,10 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
       ),
       variantsLabel(warning),
       holdersWithPaths(warning, (file) => relativeTo(project.cwd, file)),
-      count > 1 && `Raised ${longCount(warning)}.`,
-      ...adviceOn(warning),
-      settings.docsOf(warning),
+      places.length > 0 &&
+        `${plural(places.length, 'more line leads', 'more lines lead')} to it: ${firstFew(places, MOST_PLACES)}.`,
+      total.count > 1 && `Raised ${longCount(total)}.`,
+      ...unlessSaid([...adviceOn(warning), settings.docsOf(warning)]),
     ];
     const below = details.flatMap((text) => (text ? `      ${paint('dim', oneLine(text, 2000))}\n` : []));
     const found = remedies?.get(warning)?.map(remedyText) ?? [];
@@ -74,8 +97,10 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   }
 
   function sectionsOf(listed: readonly Warning[]): string[] {
-    const byFile = partition(listed, ({ site }) => (site ? relativeTo(project.cwd, site.file) : ''));
-    return breakingFirst(byFile, ([, members]) => members).map(
+    const byFile = partition(causesOf(listed), ([{ site }]) =>
+      site ? relativeTo(project.cwd, site.file) : '',
+    );
+    return breakingFirst(byFile, ([, members]) => members.flat()).map(
       ([file, members]) =>
         `\n${paint('underline', plain(file) || 'No location')}\n${members.map(entryOf).join('')}`,
     );

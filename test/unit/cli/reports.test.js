@@ -38,6 +38,19 @@ describe("the command's report", () => {
     );
   });
 
+  it('gives a call inside a package once, with the first few lines that lead to it, and its advice once', async () => {
+    const main = `require('merge')();\n`.repeat(100) + `require('util')._extend({}, {});\n`.repeat(2);
+    const cwd = temporaryFolder({ ...SHOP, 'main.js': main });
+    const { stderr } = await nodeWarnings(cwd, MAIN);
+    assert.match(
+      stderr,
+      /99 more lines lead to it: main\.js:2:1, main\.js:3:1, main\.js:4:1, main\.js:5:1 and 95 more\.\n +Raised 100 times/,
+    );
+    assert.deepEqual(stderr.match(/^ {2}\d+:\d+/gm), ['  1:1', '  101:1', '  102:1']);
+    assert.equal(stderr.match(/Instead: /g).length, 2);
+    assert.equal((await jsonOf(cwd)).warnings.length, 102);
+  });
+
   it('has first what a later Node removes, and says which', async () => {
     const cwd = temporaryFolder({
       'main.js': `process.emitWarning('early');\nrequire('./z');`,

@@ -4,7 +4,7 @@ const fc = require('fast-check');
 const { lineOf } = require('../../../src/protocol/shellWords');
 const { commandOf } = require('../../../src/remedy/managers/commandLine');
 const { dependencyOf, isEsmOnly } = require('../../../src/remedy/registry/release');
-const { firstPassing } = require('../../../src/remedy/search/bisect');
+const { firstPassingLine } = require('../../../src/remedy/search/bisect');
 const { overridesIn } = require('../../../src/remedy/managers/overrides');
 const { pnpm } = require('../../../src/remedy/managers/pnpm');
 const { withoutIncluded } = require('../../../src/remedy/search/merge');
@@ -45,7 +45,7 @@ describe('a command', () => {
 
   it('goes to the folder that it has to run in', () =>
     assert.equal(
-      commandOf({ installation: { root: '/a/my app' }, commands: [['npm', 'update', 'b']] }, '/a'),
+      commandOf({ installation: { root: '/a/my app' }, actions: [['npm', 'update', 'b']] }, '/a'),
       'cd "my app" && npm update b',
     ));
 });
@@ -102,48 +102,59 @@ describe("a package manager's environment", () =>
     assert.equal(registryWith('http://127.0.0.1/'), 'http://127.0.0.1/');
   }));
 
-describe('an override for pnpm 11, which has no command that sets one', () =>
-  it('can be quoted for Windows', async () => {
-    const ask = async () => JSON.stringify({ userAgent: 'pnpm/11.0.0' });
+describe("a setting in pnpm's YAML file", () => {
+  async function typedFor(version, config) {
+    const ask = async () => JSON.stringify({ userAgent: `pnpm/${version}`, ...config });
     const manager = await pnpm({ folder: '/shop', manifest: {}, ask });
-    const [set] = manager.override({ parent: { name: 'a' }, dependency: { key: 'b' }, spec: '2.0.0' });
-    assert.match(lineOf(set, 'win32'), /set-yaml\.js"? pnpm-workspace\.yaml overrides "a>b" 2\.0\.0$/);
-  }));
+    const dependent = { dependency: { key: 'b', name: 'b' }, spec: '^1.0.0', catalogPath: ['catalog', 'b'] };
+    const [edit] = manager.upgrade(dependent, '2.0.0');
+    assert.deepEqual([edit.file, edit.keys, edit.text], ['pnpm-workspace.yaml', ['catalog', 'b'], '^2.0.0']);
+    return edit.typed?.slice(4);
+  }
+
+  it("is printed as pnpm's own command, where it has one that loses nothing", async () => {
+    assert.deepEqual(await typedFor('12.0.0'), ["catalog['b']", '^2.0.0']);
+    assert.deepEqual(await typedFor('11.0.0', { catalog: { a: '1', b: '^1.0.0' } }), [
+      '--json',
+      'catalog',
+      '{"a":"1","b":"^2.0.0"}',
+    ]);
+    assert.equal(await typedFor('11.0.0'), undefined);
+    assert.equal(await typedFor('9.15.0'), undefined);
+  });
+});
 
 describe('the remedies of several warnings', () =>
   it('become the one upgrade that does all that the others would', () => {
     const upgrade = (version, ...more) => ({
       package: 'a',
       version,
-      change: { kind: 'upgrade', place: '/shop', commands: [['npm', 'install', `a@${version}`], ...more] },
+      change: { kind: 'upgrade', place: '/shop', actions: [['npm', 'install', `a@${version}`], ...more] },
     });
     const widest = upgrade('10.0.0', ['npm', 'update', 'b']);
     assert.deepEqual(withoutIncluded([upgrade('9.0.0'), upgrade('10.0.0'), widest]), [widest]);
   }));
 
 describe('bisecting', () => {
-  const releases = [1, 2, 3, 4].flatMap((major) =>
-    Array.from({ length: 50 }, (_, minor) => ({ version: `${major}.${minor}.0` })),
-  );
+  const releases = Array.from({ length: 50 }, (_, index) =>
+    [0, 1, 2].map((minor) => ({ version: `${index + 1}.${minor}.0` })),
+  ).flat();
+  const numbersOf = ({ version }) => version.split('.').map(Number);
   const first = async (passes) =>
-    (await firstPassing(releases, async ({ version }) => passes(...version.split('.').map(Number))))?.version;
+    (await firstPassingLine(releases, async (each) => passes(...numbersOf(each))))?.version;
 
-  it('finds the first of 200 releases that passes in at most 13 tries', () =>
+  it('finds the newest release of the first of 50 major versions that passes, in at most 11 tries', () =>
     fc.assert(
-      fc.asyncProperty(fc.nat(199), async (index) => {
+      fc.asyncProperty(fc.integer({ min: 1, max: 50 }), async (fixedIn) => {
         let tries = 0;
-        const found = await firstPassing(
-          releases,
-          async (release) => (tries++, releases.indexOf(release) >= index),
-        );
-        assert.equal(found, releases[index]);
-        assert.ok(tries <= 13, `${tries} tries`);
+        assert.equal(await first((major) => (tries++, major >= fixedIn)), `${fixedIn}.2.0`);
+        assert.ok(tries <= 11, `${tries} tries`);
       }),
     ));
 
   it('finds a fix that was ported back, and one that was lost again', async () => {
-    assert.equal(await first((major, minor) => major === 4 || (major === 1 && minor >= 40)), '1.40.0');
-    assert.equal(await first((major, minor) => major === 2 && minor >= 7), '2.7.0');
+    assert.equal(await first((major, minor) => major >= 4 || (major === 1 && minor >= 1)), '1.2.0');
+    assert.equal(await first((major) => major === 2), '2.2.0');
     assert.equal(await first(() => false), undefined);
   });
 });

@@ -40,7 +40,7 @@ async function isEndedBy(project, ...expected) {
 describe('the search for remedies', () => {
   afterEach(() => registry.close());
 
-  it('names the first release that is fixed, past pre-releases, deprecated ones and a use that only moved', async () => {
+  it('names a release that is fixed, past pre-releases, deprecated ones and a use that only moved', async () => {
     const stale = Array.from({ length: 40 }, (_, minor) => [`2.${minor}.0`, EXTEND]);
     const moved = {
       index: `require('./lib/a')`,
@@ -166,14 +166,23 @@ describe('the search for remedies', () => {
     assert.match(evidence, /The same use is in inner 1\.0\.0, and may raise the warning next/);
   });
 
-  it('names the new dependency that the use has moved to, where no release ends it', async () => {
+  it('names the newest releases to try where reading finds nothing, and does not say that none ends it', async () => {
     const project = await projectOn({
-      app: { '1.0.0': STATS, '1.1.0': using({ helper: '1.0.0' }) },
+      app: { '1.0.0': STATS, '1.1.0': using({ helper: '1.0.0' }), '2.0.0': STATS, '3.1.0': STATS },
       helper: { '1.0.0': STATS },
     });
-    const [{ kind, evidence }] = await remediesIn(project);
-    assert.equal(kind, 'none');
-    assert.match(evidence, /app 1\.1\.0 does not have new fs\.Stats\(\), but helper 1\.0\.0 has it too/);
+    const remedies = await remediesIn(project);
+    assert.deepEqual(brief(remedies), ['unknown app 1.1.0', 'unknown app 3.1.0']);
+    assert.deepEqual(
+      remedies.map(({ command }) => command),
+      ['npm update app', 'npm install app@3.1.0'],
+    );
+    assert.doesNotMatch(JSON.stringify(remedies), /No release|still has|no longer has/);
+  });
+
+  it('upgrades to the newest release of the first major version that is fixed', async () => {
+    const releases = { '1.0.0': STATS, '2.0.0': '', '2.0.1': '', '2.3.0': '', '3.0.0': '' };
+    await isEndedBy(await projectOn({ app: releases }), 'upgrade app 2.3.0');
   });
 
   it('adds an update to an upgrade that the lock file would hold back', async () => {
@@ -211,18 +220,15 @@ describe('the search for remedies', () => {
     });
   }
 
-  it('says that no release ends it, with the date and the notice as text', async () => {
+  it('says that no release ends it if the newest is installed, with the date and the notice as text', async () => {
     const project = await projectOn({
-      app: { '1.0.0': STATS, '1.1.0': { index: STATS, deprecated: 'Use \x1b[31mother.' } },
+      app: { '1.0.0': { index: STATS, deprecated: 'Use \x1b[31mother.' } },
     });
     const { stderr } = await nodeWarnings(project.cwd, ['--remedies', ...project.program], project.env);
+    assert.match(stderr, /Remedy: No fix in any release of app\n +No release ends it\./);
     assert.match(
       stderr,
-      /Remedy: No fix in any release of app\n +No release ends it\. app 1\.1\.0 still has new fs\.Stats\(\)\./,
-    );
-    assert.match(
-      stderr,
-      /The last release of app is 1\.1\.0, of 2020-02-03\. It is deprecated: “Use other\.”\n +Report it/,
+      /The last release of app is 1\.0\.0, of [\d-]+\. It is deprecated: “Use other\.”\n +Report it/,
     );
   });
 
@@ -230,7 +236,7 @@ describe('the search for remedies', () => {
     const spawn = (args) => `require('child_process').spawnSync(${args}, { shell: true });`;
     const project = await projectOn({ app: { '1.0.0': spawn(`'echo', ['a']`), '1.1.0': spawn(`'echo a'`) } });
     const [{ evidence }] = await isEndedBy(project, 'unknown app 1.1.0');
-    assert.match(evidence, /only a run can tell/);
+    assert.match(evidence, /Only a run can tell/);
   });
 
   it('asks no registry about a package that comes from a folder', async () => {

@@ -127,12 +127,27 @@ describe('a remedy', () => {
     const packages = { app: { '1.0.0': using({ inner: '^1.0.0' }) }, inner: NEXT_MAJOR };
     const files = { 'pnpm-workspace.yaml': 'overrides: {} # ours\r\n' };
     const project = await projectOn(packages, {}, { manager: 'pnpm 12', files });
-    await isEndedBy(project, 'override inner 2.0.0');
+    await project.report('--fix', '--allow-breaking');
     assert.match(
       project.read('pnpm-workspace.yaml'),
       /^overrides: \{ 'app>inner': \^?2\.0\.0 \} # ours\r\n$/,
     );
   });
+
+  for (const [manager, range, expected] of [
+    ['npm', '1.0.0', '2.0.0'],
+    ['npm', '~1.0.0', '~2.0.0'],
+    ['pnpm 9', '~1.0.0', '~2.0.0'],
+    ['pnpm 12', '1.0.0', '2.0.0'],
+    ['Yarn 1', '^1.0.0', '^2.0.0'],
+    ['Yarn 4', '~1.0.0', '~2.0.0'],
+  ]) {
+    it(`keeps the kind of the range ${range} with ${manager}`, async () => {
+      const project = await projectOn({ app: NEXT_MAJOR }, { dependencies: { app: range } }, { manager });
+      await isEndedBy(project, 'upgrade app 2.0.0');
+      assert.equal(JSON.parse(project.read('package.json')).dependencies.app, expected);
+    });
+  }
 
   it('is not a release that is too new to install', async () => {
     const project = await projectOn({
