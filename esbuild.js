@@ -53,8 +53,11 @@ const sharedLocator = {
 const importOnce = {
   name: 'import-once',
   setup(build) {
-    build.onResolve({ filter: /^(?:vscode|node:(?:fs|os|path))$/ }, ({ path: name, namespace }) =>
-      namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
+    build.onResolve({ filter: /^(?:vscode|node:(?:fs|os|path))$/ }, ({ path: name, namespace, importer }) =>
+      // A library may import the default, which `export *` does not pass on.
+      namespace === 'once' || importer.includes('node_modules')
+        ? { path: name, external: true }
+        : { path: name, namespace: 'once' },
     );
     build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
       contents: `export * from '${name}';`,

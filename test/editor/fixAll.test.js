@@ -73,7 +73,7 @@ describe('Fix All', () => {
     await (
       await page()
     )
-      .locator('.xterm-rows', { hasText: 'The change that ends it was not chosen' })
+      .locator('.xterm-rows', { hasText: 'The change for it was not chosen' })
       .waitFor();
     assert.deepEqual(JSON.parse(read('package.json')).dependencies, {
       merge: '^1.0.0',
