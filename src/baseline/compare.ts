@@ -62,13 +62,15 @@ export function claimsOf(warnings: readonly Warning[], root: string): Claim[][] 
   return warnings.map((warning) => entriesOf(warning).map((entry) => ({ warning, entry })));
 }
 
-/** A leak also passes as the warning of whoever added its last listener, which is what an older release wrote down. */
+/** A leak also passes as what an older release, or a run with another count, wrote down for it. */
 function claimsToCompare(warnings: readonly Warning[], root: string): Claim[][] {
   const entriesOf = entryMaker(root);
   const formerClaimsOf = (warning: Warning) =>
-    entriesOf({ ...warning, ...warning.leak?.byStack }).map((entry) => ({ warning, entry }));
-  const reassigned = warnings.filter(({ leak }) => leak?.byStack);
-  const others = warnings.filter(({ leak }) => !leak?.byStack);
+    (warning.leak?.otherAnswers ?? [])
+      .flatMap((answer) => entriesOf({ ...warning, ...answer }))
+      .map((entry) => ({ warning, entry }));
+  const reassigned = warnings.filter(({ leak }) => leak?.otherAnswers.length);
+  const others = warnings.filter(({ leak }) => !leak?.otherAnswers.length);
   const ofReassigned = reassigned.map((warning) => [
     ...claimsOf([warning], root).flat(),
     ...formerClaimsOf(warning),

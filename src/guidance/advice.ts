@@ -8,6 +8,9 @@ export interface Advice {
   readonly text: string;
 }
 
+/** A FileHandle that the collector closes. Node has removed its tolerance of that, and not a feature. */
+export const UNCLOSED_FILE = 'DEP0137';
+
 const LISTENERS = 'events.html#emittersetmaxlistenersn';
 const TIMER = 'timers.html#settimeoutcallback-delay-args';
 
@@ -173,8 +176,10 @@ function nodeVersionAdvice(node: string | undefined): Advice {
 export function explain(warning: Described): string | undefined {
   const deprecation = deprecationOf(warning.code);
   if (!deprecation) return adviceFor(warning)?.text;
-  const { subject, replacement } = deprecation;
-  return `${subject}: ${factsOf(deprecation)}${replacement ? ` Instead: ${replacement}` : ''}`;
+  const { subject, replacement, removed } = deprecation;
+  const facts =
+    warning.code === UNCLOSED_FILE ? `From Node ${removed} this throws an error.` : factsOf(deprecation);
+  return `${subject}: ${facts}${replacement ? ` Instead: ${replacement}` : ''}`;
 }
 
 /** What all warnings of one code, or else of one type, have in common. */

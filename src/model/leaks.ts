@@ -1,4 +1,5 @@
 // What is kept of a listener leak when warnings merge or their lines move.
+import { trendOf } from '../guidance/leaks';
 import type { Leak } from '../locate/listeners/leak';
 import type { Growth } from '../protocol/listeners';
 import { fold } from '../protocol/messages';
@@ -16,7 +17,17 @@ export function leakOfBoth(shown: Warning, other: Warning): Pick<Warning, 'leak'
   const growths = [shown.growth, other.growth].flatMap((growth) => growth ?? []);
   const isOtherFuller = isSameEvent && (!shown.leak || fullest(growths) !== shown.growth);
   const { leak, growth } = isOtherFuller ? other : shown;
-  return { leak, growth };
+  const all = [shown.leak, other.leak].flatMap((each) => (each ? [each, ...(each.variants ?? [])] : []));
+  const variants = [...new Map(all.map((each) => [each.event, each])).values()].filter(
+    ({ event }) => event !== leak?.event,
+  );
+  return { leak: leak && variants.length > 0 ? { ...leak, variants } : leak, growth };
+}
+
+/** A package whose listeners were removed again is not at fault. That is seen only after the warning has been located. */
+export function withFinalBlame(warning: Warning): Warning {
+  const ifRemoved = warning.leak?.ifRemoved;
+  return ifRemoved && trendOf(warning) === 'fell' ? { ...warning, ...ifRemoved } : warning;
 }
 
 export function withPlaces(

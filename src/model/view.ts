@@ -1,6 +1,6 @@
 import type { Notice } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
-import { fullest, leakOfBoth } from './leaks';
+import { fullest, leakOfBoth, withFinalBlame } from './leaks';
 import type { Mute } from './mutes';
 import { placeKey, type Check, type Run } from './run';
 import type { Sources } from './sources';
@@ -85,7 +85,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
 
   const warnings: Warning[] = [];
   const muted: Warning[] = [];
-  for (const warning of withoutOutranked([...merged.values()]))
+  for (const warning of withoutOutranked([...merged.values()].map(withFinalBlame)))
     (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
   const notices = new Set(runs.flatMap((run) => [...run.notices]));
   const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';

@@ -33,6 +33,8 @@ export interface Growth {
   readonly left?: number;
   /** The emitter has been collected, and its listeners with it. */
   readonly isCollected?: boolean;
+  /** The count has not changed for a second, while the program ran on. */
+  readonly isSteady?: boolean;
 }
 
 /** A longer function is known by its start. */

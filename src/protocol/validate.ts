@@ -88,7 +88,7 @@ const SHAPES = new Map<unknown, Shape>(
       atLeast: flag,
       hiddenCallers,
       varied: flag,
-      growth: optional(object({ peak: integer, left: optional(integer), isCollected: flag })),
+      growth: optional(object({ peak: integer, left: optional(integer), isCollected: flag, isSteady: flag })),
     },
     // The ticket becomes a file name.
     ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },

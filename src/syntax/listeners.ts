@@ -17,7 +17,7 @@ import { syntaxOf } from './parse';
 import { perFile, positionOf, type TextFile } from './textFile';
 
 const ADDER = /^(?:on|once|addListener|prependListener|prependOnceListener|addEventListener)$/;
-const LOOP = /^(?:For|While|DoWhile)/;
+export const LOOP = /^(?:For|While|DoWhile)/;
 const LONGEST_EMITTER = 40;
 
 /** A call, as a stack would show it. */
@@ -49,9 +49,8 @@ export const nodesIn = perFile((file) => {
   return root ? descendants(root) : [];
 });
 const callsIn = perFile((file) => nodesIn(file).filter(isCall));
-const addersIn = perFile((file) =>
-  callsIn(file).filter(({ callee }) => ADDER.test(lastNameOf(callee) ?? '')),
-);
+export const isAdder = ({ callee }: Call): boolean => ADDER.test(lastNameOf(callee) ?? '');
+const addersIn = perFile((file) => callsIn(file).filter(isAdder));
 
 const holds = (outer: Node | undefined, inner: Node) =>
   outer !== undefined && (outer.start ?? 0) <= (inner.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);

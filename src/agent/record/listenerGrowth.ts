@@ -6,6 +6,7 @@ import { clearInterval, nextTick, setInterval } from '../preload/builtins';
 import type { Counter, Tallies } from './tallies';
 
 const LOOK_MS = 500;
+const STEADY_LOOKS = 2;
 
 interface Watched extends Omit<Subject, 'emitter'> {
   readonly emitter: WeakRef<object>;
@@ -16,6 +17,8 @@ interface Watch {
   emitters: Watched[];
   peak: number;
   hasUnwatched: boolean;
+  /** How many looks in a row have found the count as it was. */
+  sameLooks: number;
 }
 
 /** Node warns once for an emitter. This keeps looking at it, but keeps neither it nor the process alive. */
@@ -33,7 +36,7 @@ export class ListenerGrowth {
 
   watch(counter: Counter, { emitter, event, targetKey, listeners }: Excess): void {
     const peak = Math.max(listeners.length, counter.growth?.peak ?? 0);
-    const watch = this.watches.get(counter) ?? { emitters: [], peak, hasUnwatched: false };
+    const watch = this.watches.get(counter) ?? { emitters: [], peak, hasUnwatched: false, sameLooks: 0 };
     this.watches.set(counter, watch);
     this.timer ??= withoutContext(setInterval(this.lookSafely, LOOK_MS).unref());
     if (this.watched >= LIMITS.watchedEmitters) {
@@ -63,6 +66,7 @@ export class ListenerGrowth {
     for (const [counter, watch] of this.watches) {
       watch.emitters = watch.emitters.filter(({ emitter }) => emitter.deref());
       this.watched += watch.emitters.length;
+      watch.sameLooks++;
       this.report(counter, watch, mostListeners(watch.emitters));
       if (watch.emitters.length === 0 && !watch.hasUnwatched) this.watches.delete(counter);
     }
@@ -88,12 +92,14 @@ export class ListenerGrowth {
 
   private report(counter: Counter, watch: Watch, left: number): void {
     const peak = (watch.peak = Math.max(watch.peak, left));
+    const known = counter.growth;
+    if (known?.left !== left) watch.sameLooks = 0;
+    const isSteady = watch.sameLooks >= STEADY_LOOKS || undefined;
     const growth: Growth = watch.hasUnwatched
       ? { peak }
-      : { peak, left, isCollected: watch.emitters.length === 0 || undefined };
-    const known = counter.growth;
-    if (known?.peak === peak && known.left === growth.left && known.isCollected === growth.isCollected)
-      return;
+      : { peak, left, isCollected: watch.emitters.length === 0 || undefined, isSteady };
+    const fields = ['peak', 'left', 'isCollected', 'isSteady'] as const;
+    if (fields.every((field) => known?.[field] === growth[field])) return;
     counter.growth = growth;
     this.tallies.update(counter);
   }

@@ -1,5 +1,7 @@
 // Packages hand their callers' values on to Node. These find who chose the value that Node warns of.
 import { forwardsParameterAt, givesOptionAt, handedIn, stringsGivenAt } from '../../syntax/arguments';
+import { callAt } from '../../syntax/calls';
+import { emitterSourceAt } from '../../syntax/emitterSources';
 import { passingAt } from '../../syntax/passing';
 import type { TextFile } from '../../syntax/textFile';
 import { setsVariable } from '../../syntax/words';
@@ -44,6 +46,16 @@ export function sourceOfFunction(clues: Clues): ValueSource | undefined {
   const called = calledFunctionOf(clues.inside);
   const isTheFunction = (api: string) => api === named || api.split('.').at(-1) === called;
   return earlierSource(clues, (file) => handedIn(file).apis.some(isTheFunction));
+}
+
+/** Whether a package made the error of the promise that it handles late, and is not seen to have been handed that promise. */
+export function isOwnRejection(clues: Clues, handler: SourceFrame): boolean {
+  const rejected = clues.resolve(clues.request.stack.rejected ?? []);
+  const maker = rejected.find(({ kind }) => kind === 'user' || kind === 'package');
+  const file = clues.fileAsRun(handler);
+  if (!maker || !file || !isIn(maker, handler.package)) return false;
+  // With no call there, it is an `await`, whose operand is not followed.
+  return callAt(file, handler).call !== undefined && emitterSourceAt(file, handler) === 'own';
 }
 
 /** The first file that passes a test: of those on the stack beyond the innermost package, and then of the user's. */

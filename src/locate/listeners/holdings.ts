@@ -1,8 +1,12 @@
 // Counts an emitter's listeners by who added them.
+import type { Package } from '../../project/packages';
 import type { ListenerGroup, Listeners } from '../../protocol/listeners';
 import type { Clues } from '../clues/clues';
-import { ANY_OF_NODE, nodeFeatureOf, type NodeFeature } from './nodesListeners';
+import { isIn } from '../frames/frameOrder';
+import type { SourceFrame } from '../frames/sourceFrames';
+import { ANY_OF_NODE, nodeFeatureOf, standInFeature, type NodeFeature } from './nodesListeners';
 import { isSameLine, Origins, type Origin } from './origins';
+import { isInStandIn } from './standIns';
 
 /** The listeners of one origin. */
 export interface Holding {
@@ -12,15 +16,23 @@ export interface Holding {
   /** None if it was not found, and several if there is no telling which. */
   readonly origins: readonly Origin[];
   readonly feature?: NodeFeature;
+  /** Another call can have added some, so only the last is known to be from the stack. */
+  readonly hasRivals?: boolean;
 }
 
-/** The largest first. */
-export function holdingsOf(clues: Clues, { event, groups }: Listeners): Holding[] {
+type Traced = Pick<Holding, 'origins' | 'feature'>;
+
+/** The largest first. `adder` has added the last listener. */
+export function holdingsOf(
+  clues: Clues,
+  { event, groups }: Listeners,
+  adder: SourceFrame | undefined,
+): Holding[] {
   const search = new Origins(clues, event);
   const holdings = new Map<unknown, Holding>();
   for (const group of groups) {
     const { count, name, isLast = false } = group;
-    for (const part of split(clues, { count, name, isLast, ...trace(clues, search, group) })) {
+    for (const part of split(clues, { count, name, isLast, ...pastStandIn(trace(clues, search, group)) })) {
       const key = identityOf(part, group) ?? part;
       const known = holdings.get(key);
       holdings.set(
@@ -29,14 +41,48 @@ export function holdingsOf(clues: Clues, { event, groups }: Listeners): Holding[
       );
     }
   }
-  const withCallers = (holding: Holding) =>
-    holding.feature && !holding.isLast && holding.count > 1
-      ? { ...holding, origins: search.ofFeature(holding.feature) }
-      : holding;
-  return [...holdings.values()].map(withCallers).sort((a, b) => b.count - a.count);
+  return [...holdings.values()]
+    .flatMap((holding) => withCallers(clues, search, holding, adder))
+    .sort((a, b) => b.count - a.count);
 }
 
-function trace(clues: Clues, search: Origins, group: ListenerGroup): Pick<Holding, 'origins' | 'feature'> {
+/** The listeners that Node adds look the same whoever asked for them, and the stack shows the caller of only one. */
+function withCallers(
+  clues: Clues,
+  search: Origins,
+  holding: Holding,
+  adder: SourceFrame | undefined,
+): Holding[] {
+  const { feature, count, isLast } = holding;
+  if (!feature || count === 1) return [holding];
+  const { own, packages } = search.callersOf(feature);
+  const earlier = { ...holding, isLast: false, origins: packages.length > 0 ? [] : own };
+  if (!isLast) return [earlier];
+
+  const isAdder = ({ frame }: Origin) => adder !== undefined && isSameLine(frame, adder);
+  const others = own.filter((origin) => !isAdder(origin));
+  const rivals = packages.filter((each) => !clues.inside.some((frame) => isIn(frame, each)));
+  const isUsersLoop = own.some((origin) => isAdder(origin) && !origin.runsOnce);
+  const isUsersOnlyCall = own.some(isAdder) && !isUsersLoop;
+  const isOthers = adder?.package ? others.length > 0 : isUsersOnlyCall && others.length + rivals.length > 0;
+  if (isOthers) {
+    const origins = earlier.origins.filter((origin) => !isAdder(origin));
+    return [
+      { ...earlier, count: count - 1, origins },
+      { ...holding, count: 1 },
+    ];
+  }
+  const isImported = ({ folder }: Package) => clues.imports.some((each) => each.package.folder === folder);
+  return [{ ...holding, hasRivals: others.length > 0 || rivals.some(isImported) }];
+}
+
+function pastStandIn(traced: Traced): Traced {
+  const frames = traced.origins.map(({ frame }) => frame);
+  const name = frames.every(isInStandIn) ? frames[0]?.package?.name : undefined;
+  return name ? { origins: [], feature: standInFeature(name) } : traced;
+}
+
+function trace(clues: Clues, search: Origins, group: ListenerGroup): Traced {
   const [written] = clues.resolve(group.frame ? [group.frame] : []);
   if (written && !group.isBound) {
     if (written.kind === 'node') return { origins: [], feature: nodeFeatureOf(group) ?? ANY_OF_NODE };
@@ -83,7 +129,7 @@ function split(clues: Clues, holding: Holding): Holding[] {
 /** Groups with the same identity are one holding. */
 function identityOf({ feature, origins }: Holding, { text, name }: ListenerGroup): unknown {
   // One call of `pipeline` adds several listeners to an event.
-  if (feature) return feature.calls.length > 0 ? feature : undefined;
+  if (feature) return feature.calls.length > 0 ? feature.label : undefined;
   const [origin, another] = origins;
   if (!origin || another) return undefined;
   const { file, line, column, package: owner } = origin.frame;

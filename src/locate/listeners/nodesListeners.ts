@@ -8,6 +8,7 @@ export interface NodeFeature {
 }
 
 const STREAMS: NodeFeature = { label: 'Node’s stream piping', calls: ['pipe', 'pipeline', 'finished'] };
+const SOCKETS: NodeFeature = { label: 'Node’s sockets', calls: [] };
 const HTTP: NodeFeature = { label: 'Node’s HTTP', calls: [] };
 const FETCH: NodeFeature = { label: 'Node’s fetch', calls: ['fetch', 'Request'] };
 const ONCE: NodeFeature = { label: 'Node’s events.once', calls: ['once'] };
@@ -22,6 +23,10 @@ const LISTENERS: readonly (readonly [feature: NodeFeature, name: RegExp, text: R
   [STREAMS, /^onError$/, /ERR_STREAM_PREMATURE_CLOSE/],
   [STREAMS, /^$/, /\beos\(|\bended = true|new ERR_STREAM_PREMATURE_CLOSE/],
   [HTTP, /^(?:socket(?:\w+Listener|On\w+)|freeSocketErrorListener|emitRequestTimeout)$/, /./],
+  [HTTP, /^on(?:Free|Close|Timeout|Remove)$/, /debug\('CLIENT socket on/],
+  [HTTP, /^(?:responseOn(?:End|Timeout)|requestOn(?:Finish|Prefinish)|onServerResponseClose)$/, /./],
+  [HTTP, /^(?:socketOn(?:Data|End|Close|Drain)|resOnFinish)$/, /^$/],
+  [SOCKETS, /^(?:onReadableStreamEnd|onConnectEnd|onConnectSecure|onSocketCloseDestroySSL)$/, /./],
   [FETCH, /^abort$/, /acRef\.deref\(\)/],
   [
     ONCE,
@@ -31,6 +36,12 @@ const LISTENERS: readonly (readonly [feature: NodeFeature, name: RegExp, text: R
   [TIMERS, /^cancelListenerHandler$/, /^$/],
   [READLINE, /^on(?:end|data|error|termend|keypress|resize)$/, /self\[k[A-Z]|self\.emit\('error'/],
 ];
+
+/** The same for a package that stands in for Node's streams. */
+export const standInFeature = (label: string): NodeFeature => ({
+  label,
+  calls: [...STREAMS.calls, 'pump', 'eos'],
+});
 
 export const nodeFeatureOf = ({ name, text = '' }: ListenerGroup): NodeFeature | undefined =>
   LISTENERS.find(([, names, words]) => names.test(name) && words.test(text))?.[0];

@@ -1,5 +1,6 @@
 // From a group of listeners to the places that can have added it.
 import type { Node } from '@babel/types';
+import type { Package } from '../../project/packages';
 import type { Position } from '../../protocol/frames';
 import type { ListenerGroup } from '../../protocol/listeners';
 import { filesLike, sourcesOf } from '../../syntax/compiledFunctions';
@@ -16,6 +17,7 @@ import type { Clues } from '../clues/clues';
 import type { SourceFrame } from '../frames/sourceFrames';
 import type { NodeFeature } from './nodesListeners';
 import { loadedFiles, packageFiles } from './searchedFiles';
+import { isStandIn } from './standIns';
 
 /** A shorter text, such as `() => {}`, can stand anywhere. It counts only where it is seen to be added. */
 const DISTINCT_LENGTH = 40;
@@ -70,18 +72,18 @@ export class Origins {
     return this.best(found.filter(({ evidence }) => evidence !== 'written'));
   }
 
-  /** The user's calls of a feature of Node's, unless a package may have called it too. */
-  ofFeature({ calls }: NodeFeature): Origin[] {
-    const own = this.clues.ownCode.files;
+  /** Who can have called a feature of Node's: the user's calls, and the packages that have one. */
+  callersOf({ calls }: NodeFeature): { own: Origin[]; packages: Package[] } {
+    if (calls.length === 0) return { own: [], packages: [] };
     const call = new RegExp(`\\b(?:${calls.join('|')})\\(`);
-    const isOthersCaller = (file: TextFile) => !own.includes(file) && call.test(file.text);
-    if (calls.length === 0 || this.loaded.some(isOthersCaller) || this.packages.some(isOthersCaller))
-      return [];
-    return own
-      .filter(({ text }) => call.test(text))
-      .flatMap((file) =>
-        callsOf(file, calls).flatMap((place) => this.originAt(file, place, { ...place, evidence: 'added' })),
-      );
+    const callers = (files: readonly TextFile[]) => files.filter(({ text }) => call.test(text));
+    const own = callers(this.clues.ownCode.files).flatMap((file) =>
+      callsOf(file, calls).flatMap((place) => this.originAt(file, place, { ...place, evidence: 'added' })),
+    );
+    const packages = callers([...this.loaded, ...this.packages])
+      .map((file) => this.clues.project.ownerOf(file.path))
+      .filter((owner): owner is Package => typeof owner === 'object' && !isStandIn(owner.name));
+    return { own, packages };
   }
 
   /** A native function has no text. Those with no name either are what a promise's executor is given. */

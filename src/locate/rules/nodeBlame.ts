@@ -2,6 +2,7 @@
 import type { Caller } from '../clues/callers';
 import { sourceOfDelay, packageThatNamesTimer } from '../clues/delays';
 import {
+  isOwnRejection,
   sourceOfEvent,
   sourceOfFunction,
   sourceOfOption,
@@ -52,6 +53,12 @@ export const NODE_RULES: readonly BlameRule<NodeInput>[] = [
     decide: storedDelay,
   },
   {
+    name: 'givenPromise',
+    reason:
+      'This package attached the late handler, but it may have been handed a promise that had already rejected. Check the promises that you give it.',
+    decide: givenPromise,
+  },
+  {
     name: 'nodesCaller',
     reason: 'This package’s code made the call that Node warns of.',
     decide: nodesCaller,
@@ -97,6 +104,13 @@ function givenDelay({ clues, inside, caller }: NodeInput): Verdict | undefined {
 function storedDelay({ clues, inside, caller }: NodeInput): Verdict | undefined {
   const isDelay = delayIn(clues.request) !== undefined;
   return isDelay && caller.frame ? { whose: 'unknown', chain: chainTo(inside, caller.frame) } : undefined;
+}
+
+function givenPromise({ clues, inside, caller }: NodeInput): Verdict | undefined {
+  if (clues.request.type !== 'PromiseRejectionHandledWarning' || !caller.frame) return undefined;
+  return isOwnRejection(clues, caller.frame)
+    ? undefined
+    : { whose: 'unknown', chain: chainTo(inside, caller.frame) };
 }
 
 function nodesCaller({ inside, caller }: NodeInput): Verdict | undefined {

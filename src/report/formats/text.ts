@@ -1,5 +1,5 @@
 import { partition } from '../../model/grouping';
-import { headline, longCount, oneLine, plain, variantsLabel, WHY } from '../words/labels';
+import { headline, longCount, oneLine, plain, variantsLabel, whyText } from '../words/labels';
 import { holdersWithPaths } from '../words/leaks';
 import { breakingFirst } from '../../model/removal';
 import type { Site, Warning } from '../../model/warning';
@@ -49,7 +49,7 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   }
 
   function entryOf(warning: Warning): string {
-    const { site, code, count, rule, note } = warning;
+    const { site, code, count, note } = warning;
     const severity = settings.severityOf(warning);
     const head = [
       site && paint('dim', `${site.line}:${site.column}`),
@@ -58,7 +58,7 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
       `${code ? `[${oneLine(code)}] ` : ''}${oneLine(headline({ ...warning, variants: undefined }), 5000)}`,
     ];
     const details = [
-      site ? `> ${excerptOf(site)}` : (note ?? WHY[rule]),
+      site ? `> ${excerptOf(site)}` : (note ?? whyText(warning)),
       ...(warning.story ?? []).map(
         ({ file, line, label }) => `${relativeTo(project.cwd, file)}:${line}: ${label}`,
       ),

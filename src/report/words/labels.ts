@@ -1,4 +1,5 @@
 // The words that the tree, the diagnostics, the hover and the exports share.
+import { UNCLOSED_FILE } from '../../guidance/advice';
 import { LIMITS } from '../../protocol/limits';
 import { firstFew, numberText, oneLine, plain, plural } from '../../protocol/plainText';
 import type { Notice, Origin, Tally } from '../../protocol/records';
@@ -55,7 +56,8 @@ export const nameOf = ({ type, code }: Pick<Warning, 'type' | 'code'>): string =
 
 export function removalLabel(warning: Parameters<typeof removedIn>[0]): string | undefined {
   const major = removedIn(warning);
-  return major === undefined || warning.breakage ? undefined : `removed in Node ${major}`;
+  if (major === undefined || warning.breakage) return undefined;
+  return warning.code === UNCLOSED_FILE ? `an error from Node ${major}` : `removed in Node ${major}`;
 }
 
 const RELATION = { own: '', feature: 'your use of', package: 'inside', unknown: 'raised by' };
@@ -123,7 +125,7 @@ export function whoseText(warning: Warning): string | undefined {
   return blameRule === 'noPackage' ? undefined : blameReason;
 }
 
-export const WHY: Record<Rule, string> = {
+const WHY: Record<Rule, string> = {
   await: 'The program had nothing left to do while this await was still waiting.',
   subject: 'The warning is about this file.',
   word: 'The message names this word, and it stands only here in your loaded files.',
@@ -139,6 +141,13 @@ export const WHY: Record<Rule, string> = {
     'It has no location: a tool changed its file as it loaded it, and only a debugger can read the text that ran. Debug the program to see the line.',
   none: 'It has no location: nothing ties it to a line of yours.',
 };
+
+/** Why the site is where it is, or why there is none. */
+export function whyText({ rule, code }: Pick<Warning, 'rule' | 'code'>): string {
+  return rule === 'none' && code === UNCLOSED_FILE
+    ? 'It has no location, as the garbage collector raised it. Debug the program to see the line that opened the file with fs.promises.open.'
+    : WHY[rule];
+}
 
 export function originLabel({ pid, thread, script }: Origin): string {
   const name = script?.replace(/.*[\\/]/, '');

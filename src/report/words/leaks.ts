@@ -1,7 +1,7 @@
 // Who holds an emitter's listeners, and what became of them.
 import * as path from 'node:path';
 import { nobodyLeaks, trendOf } from '../../guidance/leaks';
-import type { Holder } from '../../locate/listeners/leak';
+import type { Holder, Leak } from '../../locate/listeners/leak';
 import { packageLabel, type SourceFrame, type Warning } from '../../model/warning';
 
 export type { Holder };
@@ -21,6 +21,7 @@ export function growthLabel(warning: Warning): string | undefined {
     collected: `reached ${peak}, and the emitter was then collected`,
     fell: `${rise ? `${rise}, and ` : ''}fell back to ${left}`,
     grew: `${rise}, and ${left === peak ? 'is still there' : `is still at ${left}`}`,
+    levelled: `levelled off at ${left}`,
     stayed: left === peak ? `stayed at ${peak}` : `is still at ${left}`,
   };
   return labels[trendOf(warning)];
@@ -58,13 +59,34 @@ export function holderLabel(
 export function holdersText(
   { leak }: Warning,
   show?: (place: SourceFrame) => string,
-  quote?: (text: string) => string,
+  quote: (text: string) => string = String,
 ): string | undefined {
   if (!leak) return undefined;
-  const named = leak.holders.slice(0, MOST_NAMED);
-  const rest = named.reduce((left, { count }) => left - count, leak.count);
-  const labels = named.map((holder) => holderLabel(holder, show, quote));
-  return `Listeners at the warning: ${labels.join(', ')}${rest > 0 ? `, and ${rest} more` : ''}.`;
+  const eventsByText = new Map<string, string[]>();
+  for (const each of eventsOf(leak)) {
+    const named = each.holders.slice(0, MOST_NAMED);
+    const rest = named.reduce((left, { count }) => left - count, each.count);
+    const labels = named.map((holder) => holderLabel(holder, show, quote));
+    const text = `${labels.join(', ')}${rest > 0 ? `, and ${rest} more` : ''}`;
+    eventsByText.set(text, [...(eventsByText.get(text) ?? []), each.event ?? 'a symbol']);
+  }
+  const texts = [...eventsByText].map(([text, events]) =>
+    eventsByText.size > 1 ? `for ${quote(events.join(', '))}: ${text}` : text,
+  );
+  const [shown, rest] = [texts.slice(0, MOST_NAMED), texts.length > MOST_NAMED ? '; and more' : ''];
+  return `Listeners at the warning${texts.length > 1 ? ',' : ':'} ${shown.join('; ')}${rest}.`;
+}
+
+const eventsOf = (leak: Leak | undefined): Leak[] => (leak ? [leak, ...(leak.variants ?? [])] : []);
+
+/** Those of each event that the warning stands for. One that holds the same number of several is listed once. */
+export function allHolders({ leak }: Warning): Holder[] {
+  const [shown, ...others] = eventsOf(leak);
+  const holders = [...(shown?.holders ?? [])];
+  const keyOf = (holder: Holder) => holderLabel(holder, ({ file, line }) => `${file}:${line}`);
+  for (const holder of others.flatMap((each) => each.holders))
+    if (!holders.some((known) => keyOf(known) === keyOf(holder))) holders.push(holder);
+  return holders;
 }
 
 /** The same for a terminal, where a path with its line is a link. */
@@ -77,8 +99,8 @@ export function holdersWithPaths(warning: Warning, relative: Relative): string |
 }
 
 /** Each place of each holder, for a list of links. */
-export function holderPlaces({ leak }: Warning): { readonly place: SourceFrame; readonly label: string }[] {
-  return (leak?.holders ?? []).flatMap((holder) =>
+export function holderPlaces(warning: Warning): { readonly place: SourceFrame; readonly label: string }[] {
+  return allHolders(warning).flatMap((holder) =>
     holder.places.map((place) => ({ place, label: holderLabel(holder) })),
   );
 }

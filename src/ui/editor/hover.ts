@@ -13,7 +13,7 @@ import {
   summaryLine,
   variantsLabel,
   whoseText,
-  WHY,
+  whyText,
 } from '../../report/words/labels';
 import { holdersText, placeLabel } from '../../report/words/leaks';
 import { chainLabel, type Place, type SourceFrame, type Warning } from '../../model/warning';
@@ -110,7 +110,7 @@ export function detailsOf(
     text(splitMessage(warning.message).rest),
     text(variantsLabel(warning, Infinity) ?? ''),
     text(occurrences.filter(Boolean).join(' ')),
-    `${warning.site ? 'Why this line: ' : ''}${text(`${WHY[warning.rule]} ${warning.note ?? ''}`)}`,
+    `${warning.site ? 'Why this line: ' : ''}${text(`${whyText(warning)} ${warning.note ?? ''}`)}`,
     blameRuleOf(warning),
     [docs && link(docs.label, docs.url), recipe && link('Migration recipe', recipe)]
       .filter(Boolean)

@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { recipeUrl } from '../../guidance/recipes';
 import { withOnlySubgroups, type Group } from '../../model/grouping';
+import { allHolders } from '../../report/words/leaks';
 import { longCount, numberText, oneLine, plural, totalOf, removalLabel } from '../../report/words/labels';
 import { removedIn } from '../../model/removal';
 import { headingOf, remarksOn, sentenceOf } from '../../report/words/sentences';
@@ -188,10 +189,10 @@ export function itemOf(row: Row, state: UiState): vscode.TreeItem {
 export function rowsBelow(row: Row): Row[] {
   if ('frame' in row || 'holder' in row || 'unplaced' in row) return [];
   if ('warning' in row) {
-    const { leak, story = [], frames } = row.warning;
+    const { story = [], frames } = row.warning;
     const lines = [...story.map((line) => ({ ...line, name: line.label })), ...frames];
     return [
-      ...(leak?.holders ?? []).map((holder, i) => ({ holder, id: `${idOf(row)}\nholder ${i}` })),
+      ...allHolders(row.warning).map((holder, i) => ({ holder, id: `${idOf(row)}\nholder ${i}` })),
       ...lines.map((frame, i) => ({ frame, id: `${idOf(row)}\n${i}` })),
     ];
   }

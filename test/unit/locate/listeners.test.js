@@ -143,12 +143,12 @@ describe('who holds the listeners', () => {
         );
       });
 
-      it('blames a package that adds one on each call, at its import', () => {
+      it('names a package that adds one on each call to an emitter that it is given, at its import', () => {
         const pool = installedPackage('pool', `exports.use = (bus) => bus.on('price', () => bus.emit('x'));`);
         const main = lines(`const pool = require('pool');`, times(10, `pool.use(bus)`), AUDIT);
         return assertLeaks(
           run(withBus(main, pool)),
-          'main.js:2 inside pool 1.0.0: 10 from pool 1.0.0, 1 from main.js:4',
+          'main.js:2 raised by pool 1.0.0: 10 from pool 1.0.0, 1 from main.js:4',
         );
       });
 
