@@ -160,11 +160,7 @@ function stacksAnswer(clues: Clues, last: Holding, adder: SourceFrame | undefine
   const isBlamed = byStack.whose === 'package' && isIn(adder, byStack.chain.at(-1));
   if (!isBlamed && !isPastStandIn) return {};
 
-  const addition = additionAt(
-    clues,
-    adder,
-    last.origins.some(({ isWrapper }) => isWrapper),
-  );
+  const addition = additionAt(clues, adder, last.origins);
   const ruling = rulingOn(addition);
   const isAtFault = ruling[1] === 'package';
   const raiser = clues.callers[0]?.package;
@@ -176,17 +172,19 @@ function stacksAnswer(clues: Clues, last: Holding, adder: SourceFrame | undefine
   return { ...place, ...(keepsRule ? {} : verdictOf(ruling)), ifRemoved: verdictIfRemoved(addition, ruling) };
 }
 
-function additionAt(clues: Clues, frame: SourceFrame, isWrapper = false): Addition {
+function additionAt(clues: Clues, frame: SourceFrame, origins: readonly Origin[]): Addition {
   const file = clues.fileAsRun(frame);
   const code = file && addingCodeAt(file, frame);
   const isOnStack = clues.inside.includes(frame);
   const isUsersCall = isCalledByUser(clues, frame);
   const giver = !isOnStack && code?.isInCallback && !code.isInPromise ? 'own' : giverOf(clues, frame);
   // Passing an error on to a callback is part of the package's own work.
-  const wrapsCallback = isWrapper && clues.request.stack.listeners?.event !== 'error';
-  const isUsersCallback =
+  const wrapsCallback =
+    origins.some(({ isWrapper }) => isWrapper) && clues.request.stack.listeners?.event !== 'error';
+  const isUsersWrapped =
     wrapsCallback && (!isOnStack || (isUsersCall && giver !== 'own' && !code?.isInPromise));
-  return { ...code, giver, isUsersCall, isUsersCallback };
+  const isUsersFunction = origins.length > 0 && origins.every((origin) => origin.frame.kind === 'user');
+  return { ...code, giver, isUsersCall, isUsersCallback: isUsersWrapped || (isUsersCall && isUsersFunction) };
 }
 
 function verdictIfRemoved(addition: Addition, [, whose]: Ruling): Leak['ifRemoved'] {
@@ -205,16 +203,12 @@ function usersAnswer(clues: Clues, { frame }: Origin): Change | undefined {
   };
 }
 
-function packagesAnswer(
-  clues: Clues,
-  { frame, isWrapper, evidence }: Origin,
-  owner: Package,
-  byStack: Answer,
-): Change | undefined {
+function packagesAnswer(clues: Clues, origin: Origin, owner: Package, byStack: Answer): Change | undefined {
+  const { frame, isWrapper, evidence } = origin;
   // A wrapper's owner is whoever gave it the function, and that is known only if the user imports the package.
   const isImported = clues.imports.some((each) => isIn(frame, each.package));
   if (isWrapper && (evidence === 'written' || !isImported)) return undefined;
-  const addition = additionAt(clues, frame, isWrapper);
+  const addition = additionAt(clues, frame, [origin]);
   const ruling = rulingOn(addition);
   return {
     ...placeIn(clues, frame, owner, byStack),

@@ -18,7 +18,8 @@ export const LISTENER_REASONS = {
   removedListeners:
     'This package added a listener for each of many calls at a time, and they were removed again.',
   yourEmitter: 'Each of your calls gives this package the same emitter, and it adds a listener for each.',
-  yourCallbacks: 'The listeners that repeat are this package’s wrappers of functions that it was given.',
+  yourCallbacks:
+    'The listeners that repeat are functions that this package was given, or its wrappers of those.',
   givenEmitter:
     'This package added the listeners that repeat, to an emitter that it was given. Who made it do that so often is not known.',
   packagesListeners: 'This package added the listeners that repeat.',
@@ -32,7 +33,7 @@ export interface Addition extends Partial<AddingCode> {
   readonly giver: Giver;
   /** The user's call of the package is on the stack. */
   readonly isUsersCall: boolean;
-  /** The listener only calls a function that the user gave. */
+  /** The listener is a function that the user gave, or only calls one. */
   readonly isUsersCallback: boolean;
 }
 

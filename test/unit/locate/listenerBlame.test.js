@@ -30,6 +30,12 @@ describe('whose doing a package’s listeners are', () => {
 
   for (const [what, main, code, expected] of [
     [
+      'the user’s own functions',
+      times(11, `b((price) => console.log(price, i))`),
+      `const own = new (require('events'))();\nmodule.exports = (listener) => own.on('price', listener);`,
+      'yourCallbacks: your use of b',
+    ],
+    [
       'an emitter that each call hands over',
       times(11, `b({ bus })`),
       `const add = (to) => to.on('x', () => to.emit('y'));\nmodule.exports = (options) => { const { bus } = options; add(bus); };`,
