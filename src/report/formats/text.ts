@@ -10,7 +10,7 @@ import {
   plural,
   totalOf,
   variantsLabel,
-  WHY,
+  whyText,
 } from '../words/labels';
 import { holdersWithPaths } from '../words/leaks';
 import { breakingFirst } from '../../model/removal';
@@ -69,7 +69,7 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   }
 
   function entryOf([warning, ...others]: Cause): string {
-    const { site, code, rule, note } = warning;
+    const { site, code, note } = warning;
     const total = totalOf([warning, ...others]);
     const places = others.map((other) => placeText(other, project.cwd));
     const severity = settings.severityOf(warning);
@@ -80,7 +80,7 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
       `${code ? `[${oneLine(code)}] ` : ''}${oneLine(headline({ ...warning, variants: undefined }), 5000)}`,
     ];
     const details = [
-      site ? `> ${excerptOf(site)}` : (note ?? WHY[rule]),
+      site ? `> ${excerptOf(site)}` : (note ?? whyText(warning)),
       ...(warning.story ?? []).map(
         ({ file, line, label }) => `${relativeTo(project.cwd, file)}:${line}: ${label}`,
       ),
