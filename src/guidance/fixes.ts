@@ -1,145 +1,177 @@
+// The quick fixes of one file. The lightbulb, `--fix` and the patches of packages all use these.
 import type { Node } from '@babel/types';
-import { Names } from '../syntax/names';
-import { isCall, nameOf, type Call } from '../syntax/nodes';
-import { nodesOf } from '../syntax/parse';
+import { Code, isCallee, loadedBy } from '../syntax/code';
+import { isTested } from '../syntax/guards';
+import { descendants, isCall, isMember, withoutCasts, type Call } from '../syntax/nodes';
+import { endOf, inOrder, startOf } from './rewrites/edits';
+import { importEdits } from './rewrites/imports';
+import { RULES } from './rewrites/rules';
+import { isRewrite, type Refusal, type Rewrite, type Rule, type TextEdit, type Use } from './rewrites/types';
 
-/** One replacement, by offsets into the text. */
-export interface Fix {
-  readonly title: string;
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
+export { withEdits } from './rewrites/edits';
+export type { Refusal, TextEdit };
+
+/** What ends one warning: the rewrite of one use or, for a named import, of all its uses. */
+export interface Fix extends Pick<Rewrite, 'replacement' | 'caveat'> {
+  readonly rewrites: readonly Rewrite[];
 }
 
-type Rewrite = (node: Node, names: Names) => Fix | undefined;
+export const fixableCodes = (): string[] => [...RULES.keys()].filter((code) => code !== undefined);
 
-const isText = (node: Node | undefined) => node?.type === 'StringLiteral' || node?.type === 'TemplateLiteral';
-const isSize = ({ arguments: args }: Call) => args.length === 1 && args[0]?.type === 'NumericLiteral';
+export const titleOf = ({ replacement, caveat }: Fix): string =>
+  `Replace with ${replacement}${caveat ? ` (can differ: ${caveat})` : ''}`;
 
-function replace(from: Node, to: Node, text: string, shown = `${text}()`): Fix {
-  return { title: `Replace with ${shown}`, start: from.start ?? 0, end: to.end ?? 0, text };
+const fixOf = (rewrite: Rewrite): Fix => ({ ...rewrite, rewrites: [rewrite] });
+const holds = (node: Node, offset: number) => startOf(node) <= offset && offset < endOf(node);
+
+/** The text is parsed once, if at all. */
+export class Fixer {
+  private parsed: { readonly code: Code | undefined } | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly fileName: string,
+  ) {}
+
+  private get code(): Code | undefined {
+    return (this.parsed ??= { code: Code.parse(this.text, this.fileName) }).code;
+  }
+
+  /** For a warning's code and the start of its site. Undefined if the deprecation has no rewrite at all. */
+  fixAt(warningCode: string | undefined, offset: number): Fix | Refusal | undefined {
+    const rule = RULES.get(warningCode);
+    if (!rule) return undefined;
+    const { code } = this;
+    if (!code) return { refusal: 'the file cannot be parsed' };
+    const around = code.nodes.filter((node) => holds(node, offset)).reverse();
+    const ofImport = importFix(namesImportedAt(around, code), rule, code);
+    if (ofImport) return ofImport;
+
+    for (const node of suspectsAt(around, offset)) {
+      const answer = answerFor(node, rule, code);
+      if (answer) return isRewrite(answer) ? fixOf(answer) : answer;
+    }
+    return { refusal: "the line does not show for certain that it is a plain use of Node's own API" };
+  }
+
+  /** The fixes for all uses in the file of what these codes deprecate, whether they ran or not. */
+  allFixes(warningCodes: readonly string[]): Fix[] {
+    const rules = warningCodes.flatMap((each) => RULES.get(each) ?? []);
+    const code = rules.length > 0 ? this.code : undefined;
+    if (!code) return [];
+    const found = new Map<Node, Rewrite>();
+    for (const use of code.nodes.flatMap((node) => useOf(node, code) ?? [])) {
+      const rewrite = rules.map((rule) => unlessReplaced(use, rule(use))).find(isRewrite);
+      if (rewrite && !rewrite.needsWarning) found.set(use.node, rewrite);
+    }
+    // After `const isArray = Array.isArray`, the calls of `isArray` need no change.
+    const isRewrittenAlias = (node: Node) =>
+      code.valuesOf(node).some((value) => isMember(value) && found.has(value));
+    return [...found].filter(([node]) => !isRewrittenAlias(node)).map(([, rewrite]) => fixOf(rewrite));
+  }
+
+  /** The edits that make these fixes and set the imports right, in the order of the text. */
+  editsFor(fixes: readonly Fix[]): TextEdit[] {
+    const { code } = this;
+    if (!code || fixes.length === 0) return [];
+    const all = fixes.flatMap(({ rewrites }) => rewrites);
+    const keyOf = ({ edits, dropped }: Rewrite) => JSON.stringify([edits, dropped?.map(startOf)]);
+    const rewrites = [...new Map(all.map((each) => [keyOf(each), each])).values()];
+    const ofImports = importEdits(rewrites, code);
+    // An alias that goes takes the rewrite of its value with it.
+    const stays = (edit: TextEdit) =>
+      !ofImports.some(({ start, end }) => start <= edit.start && edit.start < end);
+    return inOrder([...ofImports, ...rewrites.flatMap(({ edits }) => edits).filter(stays)]);
+  }
 }
 
-/** Replaces the callee, and any `new`, by a method of a global. */
-function toGlobal(apis: readonly string[], pick: (call: Call) => string | false): Rewrite {
-  return (node, names) => {
-    if (!isCall(node) || !apis.includes(names.of(node.callee) ?? '') || node.callee.extra?.parenthesized)
-      return undefined;
-    const text = node.arguments.every(({ type }) => type !== 'SpreadElement') && pick(node);
-    const owner = text ? text.slice(0, text.indexOf('.')) : '';
-    const isRight = names.isGlobal(owner) || (owner === 'Buffer' && names.ofName(owner) === 'buffer.Buffer');
-    return text && isRight ? replace(node, node.callee, text) : undefined;
-  };
+/** What a site can mean: the expression that starts there, or a function that is handed to its call. */
+function suspectsAt(around: readonly Node[], offset: number): Node[] {
+  // A call is meant by its head. An offset among its arguments belongs to something else.
+  const isMeant = (node: Node) => !isCall(node) || offset < endOf(node.callee);
+  const end = around.findIndex((node) => !isMeant(node) || /Statement$|Function|^Program$/.test(node.type));
+  const expressions = around.slice(0, end);
+  const calls = expressions.filter(isCall);
+  const isHandedOn = (node: Node) => node.type === 'Identifier' || isMember(node);
+  return [
+    ...expressions.flatMap((node) => (isCall(node) ? [node, calleeOf(node)] : node)),
+    ...calls.flatMap((call) => call.arguments.map(withoutCasts).filter(isHandedOn)),
+  ];
 }
 
-/** Replaces the last name of a member of a module. */
-function toSibling(
-  api: RegExp,
-  rename: (name: string) => string,
-  accepts: (call: Call) => boolean = () => true,
-): Rewrite {
-  return (node, names) => {
-    const member = node.type === 'CallExpression' && accepts(node) ? node.callee : undefined;
-    const name = member?.type === 'MemberExpression' && !member.computed && names.of(member);
-    if (!name || !api.test(name)) return undefined;
-    const at = name.lastIndexOf('.') + 1;
-    const text = rename(name.slice(at));
-    return replace(member.property, member.property, text, `${name.slice(0, at)}${text}()`);
-  };
+/** `util.isDate` in `(util.isDate as any)(x)` and in `(0, util.isDate)(x)`. */
+function calleeOf({ callee }: Call): Node {
+  const node = withoutCasts(callee);
+  return node.type === 'SequenceExpression' ? (node.expressions.at(-1) ?? node) : node;
 }
 
-/** `_extend` takes one source, and ignores a string, whose characters `assign` would copy. */
-const hasOneSource = ({ arguments: args }: Call) => args.length === 2 && !isText(args[1]);
-
-function bufferFactory(call: Call): string | false {
-  const [first] = call.arguments;
-  if (isSize(call)) return 'Buffer.alloc';
-  return (isText(first) || first?.type === 'ArrayExpression') && 'Buffer.from';
+function answerFor(node: Node, rule: Rule, code: Code): Rewrite | Refusal | undefined {
+  const use = useOf(node, code);
+  return use && unlessReplaced(use, rule(use));
 }
 
-/** Only with options that mean the same to `rm`. `force` is not added, as `rmdir` fails on a missing path too. */
-function isRecursive({ arguments: [, options] }: Call): boolean {
-  if (options?.type !== 'ObjectExpression') return false;
-  const keys = options.properties.map((part) => {
-    if (part.type !== 'ObjectProperty') return undefined;
-    const key = nameOf(part.key, part.computed);
-    return key !== 'recursive' || (part.value.type === 'BooleanLiteral' && part.value.value)
-      ? key
-      : undefined;
-  });
-  return (
-    keys.includes('recursive') && keys.every((key) => /^(?:recursive|maxRetries|retryDelay)$/.test(key ?? ''))
+/** Undefined for a node that reads nothing: a declaration, a type, an export, or a test for the API. */
+function useOf(node: Node, code: Code): Use | undefined {
+  const variable = code.scopes.variableOf(node);
+  if (!isMember(node) && loadedBy(node) === undefined && (!variable || variable.declaration === node))
+    return undefined;
+  const [, parent, outer] = code.outwardFrom(code.withCasts(node));
+  const call = [parent, outer].find(
+    (each): each is Call => each !== undefined && isCall(each) && calleeOf(each) === node,
   );
+  const api = code.apiOf(call?.callee ?? node);
+  if (call || loadedBy(node) !== undefined) return { code, node, api, call };
+
+  const isNoValue =
+    /^(?:ExportSpecifier|TS(?!ExternalModule)|JSX(?!ExpressionContainer)|UpdateExpression)/.test(
+      parent?.type ?? '',
+    );
+  const isShorthand = parent?.type === 'ObjectProperty' && parent.shorthand;
+  // `crypto.fips` is a setting, which is assigned and tested for its value.
+  const isAssigned = parent?.type === 'AssignmentExpression' && parent.left === code.withCasts(node);
+  const isAskedFor = isTested(node, code) && !/^fs\.._OK$/.test(api ?? '');
+  const isLeft =
+    isNoValue || isShorthand || isCallee(node, code) || ((isAssigned || isAskedFor) && api !== 'crypto.fips');
+  return isLeft ? undefined : { code, node, api, call };
 }
 
-const accessMode: Rewrite = (node, names) => {
-  const mode =
-    node.type === 'MemberExpression' && !node.computed && /^fs\.([FRWX]_OK)$/.exec(names.of(node) ?? '')?.[1];
-  return mode
-    ? replace(node.property, node.property, `constants.${mode}`, `fs.constants.${mode}`)
-    : undefined;
-};
-
-const sysModule: Rewrite = (node, names) => {
-  const source =
-    node.type === 'ImportDeclaration' ? node.source : isCall(node) && names.of(node) && node.arguments[0];
-  if (!source || source.type !== 'StringLiteral' || !/^(?:node:)?sys$/.test(source.value)) return undefined;
-  const end = (source.end ?? 0) - 1;
-  return { title: 'Replace with the util module', start: end - 'sys'.length, end, text: 'util' };
-};
-
-const REWRITES = new Map<string | undefined, Rewrite>(
-  Object.entries({
-    DEP0005: toGlobal(['global.Buffer', 'buffer.Buffer'], bufferFactory),
-    DEP0025: sysModule,
-    DEP0030: toGlobal(['buffer.SlowBuffer'], (call) => isSize(call) && 'Buffer.allocUnsafeSlow'),
-    DEP0044: toGlobal(['util.isArray'], () => 'Array.isArray'),
-    DEP0046: toGlobal(['util.isBuffer'], () => 'Buffer.isBuffer'),
-    DEP0047: toSibling(/^util\.isDate$/, () => 'types.isDate'),
-    DEP0055: toSibling(/^util\.isRegExp$/, () => 'types.isRegExp'),
-    DEP0060: toGlobal(['util._extend'], (call) => hasOneSource(call) && 'Object.assign'),
-    DEP0115: toSibling(/^crypto\.(?:prng|rng|pseudoRandomBytes)$/, () => 'randomBytes'),
-    DEP0147: toSibling(/^fs\.(?:promises\.)?rmdir(?:Sync)?$/, (name) => name.replace('dir', ''), isRecursive),
-    DEP0176: accessMode,
-    DEP0179: toSibling(/^crypto\.Hash$/, () => 'createHash'),
-    DEP0181: toSibling(/^crypto\.Hmac$/, () => 'createHmac'),
-  }),
-);
-
-export const fixableCodes = (): string[] => [...REWRITES.keys()].filter((code) => code !== undefined);
-
-function analyse(text: string, fileName: string) {
-  const nodes = nodesOf(text, fileName);
-  return nodes && { nodes, names: new Names(nodes) };
+/** A file that assigns `util.isDate` may be calling its own function. */
+function unlessReplaced({ code, api }: Use, answer: Rewrite | Refusal | undefined) {
+  if (!isRewrite(answer) || api === undefined || api === 'crypto.fips') return answer;
+  const assignsIt = (node: Node) =>
+    node.type === 'AssignmentExpression' && isMember(node.left) && code.apiOf(node.left) === api;
+  return code.nodes.some(assignsIt) ? { refusal: `this file assigns \`${api}\` itself` } : answer;
 }
 
-/** Returns a function from a warning's code and offset to its fix. The text is parsed once, if at all. */
-export function fixerFor(
-  text: string,
-  fileName: string,
-): (code: string | undefined, offset: number) => Fix | undefined {
-  let parsed: { readonly file: ReturnType<typeof analyse> } | undefined;
-  return (code, offset) => {
-    const rewrite = REWRITES.get(code);
-    const file = rewrite && (parsed ??= { file: analyse(text, fileName) }).file;
-    if (!file) return undefined;
-    // A call is meant by its head. An offset among its arguments belongs to something else.
-    const holds = (node: Node) =>
-      (node.start ?? 0) <= offset && offset < ((isCall(node) ? node.callee : node).end ?? 0);
-    return file.nodes
-      .filter(holds)
-      .reduceRight<Fix | undefined>((fix, node) => fix ?? rewrite(node, file.names), undefined);
-  };
+/** The variables that an import or a pattern declares, if the site is one of those. */
+function namesImportedAt(around: readonly Node[], code: Code): Node[] {
+  const list = around.find(({ type }) => type === 'ImportDeclaration' || type === 'ObjectPattern');
+  return list ? descendants(list).filter((node) => code.scopes.variableOf(node)?.declaration === node) : [];
 }
 
-/** The fixes for all uses in a file of what these codes deprecate, in the order of the text. */
-export function allFixes(text: string, fileName: string, codes: readonly string[]): Fix[] {
-  const rewrites = codes.flatMap((code) => REWRITES.get(code) ?? []);
-  const file = rewrites.length > 0 ? analyse(text, fileName) : undefined;
-  const fixes = file?.nodes.flatMap((node) => rewrites.flatMap((rewrite) => rewrite(node, file.names) ?? []));
-  return fixes?.sort((a, b) => a.start - b.start) ?? [];
+/** Node refuses a file that imports a name which it has removed, so every use has to go, and then the name. */
+function importFix(names: readonly Node[], rule: Rule, code: Code): Fix | Refusal | undefined {
+  const rewrites: Rewrite[] = [];
+  for (const name of names) {
+    const references = code.scopes.variableOf(name)?.references ?? [];
+    const answers =
+      references.length > 0
+        ? references.map((node) => answerFor(node, rule, code))
+        : [removalOf({ code, node: name, api: code.apiOf(name), call: undefined }, rule)];
+    if (answers.every((answer) => answer === undefined)) continue;
+    for (const answer of answers) {
+      if (!isRewrite(answer))
+        return answer ?? { refusal: `not every use of \`${code.textOf(name)}\` is a plain one` };
+      rewrites.push(answer);
+    }
+  }
+  const replacement = [...new Set(rewrites.map((each) => each.replacement))].join(', ');
+  const caveat = rewrites.find((each) => each.caveat)?.caveat;
+  return rewrites.length > 0 ? { replacement, caveat, rewrites } : undefined;
 }
 
-/** The fixes are in the order of the text. */
-export const withFixes = (text: string, fixes: readonly Fix[]): string =>
-  fixes.reduceRight((result, fix) => result.slice(0, fix.start) + fix.text + result.slice(fix.end), text);
+/** For a name that is imported and never used. */
+function removalOf(use: Use, rule: Rule): Rewrite | undefined {
+  const replacement = `no import of ${use.code.textOf(use.node)}`;
+  return rule(use) && { replacement, edits: [], dropped: [use.node] };
+}

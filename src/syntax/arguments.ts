@@ -2,17 +2,8 @@
 import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
 import { callAt, declarationOf } from './calls';
-import { Names } from './names';
-import {
-  descendants,
-  isCall,
-  isMember,
-  lastNameOf,
-  nameOf,
-  outwardFrom,
-  parentsIn,
-  type Call,
-} from './nodes';
+import { Code } from './code';
+import { descendants, isCall, isMember, lastNameOf, nameOf, type Call } from './nodes';
 import { syntaxOf } from './parse';
 import { perFile, type TextFile } from './textFile';
 import { numberOf, parameterOf, stringOf } from './values';
@@ -69,7 +60,7 @@ export function receivedArguments({ callee, arguments: args }: Call): readonly N
 export interface Handed {
   /** Without the events that it emits or listens to itself. */
   readonly strings: ReadonlySet<string>;
-  /** Imported functions and globals, such as `util._extend` and `global.setTimeout`. */
+  /** Imported functions and globals, such as `util._extend` and `setTimeout`. */
   readonly apis: readonly string[];
   /** Arguments and options that are constant. */
   readonly numbers: readonly { readonly value: number; readonly line: number }[];
@@ -80,21 +71,20 @@ export interface Handed {
 export const handedIn = perFile((file): Handed => {
   const root = syntaxOf(file);
   const nodes = root ? descendants(root) : [];
-  const parents = parentsIn(nodes);
-  const around = (node: Node) => outwardFrom(node, parents);
+  const code = new Code(file.text, file.path, nodes);
+  const around = (node: Node) => code.outwardFrom(node);
   const calls = nodes.filter(isCall);
   const args = calls.flatMap((call): Node[] => call.arguments);
   const options = nodes.filter((node) => node.type === 'ObjectProperty');
   const notOfEvents = calls.filter(
     ({ callee }) => ![EMITS, LISTENS].some((verb) => verb.test(lastNameOf(callee) ?? '')),
   );
-  const names = new Names(nodes);
 
   return {
     strings: new Set(
       notOfEvents.flatMap((call) => call.arguments.flatMap((each) => stringOf(each, around(each)) ?? [])),
     ),
-    apis: args.flatMap((each) => names.of(each) ?? []),
+    apis: args.flatMap((each) => code.apiOf(each) ?? []),
     numbers: [...args, ...options.map(({ value }) => value)].flatMap((node) => {
       const value = numberOf(node, around(node));
       return value === undefined ? [] : { value, line: node.loc?.start.line ?? 0 };

@@ -1,52 +1,64 @@
+// Says what an expression stands for, such as `util.isArray`, through imports, aliases and casts.
 import type { Node } from '@babel/types';
-import { isCall, nameOf, outwardFrom, parentsIn, textValueOf } from './nodes';
+import { isCall, isCast, isMember, lastNameOf, nameOf, outwardFrom, parentsIn, textValueOf } from './nodes';
 import { nodesOf } from './parse';
+import { Scopes, type Variable } from './scopes';
 
-const MOST_ORIGINS = 8;
-const DEEPEST = 8;
+const MOST_MEANINGS = 8;
+/** How many variables in a row a value is followed through. */
+const DEEPEST = 32;
+const LONGEST_COMPARED = 200;
 
 /** A module of the package itself. Its path changes when a file moves. */
 const OWN_MODULE = '<own>';
+/** Starts the meaning of a value that is no module and no global, such as a parameter. */
+const LOCAL = '#';
+
+const isLocal = (meaning: string) => meaning.startsWith(LOCAL);
+const isGlobal = (name: string) => name in globalThis || name === 'module' || name === 'require';
 
 const moduleName = (specifier: string) =>
   specifier.startsWith('.')
     ? OWN_MODULE
     : specifier.replace(/^node:/, '').replace('fs/promises', 'fs.promises');
 
-/** The module that a node loads. Bundlers give `require` other names, such as `__require`. */
+/** The string that names the module which a node loads. Bundlers give `require` other names, such as `__require`. */
+export function specifierIn(node: Node): Node | undefined {
+  if (node.type === 'TSExternalModuleReference') return node.expression;
+  if (node.type !== 'CallExpression') return ('source' in node && node.source) || undefined;
+  const loads = node.callee.type === 'Import' || /require/i.test(nameOf(node.callee) ?? '');
+  return loads ? node.arguments[0] : undefined;
+}
+
+/** The module that a node loads. */
 export function loadedBy(node: Node): string | undefined {
-  const isLoad =
-    node.type === 'CallExpression' &&
-    (node.callee.type === 'Import' || /require/i.test(nameOf(node.callee) ?? ''));
-  const specifier = textValueOf(isLoad ? node.arguments[0] : 'source' in node ? node.source : undefined);
+  const specifier = textValueOf(specifierIn(node));
   return specifier === undefined ? undefined : moduleName(specifier);
 }
 
-/** What a name is given: the value of a node, or a part of that. */
-interface Binding {
-  readonly value: Node;
-  readonly keys: readonly string[];
-}
-
-/**
- * One parsed file. It says what an expression may be, where `Names` of the quick fixes says what it must
- * be: a use that is missed here would make a release look fixed.
- */
+/** One parsed file. */
 export class Code {
   private readonly parents: ReadonlyMap<Node, Node>;
-  private readonly bindings = new Map<string, Binding[]>();
+  private readonly meanings = new Map<Variable, string[]>();
+  private analysed: Scopes | undefined;
+  private depth = 0;
 
-  private constructor(
+  /** `nodes` are all those of the text, outer ones first. */
+  constructor(
     readonly text: string,
+    readonly fileName: string,
     readonly nodes: readonly Node[],
   ) {
     this.parents = parentsIn(nodes);
-    for (const node of nodes) this.collect(node);
   }
 
   static parse(text: string, fileName: string): Code | undefined {
     const nodes = nodesOf(text, fileName);
-    return nodes && new Code(text, nodes);
+    return nodes && new Code(text, fileName, nodes);
+  }
+
+  get scopes(): Scopes {
+    return (this.analysed ??= new Scopes(this.nodes, this.parents));
   }
 
   parentOf(node: Node): Node | undefined {
@@ -58,73 +70,119 @@ export class Code {
     return outwardFrom(node, this.parents);
   }
 
-  valuesOf(name: string): Node[] {
-    return this.bindings.get(name)?.map(({ value }) => value) ?? [];
+  /** The node with the casts around it, as in `node as any`. */
+  withCasts(node: Node): Node {
+    const parent = this.parentOf(node);
+    return parent && isCast(parent) && parent.expression === node ? this.withCasts(parent) : node;
   }
 
-  /** The modules, globals and members of those that an expression may be, as in `util.isArray`. */
-  originsOf(node: Node, depth = 0): string[] {
-    const of = (inner: Node | undefined) =>
-      inner && depth < DEEPEST ? this.originsOf(inner, depth + 1) : [];
-    const loaded = loadedBy(node);
-    if (loaded !== undefined) return [loaded];
+  textOf({ start, end }: Node): string {
+    return this.text.slice(start ?? 0, end ?? 0);
+  }
+
+  /** The expressions from which the variable that a node names is filled. */
+  valuesOf(node: Node): Node[] {
+    return this.scopes.variableOf(node)?.values.flatMap((value) => value.node ?? []) ?? [];
+  }
+
+  /** The modules, globals and members of those that an expression may be. A search for a use must miss none. */
+  originsOf(node: Node): string[] {
+    return this.meaningsOf(node).filter((meaning) => !isLocal(meaning));
+  }
+
+  /** The module, global or member of one that an expression is sure to be. A rewrite must not be wrong. */
+  apiOf(node: Node): string | undefined {
+    const [meaning, another] = this.meaningsOf(node);
+    if (meaning === undefined || another !== undefined || isLocal(meaning)) return undefined;
+    return this.outwardFrom(node).some(({ type }) => type === 'WithStatement') ? undefined : meaning;
+  }
+
+  /** All that an expression may be. Two expressions that share a meaning may be the same value. */
+  meaningsOf(node: Node): string[] {
+    const unknown = `${LOCAL}${node.start}-${node.end}`;
+    if (isCast(node)) return this.meaningsOf(node.expression);
+    if (isMember(node)) {
+      const [owners, key] = [this.meaningsOf(node.object), nameOf(node.property, node.computed)];
+      if (key !== undefined) return membersOf(owners, key);
+      return owners.map((owner) => `${LOCAL}${owner}[${this.textOf(node.property)}]`);
+    }
     switch (node.type) {
       case 'Identifier': {
-        // A minified bundle gives one name to many things. Following them all from afar would never end.
-        const bindings = this.bindings.get(node.name)?.filter(({ value }) => depth < 3 || loadedBy(value));
-        const bound = bindings?.flatMap(({ value, keys }) => keys.reduce(membersOf, of(value))) ?? [];
-        const isGlobal = node.name in globalThis || node.name === 'module' || node.name === 'require';
-        return [...new Set(bound.length === 0 && isGlobal ? [node.name] : bound)].slice(0, MOST_ORIGINS);
+        const variable = this.scopes.variableOf(node);
+        return variable ? this.meaningsOfVariable(variable) : [unknown];
       }
-      case 'MemberExpression':
-      case 'OptionalMemberExpression':
-        return membersOf(of(node.object), nameOf(node.property, node.computed));
+      case 'ThisExpression':
+        return [`${LOCAL}this`];
       case 'CallExpression':
-        return this.isInterop(node.callee) ? of(node.arguments[0]) : [];
-      case 'SequenceExpression':
-        return of(node.expressions.at(-1));
+        return this.meaningsOfCall(node);
       case 'AwaitExpression':
-        return of(node.argument);
+        return this.meaningsOf(node.argument);
+      case 'AssignmentExpression':
+        return node.operator === '=' ? [unknown, ...this.originsOf(node.right)] : [unknown];
+      case 'SequenceExpression': {
+        // Compilers call an import as `(0, util.isArray)(x)`.
+        const isPlain = node.expressions.slice(0, -1).every(({ type }) => type === 'NumericLiteral');
+        return [
+          ...node.expressions.slice(-1).flatMap((last) => this.meaningsOf(last)),
+          ...(isPlain ? [] : [unknown]),
+        ];
+      }
       default:
-        return [];
+        return [loadedBy(node) ?? unknown];
     }
   }
 
-  /** The helpers with which compilers turn a `require` into an `import`. */
-  private isInterop(callee: Node): boolean {
-    const name = nameOf(callee.type === 'MemberExpression' ? callee.property : callee) ?? '';
-    return /interop|import(?:Default|Star)|toESM|getDefaultExport/i.test(name);
+  private meaningsOfCall(call: Node & { type: 'CallExpression' }): string[] {
+    const { callee, arguments: args } = call;
+    // Two calls that read alike are taken to give the same thing, as in `if (load().log) load().log()`.
+    const result = LOCAL + this.textOf(call).slice(0, LONGEST_COMPARED);
+    const loaded = loadedBy(call);
+    if (loaded !== undefined) {
+      const isNodes = callee.type === 'Import' || this.meaningsOf(callee).join() === 'require';
+      return isNodes ? [loaded] : [loaded, result];
+    }
+    const name = lastNameOf(callee) ?? '';
+    if (name === 'createRequire' && this.originsOf(callee).includes('module.createRequire'))
+      return ['require'];
+    // The helpers with which compilers turn a `require` into an `import`.
+    const isInterop = /interop|import(?:Default|Star)|toESM|getDefaultExport/i.test(name);
+    return isInterop && args[0] ? this.meaningsOf(args[0]) : [result];
   }
 
-  private collect(node: Node): void {
-    if (node.type === 'VariableDeclarator' && node.init) this.bind(node.id, node.init, []);
-    else if (node.type === 'AssignmentExpression') this.bind(node.left, node.right, []);
-    else if (node.type === 'ImportDeclaration') {
-      for (const each of node.specifiers)
-        this.bind(each.local, node, each.type === 'ImportSpecifier' ? [nameOf(each.imported) ?? ''] : []);
-    }
-  }
+  private meaningsOfVariable(variable: Variable): string[] {
+    const known = this.meanings.get(variable);
+    if (known) return known;
+    const { name, declaration, values } = variable;
+    const itself = `${LOCAL}${name}@${declaration?.start}`;
+    if (!declaration && values.length === 0) return [isGlobal(name) ? name : itself];
+    if (this.depth > DEEPEST) return [itself];
 
-  private bind(target: Node, value: Node, keys: readonly string[]): void {
-    if (target.type === 'Identifier') {
-      const known = this.bindings.get(target.name) ?? [];
-      if (known.length < MOST_ORIGINS || loadedBy(value))
-        this.bindings.set(target.name, [...known, { value, keys }]);
-    } else if (target.type === 'AssignmentPattern') this.bind(target.left, value, keys);
-    else if (target.type === 'ObjectPattern') {
-      for (const part of target.properties)
-        if (part.type === 'ObjectProperty') this.bind(part.value, value, [...keys, nameOf(part.key) ?? '']);
-    }
+    // A variable may be filled from itself.
+    this.meanings.set(variable, [itself]);
+    this.depth++;
+    const given = values.flatMap(({ node, keys }) =>
+      node ? keys.reduce(membersOf, this.meaningsOf(node)) : itself,
+    );
+    this.depth--;
+
+    const origins = given.filter((meaning) => !isLocal(meaning));
+    const isConstant = declaration !== undefined && values.length === 1;
+    const meanings = isConstant ? given : [itself, ...origins];
+    // A bundle hands a module its globals as parameters.
+    if (origins.length === 0 && isGlobal(name)) meanings.push(name);
+    const kept = [...new Set(meanings)].slice(0, MOST_MEANINGS);
+    this.meanings.set(variable, kept);
+    return kept;
   }
 }
 
-function membersOf(owners: string[], key: string | undefined): string[] {
-  if (key === undefined) return [];
+export function membersOf(owners: string[], key: string): string[] {
   if (key === 'default') return owners;
   return owners.map((owner) => (owner === 'global' || owner === 'globalThis' ? key : `${owner}.${key}`));
 }
 
-export const isCallee = (node: Node, code: Code): boolean => {
-  const parent = code.parentOf(node);
-  return parent !== undefined && isCall(parent) && parent.callee === node;
-};
+export function isCallee(node: Node, code: Code): boolean {
+  const callee = code.withCasts(node);
+  const parent = code.parentOf(callee);
+  return parent !== undefined && isCall(parent) && parent.callee === callee;
+}

@@ -15,6 +15,14 @@ export const isCall = (node: Node): node is Call => /^(?:(?:Optional)?Call|New)E
 export const isMember = (node: Node): node is MemberExpression | OptionalMemberExpression =>
   node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 
+type Cast = Extract<Node, { type: `TS${'As' | 'Satisfies' | 'NonNull'}Expression` | 'TSTypeAssertion' }>;
+
+/** `a as T`, `a satisfies T`, `a!` and `<T>a`, which all have the value of `a`. */
+export const isCast = (node: Node): node is Cast =>
+  /^TS(?:(?:As|Satisfies|NonNull)Expression|TypeAssertion)$/.test(node.type);
+
+export const withoutCasts = (node: Node): Node => (isCast(node) ? withoutCasts(node.expression) : node);
+
 export const isFunction = ({ type }: Node): boolean => /Function|Method$/.test(type);
 
 /** The name that an identifier or a string gives. A computed key, as in `a[b]`, has one only if it is a string. */

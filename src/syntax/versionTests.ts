@@ -11,8 +11,9 @@ export interface Upgrade {
 }
 
 /** `parts` are the nodes of one test. One that only names older Nodes, as `major >= 6` does, guards nothing any more. */
-export function tellsApart(parts: readonly Node[], code: Code, upgrade: Upgrade): boolean {
+export function tellsApart(parts: readonly Node[], code: Code, upgrade: Upgrade | undefined): boolean {
   if (!parts.some((part) => isVersion(part, code))) return false;
+  if (!upgrade) return true;
   const verdicts = parts.flatMap((part) => namesLaterNode(part, code, upgrade) ?? []);
   return verdicts.length === 0 || verdicts.includes(true);
 }

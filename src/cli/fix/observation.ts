@@ -44,7 +44,7 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
     ownCall,
     advice: {
       reason: ownCall
-        ? 'It is in your own code, and has no one-to-one replacement.'
+        ? 'It is in your own code, and needs a change that no quick fix can make.'
         : (whoseText(warning) ?? 'Nothing ties it to a package or to a line of yours.'),
       next: replacement
         ? `Use instead: ${replacement}`

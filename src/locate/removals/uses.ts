@@ -2,12 +2,12 @@
 import type { Node } from '@babel/types';
 import type { Suspicion } from '../../protocol/frames';
 import { lastNameIn, type Removal } from '../../protocol/removals';
-import { loadedBy } from '../../syntax/code';
-import { hasFallbackAround } from '../../syntax/featureTests';
-import { isCall, isFunction, isMember, lastNameOf, nameOf } from '../../syntax/nodes';
+import { hasFallbackAround } from '../../syntax/catches';
+import { isCallee, loadedBy } from '../../syntax/code';
+import { isCall, isFunction, isMember, nameOf, withoutCasts } from '../../syntax/nodes';
 import type { Upgrade } from '../../syntax/versionTests';
 import type { Clues } from '../clues/clues';
-import { codeAt, isApi, type FrameCode } from './frameCode';
+import { codeAt, isApi, mentionAt, type FrameCode } from './frameCode';
 
 /** How many frames away a function's name, or a `try` in the same file, still counts. */
 const NEAR_FRAMES = 4;
@@ -45,25 +45,22 @@ export function willBreak(clues: Clues, row: Removal, sighting: Sighting, upgrad
   });
 }
 
-function mentionIn(place: FrameCode | undefined, name: string) {
-  const mentions = place?.mentionsOf(name);
-  const node = place && mentions?.nearest(place.around);
-  return place && mentions && node && { place, mentions, node };
+function mentionIn(place: FrameCode | undefined, { name, row }: Use) {
+  const node = place && mentionAt(place, name);
+  return place && node && { place, node, guards: place.guardsOf(row.id, node) };
 }
 
 /** The call may be of a copy, or under another name, so the name is looked for in a few frames, and then where it was read. */
 function isBrokenCall(use: Use): boolean {
-  const { name, frames } = use;
+  const { row, frames } = use;
   const caller = frames[0]?.();
   if (!caller) return true;
   const callee = caller.around.find(isCall)?.callee;
-  const calleeName = callee && lastNameOf(callee);
-  if (callee && calleeName && isGuarded({ mentions: caller.mentionsOf(calleeName), node: callee }))
-    return false;
+  if (callee && caller.guardsOf(row.id, callee).protects(withoutCasts(callee))) return false;
 
   const named = frames
     .slice(0, NEAR_FRAMES)
-    .map((frame) => mentionIn(frame(), name))
+    .map((frame) => mentionIn(frame(), use))
     .find(Boolean);
   if (named) return isUnprepared(named, use);
   const namedReads = readersOf(use);
@@ -72,35 +69,30 @@ function isBrokenCall(use: Use): boolean {
 
 /** `SlowBuffer.prototype` throws, but a loop over a module's functions finds one less. */
 function isBrokenMember(use: Use): boolean {
-  const named = mentionIn(use.frames[0]?.(), use.name);
+  const named = mentionIn(use.frames[0]?.(), use);
   if (!named) return false;
   // `new` reads the prototype too, and is reported as a call.
-  const parent = named.place.code.parentOf(named.node);
-  const isCalled = parent !== undefined && isCall(parent) && parent.callee === named.node;
-  return !isCalled && isUnprepared(named, use);
+  return !isCallee(named.node, named.place.code) && isUnprepared(named, use);
 }
 
 type Mention = NonNullable<ReturnType<typeof mentionIn>>;
 
-const isGuarded = ({ mentions, node }: Pick<Mention, 'mentions' | 'node'>) =>
-  mentions.isTested(node) || mentions.isBehindTest(node);
+const isGuarded = ({ guards, node }: Mention) => guards.protects(node);
 
 /** The agent has found these by their name alone, which another object's property may have too. */
-function readersOf({ row, name, reads }: Use): Mention[] {
-  const isOfApi = ({ node, place: { code } }: Mention) => {
-    const parent = code.parentOf(node);
-    const value = parent?.type === 'ObjectProperty' ? parent.value : node;
-    return row.id.includes('.prototype.') || isApi(value, code, row.id);
-  };
-  return reads.flatMap((read) => mentionIn(read(), name) ?? []).filter(isOfApi);
+function readersOf(use: Use): Mention[] {
+  const { row, reads } = use;
+  const isOfApi = ({ node, place }: Mention) =>
+    row.id.includes('.prototype.') || isApi(node, place.code, row.id);
+  return reads.flatMap((read) => mentionIn(read(), use) ?? []).filter(isOfApi);
 }
 
 function isUnprepared(mention: Mention, use: Use): boolean {
   const { row } = use;
-  const { place, mentions, node } = mention;
+  const { place, guards, node } = mention;
   if (isGuarded(mention)) return false;
   const readers = readersOf(use);
-  if (readers.some((read) => read.mentions.isPolyfilled)) return false;
+  if (readers.some((read) => read.guards.isPolyfilled)) return false;
 
   const isReadHere = isMember(node) && (isApi(node, place.code, row.id) || row.id.includes('.prototype.'));
   if (isReadHere) return true;
@@ -108,36 +100,37 @@ function isUnprepared(mention: Mention, use: Use): boolean {
   const isFromThisFile = isApi(node, place.code, row.id);
   const sources = isFromThisFile ? readers.filter((read) => read.place.code === place.code) : readers;
   const hasFallback = (read: Mention) => isGuarded(read) || hasFallbackAround(read.node, read.place.code);
-  return !(node.type === 'Identifier' && mentions.isTestedAnywhere) && !sources.some(hasFallback);
+  return !(node.type === 'Identifier' && guards.isTestedAnywhere) && !sources.some(hasFallback);
 }
 
 /** A value that has gone is undefined. A copy or a loop reads it without naming it, and breaks nothing. */
-function isBrokenRead({ row, name, frames }: Use): boolean {
+function isBrokenRead(use: Use): boolean {
+  const { row, frames } = use;
   const place = frames[0]?.();
   const isOnFrameLine = (node: Node) =>
     node.loc && place && node.loc.start.line <= place.frame.line && place.frame.line <= node.loc.end.line;
-  const mention = mentionIn(place, name);
+  const mention = mentionIn(place, use);
   if (!place || !mention || !isOnFrameLine(mention.node) || isGuarded(mention)) return false;
 
-  const { node, mentions } = mention;
+  const { node, guards } = mention;
   const parent = place.code.parentOf(node);
   const isUnpacked =
     parent?.type === 'ObjectProperty' && place.code.parentOf(parent)?.type === 'ObjectPattern';
   const isAssigned = parent?.type === 'AssignmentExpression' && parent.left === node;
   if (isAssigned || (!isMember(node) && !isUnpacked)) return false;
   const isKept = isUnpacked || parent?.type === 'VariableDeclarator';
-  if (isKept && mentions.isTestedAnywhere) return false;
+  if (isKept && guards.isTestedAnywhere) return false;
   // A name in a file's text may be any object's.
   const isByText = row.isFixed && !row.id.includes('.prototype.');
-  return !isByText || isApi(isUnpacked ? parent.value : node, place.code, row.id);
+  return !isByText || isApi(node, place.code, row.id);
 }
 
 const runsOnLoad = ({ frames }: Use) => frames[0]?.()?.around.some(isFunction) === false;
 
-function isBehindTest({ name, frames }: Use): boolean {
+function isBehindTest({ row, frames }: Use): boolean {
   const place = frames[0]?.();
   const [node] = place?.around ?? [];
-  return node !== undefined && place?.mentionsOf(name).isBehindTest(node) === true;
+  return node !== undefined && place?.guardsOf(row.id, node).isBehindTest(node) === true;
 }
 
 /** A test runner or a server catches everything, so only a nearby `try` counts, or one around the `require` of an optional package. */

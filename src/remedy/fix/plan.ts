@@ -2,12 +2,12 @@
 import { titleOf } from '../search/labels';
 import { includes, withoutIncluded } from '../search/merge';
 import type { Change, Remedy } from '../types';
-import { editSteps } from './ownCode';
+import { planOwnCode } from './ownCode';
 import { STILL_THERE } from './trials';
 import { isBreaking, type Advice, type Finding, type Left, type Plan, type Step } from './types';
 
 /** Steps are carried out in this order. */
-const KINDS: readonly Step['kind'][] = ['edit', 'update', 'upgrade', 'override', 'patch'];
+const KINDS: readonly Step['kind'][] = ['edit', 'breakingEdit', 'update', 'upgrade', 'override', 'patch'];
 
 export interface Situation {
   readonly findings: readonly Finding[];
@@ -26,19 +26,19 @@ interface Choice {
 
 export function planFor(situation: Situation): Plan {
   const { findings, failuresOf } = situation;
-  const edits = editSteps(findings.filter((finding) => failuresOf(finding).length === 0)).filter((step) =>
-    step.findings.every((finding) => !situation.objectionTo('edit', step.subject, finding)),
-  );
+  const untried = findings.filter((finding) => failuresOf(finding).length === 0);
+  const ownCode = planOwnCode(untried, situation.objectionTo);
   const choices = findings.flatMap((finding) => allowedChoices(finding, situation)[0] ?? []);
   const merged = choices.map((choice) => joinedToUpgrade(choice, choices, situation));
   const waiting = merged.filter((choice) => merged.some((other) => hasToWait(choice, other)));
-  const steps = [...edits, ...packageSteps(merged.filter((choice) => !waiting.includes(choice)))];
+  const steps = [...ownCode.steps, ...packageSteps(merged.filter((choice) => !waiting.includes(choice)))];
 
   const left = findings
     .filter((finding) => !steps.some((step) => step.findings.includes(finding)))
     .map((finding): Left => {
       const later = waiting.find((choice) => choice.finding === finding);
-      return { finding, ...(later ? adviceToWait(later) : adviceOn(finding, situation)) };
+      const advice = later ? adviceToWait(later) : ownCode.advice.get(finding);
+      return { finding, ...(advice ?? adviceOn(finding, situation)) };
     });
   return { steps: steps.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind)), left };
 }

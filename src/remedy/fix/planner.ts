@@ -6,9 +6,10 @@ import { isBreaking, type Finding, type FixHost, type Plan, type Step } from './
 
 const NOT_ALLOWED =
   'No update within the declared ranges was found to end it, and other changes need --allow-breaking.';
+const REWRITE_NOT_ALLOWED = 'Such a rewrite needs --allow-breaking.';
 const NOT_CHOSEN = 'The change for it was not chosen.';
 
-const directOf = ({ problem }: Finding) => problem?.chain[0]?.name;
+const directOf = ({ problem, ownCall }: Finding) => problem?.chain[0]?.name ?? ownCall?.file;
 const choiceOf = (kind: Step['kind'], subject: string) => `${subject} ${isBreaking(kind)}`;
 
 /** Makes the plan of each round, within what the user allows. It searches again only for what has changed. */
@@ -52,7 +53,7 @@ export class Planner {
   }
 
   private objectionTo(kind: Step['kind'], subject: string, finding: Finding): string | undefined {
-    if (isBreaking(kind) && !this.allowsBreaking) return NOT_ALLOWED;
+    if (isBreaking(kind) && !this.allowsBreaking) return finding.ownCall ? REWRITE_NOT_ALLOWED : NOT_ALLOWED;
     if (!this.choices) return undefined;
     const { chosen, declined } = this.choices;
     const isDeclined = declined.some((step) => choiceOf(step.kind, step.subject) === choiceOf(kind, subject));

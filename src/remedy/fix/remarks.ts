@@ -25,7 +25,7 @@ function othersMoved(names: readonly string[]): string[] {
 
 /** The package that a breaking step changes, and the parent of an override, which has to work with it. */
 function untested(step: Step, { loaded }: Observation): string[] {
-  if (!isBreaking(step.kind) || !loaded) return [];
+  if (!isBreaking(step.kind) || step.edit || !loaded) return [];
   const parents = changesOf([step]).flatMap(({ kind, place }) => (kind === 'override' ? place : []));
   return [step.subject, ...parents].filter((name) => !namesOf(step, name).some((each) => loaded.has(each)));
 }

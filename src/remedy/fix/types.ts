@@ -53,7 +53,8 @@ export interface Edit {
 
 /** All that a plan changes about one package, or in one of the user's files. It is kept or undone as a whole. */
 export interface Step {
-  readonly kind: ChangeKind | 'edit';
+  /** A `breakingEdit` has rewrites that differ from the old calls for some inputs. */
+  readonly kind: ChangeKind | 'edit' | 'breakingEdit';
   /** The package's name, or the file's path. */
   readonly subject: string;
   readonly title: string;
@@ -81,7 +82,7 @@ export interface ChosenRemedy {
   readonly names: readonly string[];
 }
 
-/** All but these go outside the ranges that the project declares. */
+/** All but these go outside the ranges that the project declares, or can change what its code does. */
 export const isBreaking = (kind: Step['kind']): boolean => kind !== 'update' && kind !== 'edit';
 
 export interface Left extends Advice {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import { allFixes, fixableCodes, withFixes } from '../../guidance/fixes';
+import { fixableCodes, Fixer, withEdits } from '../../guidance/fixes';
 import type { PackageFiles } from '../../project/installed';
 import { installationOf } from '../managers/projectTools';
 import { isPackageName, releaseLabel } from '../registry/release';
@@ -27,8 +27,9 @@ export async function patchFor(
 
   const edits = allCodeOf(files).flatMap((file) => {
     const before = files.read(file) ?? '';
-    const fixes = allFixes(before, file, codes);
-    return fixes.length > 0 ? { file, before, after: withFixes(before, fixes), fixes } : [];
+    const fixer = new Fixer(before, file);
+    const fixes = fixer.allFixes(codes);
+    return fixes.length > 0 ? { file, before, after: withEdits(before, fixer.editsFor(fixes)), fixes } : [];
   });
   const read = (file: string) => edits.find((edit) => edit.file === file)?.after ?? files.read(file);
   if (edits.length === 0 || use.presenceIn({ manifest, files: { ...files, read } }) === 'present')
@@ -45,13 +46,16 @@ export async function patchFor(
   const text = edits.map(({ file, before, after }) => diffOf(form.prefix + file, before, after)).join('');
   const file = `patches/${form.name}`;
   const fixes = edits.flatMap((edit) => edit.fixes);
-  const replacements = [...new Set(fixes.map(({ title }) => title.replace('Replace with ', '')))];
+  const replacements = [...new Set(fixes.map(({ replacement }) => replacement))];
+  const caveats = new Set(
+    fixes.flatMap(({ replacement, caveat }) => (caveat ? ` ${replacement} can differ: ${caveat}.` : [])),
+  );
   const places = fixes.length === 1 ? 'one place' : `${fixes.length} places`;
   return {
     kind: 'patch',
     package: name,
     version,
-    evidence: `The patch puts ${replacements.join(', ')} in ${places}, and leaves no ${use.label} in the files that ${releaseLabel(culprit)} loads.`,
+    evidence: `The patch puts ${replacements.join(', ')} in ${places}, and leaves no ${use.label} in the files that ${releaseLabel(culprit)} loads.${[...caveats].join('')}`,
     obstacle: form.obstacle,
     change: {
       kind: 'patch',

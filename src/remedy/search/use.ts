@@ -1,10 +1,11 @@
 // What a package does that raises a warning, in a form that can be looked for in other releases.
 import { posix } from 'node:path';
+import type { Node } from '@babel/types';
 import { deprecationOf } from '../../guidance/catalogue';
 import type { PackageFiles } from '../../project/installed';
 import { Code } from '../../syntax/code';
-import { isFallback, mayBeShim } from '../../syntax/guards';
-import { isFunction } from '../../syntax/nodes';
+import { Guards } from '../../syntax/guards';
+import { isFunction, lastNameOf } from '../../syntax/nodes';
 import type { Contents } from '../registry/release';
 import type { Problem } from '../types';
 import { earlyDefinitions, missingExportIn } from './cycles';
@@ -99,6 +100,30 @@ function earlyRead(property: string, file: string, use: Use, installed: Contents
     presenceIn: (release) =>
       definitionsIn(release) > before ? 'gone' : use.presenceIn(withThatFileAlone(release)),
   };
+}
+
+/** A release often keeps the old call for old Nodes: `Buffer.from ? Buffer.from(x) : new Buffer(x)`. */
+function isFallback(node: Node, code: Code, replacements: readonly string[]): boolean {
+  return guardsFor(replacements, code)?.isBehindTest(node) === true || isInPolyfill(node, code, replacements);
+}
+
+/** `if (!Safer.from) Safer.from = function () { … }` defines a replacement only where there is none. */
+function isInPolyfill(node: Node, code: Code, replacements: readonly string[]): boolean {
+  return code.outwardFrom(node).some((each) => {
+    if (each.type !== 'AssignmentExpression' || !isFunction(each.right)) return false;
+    const isReplacement = replacements.some((api) => api.endsWith(`.${lastNameOf(each.left)}`));
+    return isReplacement && Guards.of(each.left, code).isBehindTest(each);
+  });
+}
+
+/** A file that tests for a replacement anywhere may be there to stand in for it, as safe-buffer is. */
+const mayBeShim = (code: Code, replacements: readonly string[]) =>
+  guardsFor(replacements, code)?.isTestedAnywhere === true;
+
+function guardsFor(replacements: readonly string[], code: Code): Guards | undefined {
+  // Packages such as safe-buffer pass a global on.
+  const isReplacement = (meaning: string) => replacements.some((api) => `.${meaning}`.endsWith(`.${api}`));
+  return replacements.length > 0 ? new Guards(code, isReplacement) : undefined;
 }
 
 function parsed(files: PackageFiles, name: string): Code | undefined {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { fixerFor } from '../../guidance/fixes';
+import { Fixer, titleOf } from '../../guidance/fixes';
 import { nameOf } from '../../model/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
@@ -10,8 +10,6 @@ import { diagnosticOf } from './diagnostics';
 
 const MOST_WARNINGS = 10;
 
-type Fixer = ReturnType<typeof fixerFor>;
-
 /** The lightbulb asks at each move of the cursor, so a document is parsed once for each version. */
 const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixer }>();
 
@@ -20,7 +18,7 @@ function fixerOf(document: vscode.TextDocument): Fixer | undefined {
   if (fixers.get(document)?.version !== version) {
     const text = document.getText();
     if (text.length > LIMITS.parsedBytes) return undefined;
-    fixers.set(document, { version, fixer: fixerFor(text, fileName) });
+    fixers.set(document, { version, fixer: new Fixer(text, fileName) });
   }
   return fixers.get(document)?.fixer;
 }
@@ -31,16 +29,19 @@ function rewriteOf(
   site: Site,
 ): vscode.CodeAction | undefined {
   const offset = document.offsetAt(rangeOf(site).start);
-  const fix = warning.whose === 'own' ? fixerOf(document)?.(warning.code, offset) : undefined;
-  if (!fix) return undefined;
-  const action = new vscode.CodeAction(fix.title, vscode.CodeActionKind.QuickFix);
-  action.isPreferred = true;
+  const fixer = warning.whose === 'own' ? fixerOf(document) : undefined;
+  const fix = fixer?.fixAt(warning.code, offset);
+  if (!fixer || !fix || 'refusal' in fix) return undefined;
+  const action = new vscode.CodeAction(titleOf(fix), vscode.CodeActionKind.QuickFix);
+  // Auto Fix applies a preferred action without showing its title.
+  action.isPreferred = !fix.caveat;
   action.edit = new vscode.WorkspaceEdit();
-  action.edit.replace(
-    document.uri,
-    new vscode.Range(document.positionAt(fix.start), document.positionAt(fix.end)),
-    fix.text,
-  );
+  for (const { start, end, text } of fixer.editsFor([fix]))
+    action.edit.replace(
+      document.uri,
+      new vscode.Range(document.positionAt(start), document.positionAt(end)),
+      text,
+    );
   return action;
 }
 
