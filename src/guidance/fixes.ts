@@ -49,7 +49,7 @@ export class Fixer {
 
     for (const node of suspectsAt(around, offset)) {
       const answer = answerFor(node, rule, code);
-      if (answer) return isRewrite(answer) ? fixOf(answer) : answer;
+      if (answer) return isRewrite(answer) ? (exactFixOfImport(node, rule, code) ?? fixOf(answer)) : answer;
     }
     return { refusal: "the line does not show for certain that it is a plain use of Node's own API" };
   }
@@ -138,9 +138,23 @@ function useOf(node: Node, code: Code): Use | undefined {
 /** A file that assigns `util.isDate` may be calling its own function. */
 function unlessReplaced({ code, api }: Use, answer: Rewrite | Refusal | undefined) {
   if (!isRewrite(answer) || api === undefined || api === 'crypto.fips') return answer;
-  const assignsIt = (node: Node) =>
-    node.type === 'AssignmentExpression' && isMember(node.left) && code.apiOf(node.left) === api;
-  return code.nodes.some(assignsIt) ? { refusal: `this file assigns \`${api}\` itself` } : answer;
+  return assignedIn(code).has(api) ? { refusal: `this file assigns \`${api}\` itself` } : answer;
+}
+
+/** Kept, as a file may have hundreds of uses. */
+const assignedApis = new WeakMap<Code, ReadonlySet<string | undefined>>();
+
+function assignedIn(code: Code): ReadonlySet<string | undefined> {
+  const targets = () => code.nodes.flatMap((node) => (node.type === 'AssignmentExpression' ? node.left : []));
+  const apis =
+    assignedApis.get(code) ??
+    new Set(
+      targets()
+        .filter(isMember)
+        .map((node) => code.apiOf(node)),
+    );
+  assignedApis.set(code, apis);
+  return apis;
 }
 
 /** The variables that an import or a pattern declares, if the site is one of those. */
@@ -168,6 +182,14 @@ function importFix(names: readonly Node[], rule: Rule, code: Code): Fix | Refusa
   const replacement = [...new Set(rewrites.map((each) => each.replacement))].join(', ');
   const caveat = rewrites.find((each) => each.caveat)?.caveat;
   return rewrites.length > 0 ? { replacement, caveat, rewrites } : undefined;
+}
+
+/** A use that did not run would keep the import, and with it the whole file, from loading on a later Node. */
+function exactFixOfImport(node: Node, rule: Rule, code: Code): Fix | undefined {
+  const name = code.scopes.variableOf(node)?.declaration;
+  const fix =
+    name && code.parentOf(name)?.type === 'ImportSpecifier' ? importFix([name], rule, code) : undefined;
+  return fix && 'rewrites' in fix && !fix.caveat ? fix : undefined;
 }
 
 /** For a name that is imported and never used. */

@@ -107,17 +107,23 @@ export class Scopes {
           this.declare(each.local, this.scopeAround(node, holdsVars), { node, keys });
         }
         return;
-      case 'TSImportEqualsDeclaration':
-        return this.declare(node.id, this.scopeAround(node, holdsVars), {
+      case 'TSImportEqualsDeclaration': {
+        this.declare(node.id, this.scopeAround(node, holdsVars), {
           node: node.moduleReference,
           keys: [],
         });
-      case 'CatchClause':
-        return this.declare(node.param, node, UNKNOWN);
+        return;
+      }
+      case 'CatchClause': {
+        this.declare(node.param, node, UNKNOWN);
+        return;
+      }
       case 'ClassDeclaration':
       case 'TSEnumDeclaration':
-      case 'TSModuleDeclaration':
-        return this.declare(node.id, this.scopeAround(node, holdsLets), UNKNOWN);
+      case 'TSModuleDeclaration': {
+        this.declare(node.id, this.scopeAround(node, holdsLets), UNKNOWN);
+        return;
+      }
       case 'ClassExpression':
       case 'FunctionExpression':
         this.declare(node.id, node, UNKNOWN);

@@ -335,6 +335,16 @@ describe('quick fixes', () => {
     await p.marks('main.js:3', 'main.js:4');
   });
 
+  it('say how a rewrite can differ, and remove the import with its last use', async () => {
+    const p = project({ 'main.js': `const util = require('util');\nutil._extend({}, process.versions);` });
+    await p.run();
+    await p.marks('main.js:2');
+    const [fix] = await p.actions('main.js', 2);
+    assert.match(fix.title, /^Replace with Object\.assign\(\) \(can differ: .*characters of a string/);
+    await vscode.workspace.applyEdit(fix.edit);
+    assert.equal((await p.open('main.js')).document.getText(), 'Object.assign({}, process.versions);');
+  });
+
   it('offer the docs and the recipe where no rewrite is safe', async () => {
     const p = project({ 'main.js': `require('url').parse('/');` });
     await p.run();

@@ -25,7 +25,7 @@ export function shadowing({ code, node }: Use, names: readonly string[]): Refusa
 
 /** Where the arguments of a call start: at its opening parenthesis. */
 export const endOfHead = ({ code, node, call }: Use): number =>
-  call ? offsetOfNext('(', code, endOf(call.typeParameters ?? call.callee)) : endOf(node);
+  call ? offsetOfNext('(', code, endOf(call.callee)) : endOf(node);
 
 /** Puts an API such as `Array.isArray` or `util.types.isDate` in the place of the use, without any `new`. */
 export function renamedTo(api: string, use: Use): Rewrite | Refusal {
@@ -37,7 +37,8 @@ export function renamedTo(api: string, use: Use): Rewrite | Refusal {
     edits: [replaceHead(code, call ?? node, endOfHead(use), text)],
     dropped: [call?.callee ?? node],
   });
-  if (GLOBALS.test(owner)) return shadowing(use, [owner]) ?? inPlace(api);
+  if (GLOBALS.test(owner))
+    return shadowing(use, [owner]) ?? { ...inPlace(api), through: code.scopes.lookUp(owner, node) };
 
   const oldOwner = use.api?.slice(0, use.api.lastIndexOf('.')) ?? '';
   const sibling = api.startsWith(`${oldOwner}.`) ? api.slice(oldOwner.length + 1) : undefined;

@@ -1,7 +1,8 @@
 // Turns the quick fixes of the user's own calls into one step for each file, and says why the other calls are left.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { Fixer, withEdits, type Fix, type TextEdit } from '../../guidance/fixes';
+import { deprecationOf } from '../../guidance/catalogue';
+import { fixableCodes, Fixer, withEdits, type Fix, type TextEdit } from '../../guidance/fixes';
 import { lineStartsIn } from '../../syntax/textFile';
 import type { Advice, Edit, Finding, Step } from './types';
 
@@ -69,21 +70,26 @@ function planFile(file: string, findings: readonly Finding[], objectionTo: Objec
   const chosen = exact.length > 0 ? exact : allowed;
   const [first] = chosen;
   if (!first) return { steps: [], advice };
-  const edit = editOf(file, text, fixer.editsFor(chosen.map(({ fix }) => fix)));
+  const hidden = chosen.some(({ finding }) => finding.isCrash) ? exactFixesOfRemovals(fixer) : [];
+  const fixes = [...chosen.map(({ fix }) => fix), ...hidden];
+  const edit = editOf(file, text, fixer.editsFor(fixes));
   if (typeof edit === 'string') {
     for (const each of allowed) leave(each, edit);
     return { steps: [], advice };
   }
   for (const each of allowed) if (!chosen.includes(each)) leave(each, WAITING);
-  const title = titleOf(
-    file,
-    chosen.map(({ fix }) => fix),
-  );
+  const title = titleOf(file, fixes);
   const ended = chosen.map(({ finding }) => finding);
   return {
     steps: [{ kind: kindOf(first.fix), subject: file, title, findings: ended, remedies: [], edit }],
     advice,
   };
+}
+
+/** A crash hides the uses that come after it, and each would take a round. */
+function exactFixesOfRemovals(fixer: Fixer): Fix[] {
+  const removed = fixableCodes().filter((code) => deprecationOf(code)?.removed);
+  return fixer.allFixes(removed).filter(({ caveat }) => !caveat);
 }
 
 function titleOf(file: string, fixes: readonly Fix[]): string {

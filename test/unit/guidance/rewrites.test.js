@@ -88,6 +88,10 @@ describe('a rewrite sets the imports right:', () => {
       `export const { isArray } = require('util');\nArray.isArray(a);`,
     ],
     [`f()\nconst util = require('util')\n;[util.isArray(a)].join()`, 'f()\n;[Array.isArray(a)].join()'],
+    [
+      `import { Buffer } from 'buffer';\nnew Buffer('a');`,
+      `import { Buffer } from 'buffer';\nBuffer.from('a');`,
+    ],
     [`'use strict';\nprocess.assert(a);`, `'use strict';\nconst { ok } = require('assert');\nok(a);`],
     [`${UTIL}util.isArray(a);\n(util) => util.isArray(a);`, 'Array.isArray(a);\n(util) => util.isArray(a);'],
   ]);
@@ -96,6 +100,12 @@ describe('a rewrite sets the imports right:', () => {
     assert.equal(
       fixAt(`${UTIL}const is = util.isDate;\n^is(a);`, 'DEP0047').after,
       `${UTIL}util.types.isDate(a);`,
+    ));
+
+  it('rewrites every use of an imported name along with one', () =>
+    assert.equal(
+      fixAt(`import { isNull } from 'util';\n^isNull(a);\n() => isNull(b);`, 'DEP0050', 'a.mjs').after,
+      'a === null;\n() => b === null;',
     ));
 
   it('rewrites every use of a name whose import is the site', () => {

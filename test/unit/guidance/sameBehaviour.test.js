@@ -7,7 +7,7 @@ const { fc } = require('../../support/properties');
 const { TYPE_TESTS, withAllFixes } = require('../../support/rewrites');
 
 /** Each program is the body of a function, which gets the value as `x`, and also from `next()`. */
-async function assertSameOnNode22(programs, values) {
+function assertSameOnNode22(programs, values) {
   const pairs = programs.map((before) => {
     const after = withAllFixes(before, 'a.js', ({ caveat }) => !caveat);
     assert.notEqual(after, before);
@@ -15,7 +15,7 @@ async function assertSameOnNode22(programs, values) {
   });
   const file = path.join(temporaryFolder({ 'pairs.json': JSON.stringify(pairs) }), 'pairs.json');
   const args = ['--no-deprecation', require.resolve('../../support/sameBehaviour'), file];
-  assert.equal(Number(execFileSync(await nodeBinary(22), args, { encoding: 'utf8' })), programs.length);
+  assert.equal(Number(execFileSync(nodeBinary(22), args, { encoding: 'utf8' })), programs.length);
 }
 
 describe('a rewrite that cannot differ gives the same for generated values, and reads each as often', () => {

@@ -42,6 +42,18 @@ const BREAKING = {
     24,
     'main.js:1 DEP0047',
   ],
+  'a call after a test for a namesake': [
+    `${UTIL}\nconst options = { log: true };\nif (options.log) util.log('a');`,
+    20,
+    24,
+    'main.js:3 DEP0059',
+  ],
+  'a call of a name that another scope tests': [
+    `const { isDate } = require('util');\nconst f = (isDate) => isDate || 0;\nisDate(1);`,
+    20,
+    24,
+    'main.js:3 DEP0047',
+  ],
   'a call after a test for something else': [
     `${UTIL}\nif (util.types) util.isDate(1);`,
     20,
