@@ -325,14 +325,15 @@ describe('edits', () => {
 describe('quick fixes', () => {
   it('rewrite the call, after which the warning is gone', async () => {
     const p = await ranApp();
-    const [fix] = await p.actions('main.js', 2);
+    // The editor drops a request for actions while other extensions are still registering theirs.
+    const fix = await until(async () => (await p.actions('main.js', 2))[0]);
     assert.equal(fix.title, 'Replace with Object.assign()');
     await vscode.workspace.applyEdit(fix.edit);
     assert.equal(
-      (await p.open('main.js')).document.lineAt(1).text,
+      (await p.open('main.js')).document.lineAt(0).text,
       'for (const i of [1, 2]) Object.assign({}, {});',
     );
-    await p.marks('main.js:3', 'main.js:4');
+    await p.marks('main.js:2', 'main.js:3');
   });
 
   it('say how a rewrite can differ, and remove the import with its last use', async () => {

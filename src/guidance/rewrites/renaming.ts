@@ -24,8 +24,11 @@ export function shadowing({ code, node }: Use, names: readonly string[]): Refusa
 }
 
 /** Where the arguments of a call start: at its opening parenthesis. */
-export const endOfHead = ({ code, node, call }: Use): number =>
-  call ? offsetOfNext('(', code, endOf(call.callee)) : endOf(node);
+export function endOfHead({ code, node, call }: Use): number {
+  if (!call) return endOf(node);
+  const { typeParameters } = call as { typeParameters?: Node };
+  return offsetOfNext('(', code, endOf(typeParameters ?? call.callee));
+}
 
 /** Puts an API such as `Array.isArray` or `util.types.isDate` in the place of the use, without any `new`. */
 export function renamedTo(api: string, use: Use): Rewrite | Refusal {
