@@ -49,6 +49,14 @@ const sharedLocator = {
   },
 };
 
+/** The quick fixes and their analysis of scopes load at the first lightbulb, and the other bundles share that file. */
+const sharedFixes = {
+  name: 'shared-fixes',
+  setup(build) {
+    build.onResolve({ filter: /\/guidance\/fixes$/ }, () => ({ path: './fixes.js', external: true }));
+  },
+};
+
 /** esbuild would load and copy a module's exports for each file that imports all of it, which was most of activation. */
 const importOnce = {
   name: 'import-once',
@@ -95,15 +103,19 @@ const restAsText = {
 const builds = [
   {
     ...editor,
-    entryPoints: { extension: 'src/extension.ts', locator: 'src/locate/worker.ts' },
-    plugins: [onFirstUse, importOnce],
+    entryPoints: {
+      extension: 'src/extension.ts',
+      locator: 'src/locate/worker.ts',
+      fixes: 'src/guidance/fixes.ts',
+    },
+    plugins: [onFirstUse, importOnce, sharedFixes],
   },
   {
     ...editor,
     target: 'node20',
     entryPoints: { cli: 'src/cli/main.ts' },
     banner: { js: '#!/usr/bin/env node' },
-    plugins: [onFirstUse, importOnce, sharedLocator],
+    plugins: [onFirstUse, importOnce, sharedLocator, sharedFixes],
   },
   {
     ...editor,
@@ -111,7 +123,7 @@ const builds = [
       remedies: 'src/remedyWorker.ts',
       fetcher: 'src/remedy/registry/fetcher.ts',
     },
-    plugins: [onFirstUse],
+    plugins: [onFirstUse, sharedFixes],
   },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Fixer, titleOf } from '../../guidance/fixes';
+import type * as Fixes from '../../guidance/fixes';
 import { nameOf } from '../../model/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
@@ -10,14 +10,18 @@ import { diagnosticOf } from './diagnostics';
 
 const MOST_WARNINGS = 10;
 
-/** The lightbulb asks at each move of the cursor, so a document is parsed once for each version. */
-const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixer }>();
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads on first use
+const fixes = () => require('../../guidance/fixes') as typeof Fixes;
 
-function fixerOf(document: vscode.TextDocument): Fixer | undefined {
+/** The lightbulb asks at each move of the cursor, so a document is parsed once for each version. */
+const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixes.Fixer }>();
+
+function fixerOf(document: vscode.TextDocument): Fixes.Fixer | undefined {
   const { version, fileName } = document;
   if (fixers.get(document)?.version !== version) {
     const text = document.getText();
     if (text.length > LIMITS.parsedBytes) return undefined;
+    const { Fixer } = fixes();
     fixers.set(document, { version, fixer: new Fixer(text, fileName) });
   }
   return fixers.get(document)?.fixer;
@@ -32,7 +36,7 @@ function rewriteOf(
   const fixer = warning.whose === 'own' ? fixerOf(document) : undefined;
   const fix = fixer?.fixAt(warning.code, offset);
   if (!fixer || !fix || 'refusal' in fix) return undefined;
-  const action = new vscode.CodeAction(titleOf(fix), vscode.CodeActionKind.QuickFix);
+  const action = new vscode.CodeAction(fixes().titleOf(fix), vscode.CodeActionKind.QuickFix);
   // Auto Fix applies a preferred action without showing its title.
   action.isPreferred = !fix.caveat;
   action.edit = new vscode.WorkspaceEdit();
