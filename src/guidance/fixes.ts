@@ -21,6 +21,10 @@ export const fixableCodes = (): string[] => [...RULES.keys()].filter((code) => c
 export const titleOf = ({ replacement, caveat }: Fix): string =>
   `Replace with ${replacement}${caveat ? ` (can differ: ${caveat})` : ''}`;
 
+const HOLDS_NO_VALUE = /^(?:ExportSpecifier|UpdateExpression|TS|JSX(?!ExpressionContainer))/;
+/** The one deprecated property that programs are meant to assign. */
+const SETTING = 'crypto.fips';
+
 const fixOf = (rewrite: Rewrite): Fix => ({ ...rewrite, rewrites: [rewrite] });
 const holds = (node: Node, offset: number) => startOf(node) <= offset && offset < endOf(node);
 
@@ -110,34 +114,33 @@ function answerFor(node: Node, rule: Rule, code: Code): Rewrite | Refusal | unde
   return use && unlessReplaced(use, rule(use));
 }
 
-/** Undefined for a node that reads nothing: a declaration, a type, an export, or a test for the API. */
+/** Undefined for a node that is no call, load or read: a declaration, a type, an export, or a test for the API. */
 function useOf(node: Node, code: Code): Use | undefined {
   const variable = code.scopes.variableOf(node);
-  if (!isMember(node) && loadedBy(node) === undefined && (!variable || variable.declaration === node))
-    return undefined;
-  const [, parent, outer] = code.outwardFrom(code.withCasts(node));
-  const call = [parent, outer].find(
-    (each): each is Call => each !== undefined && isCall(each) && calleeOf(each) === node,
-  );
-  const api = code.apiOf(call?.callee ?? node);
-  if (call || loadedBy(node) !== undefined) return { code, node, api, call };
+  const isLoad = loadedBy(node) !== undefined;
+  const isReference = variable !== undefined && variable.declaration !== node;
+  if (!isLoad && !isReference && !isMember(node)) return undefined;
 
-  const isNoValue =
-    /^(?:ExportSpecifier|TS(?!ExternalModule)|JSX(?!ExpressionContainer)|UpdateExpression)/.test(
-      parent?.type ?? '',
-    );
-  const isShorthand = parent?.type === 'ObjectProperty' && parent.shorthand;
-  // `crypto.fips` is a setting, which is assigned and tested for its value.
-  const isAssigned = parent?.type === 'AssignmentExpression' && parent.left === code.withCasts(node);
-  const isAskedFor = isTested(node, code) && !/^fs\.._OK$/.test(api ?? '');
-  const isLeft =
-    isNoValue || isShorthand || isCallee(node, code) || ((isAssigned || isAskedFor) && api !== 'crypto.fips');
-  return isLeft ? undefined : { code, node, api, call };
+  const isItsCall = (each: Node): each is Call => isCall(each) && calleeOf(each) === node;
+  const call = code.outwardFrom(code.withCasts(node)).slice(1, 3).find(isItsCall);
+  const use = { code, node, api: code.apiOf(call?.callee ?? node), call };
+  return call || isLoad || isPlainRead(use) ? use : undefined;
+}
+
+/** Whether another expression can take the place of one that is not called. */
+function isPlainRead({ code, node, api = '' }: Use): boolean {
+  const whole = code.withCasts(node);
+  const parent = code.parentOf(whole);
+  if (!parent || HOLDS_NO_VALUE.test(parent.type) || isCallee(node, code)) return false;
+  if (parent.type === 'ObjectProperty' && parent.shorthand) return false;
+  if (parent.type === 'AssignmentExpression' && parent.left === whole) return api === SETTING;
+  // A setting or a mode is tested for its value, and not for being there.
+  return api === SETTING || api.endsWith('_OK') || !isTested(node, code);
 }
 
 /** A file that assigns `util.isDate` may be calling its own function. */
 function unlessReplaced({ code, api }: Use, answer: Rewrite | Refusal | undefined) {
-  if (!isRewrite(answer) || api === undefined || api === 'crypto.fips') return answer;
+  if (!isRewrite(answer) || api === undefined || api === SETTING) return answer;
   return assignedIn(code).has(api) ? { refusal: `this file assigns \`${api}\` itself` } : answer;
 }
 
