@@ -116,7 +116,7 @@ export function closingLinesOfFix(result: FixResult): string[] {
 export function fixJson(result: FixResult, cwd: string): object {
   const findingOf = ({ label, place }: Finding) => ({ warning: label, place });
   const stepOf = (step: Step) => ({
-    kind: step.kind,
+    kind: step.edit ? 'edit' : step.kind,
     subject: step.edit ? relativeTo(cwd, step.subject) : step.subject,
     title: step.title,
     breaking: isBreaking(step.kind),

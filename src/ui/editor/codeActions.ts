@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { fixerFor } from '../../guidance/fixes';
+import type * as Fixes from '../../guidance/fixes';
 import { nameOf } from '../../report/words/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
@@ -10,17 +10,19 @@ import { diagnosticOf } from './diagnostics';
 
 const MOST_WARNINGS = 10;
 
-type Fixer = ReturnType<typeof fixerFor>;
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads on first use
+const fixes = () => require('../../guidance/fixes') as typeof Fixes;
 
 /** The lightbulb asks at each move of the cursor, so a document is parsed once for each version. */
-const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixer }>();
+const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixes.Fixer }>();
 
-function fixerOf(document: vscode.TextDocument): Fixer | undefined {
+function fixerOf(document: vscode.TextDocument): Fixes.Fixer | undefined {
   const { version, fileName } = document;
   if (fixers.get(document)?.version !== version) {
     const text = document.getText();
     if (text.length > LIMITS.parsedBytes) return undefined;
-    fixers.set(document, { version, fixer: fixerFor(text, fileName) });
+    const { Fixer } = fixes();
+    fixers.set(document, { version, fixer: new Fixer(text, fileName) });
   }
   return fixers.get(document)?.fixer;
 }
@@ -31,16 +33,19 @@ function rewriteOf(
   site: Site,
 ): vscode.CodeAction | undefined {
   const offset = document.offsetAt(rangeOf(site).start);
-  const fix = warning.whose === 'own' ? fixerOf(document)?.(warning.code, offset) : undefined;
-  if (!fix) return undefined;
-  const action = new vscode.CodeAction(fix.title, vscode.CodeActionKind.QuickFix);
-  action.isPreferred = true;
+  const fixer = warning.whose === 'own' ? fixerOf(document) : undefined;
+  const fix = fixer?.fixAt(warning.code, offset);
+  if (!fixer || !fix || 'refusal' in fix) return undefined;
+  const action = new vscode.CodeAction(fixes().titleOf(fix), vscode.CodeActionKind.QuickFix);
+  // Auto Fix applies a preferred action without showing its title.
+  action.isPreferred = !fix.caveat;
   action.edit = new vscode.WorkspaceEdit();
-  action.edit.replace(
-    document.uri,
-    new vscode.Range(document.positionAt(fix.start), document.positionAt(fix.end)),
-    fix.text,
-  );
+  for (const { start, end, text } of fixer.editsFor([fix]))
+    action.edit.replace(
+      document.uri,
+      new vscode.Range(document.positionAt(start), document.positionAt(end)),
+      text,
+    );
   return action;
 }
 
