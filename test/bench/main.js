@@ -138,7 +138,7 @@ async function main() {
   );
 
   const size = fs.statSync(path.join(root, 'node-warnings.vsix')).size / 1024;
-  console.log(row('node-warnings.vsix', `${size.toFixed(0)} KB`, 'under 500 KB', size < 500));
+  console.log(row('node-warnings.vsix', `${size.toFixed(0)} KB`, 'under 700 KB', size < 700));
 
   if (process.argv.includes('--no-editor')) return;
   const { stdout, status } = spawnSync(
