@@ -37,7 +37,7 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
 }
 
 function shimOf(command: Options['command'], run: Omit<ShimRun, 'disk'>): Shim {
-  const disk = { ...fs, realPath: fs.realpathSync.native };
+  const disk = { ...fs, realPath: fs.realpathSync.native, newBytes: (size: number) => Buffer.alloc(size) };
   const start = { file: command[0], args: command, cwd: process.cwd(), path: process.env.PATH ?? '' };
   const shim = shimFor({ ...run, disk }, start, scriptsOf(disk, start));
   if (shim.gap) {

@@ -2,6 +2,7 @@
 
 /** The functions of `fs` that are needed. The agent has its own, which no mock has replaced. */
 export interface Disk {
+  newBytes(size: number): Buffer;
   existsSync(file: string): boolean;
   statSync(file: string): { readonly mode: number; isFile(): boolean };
   accessSync(file: string, mode: number): void;
@@ -44,10 +45,10 @@ export function findProgram(disk: Disk, name: string, { cwd, path }: Start): str
 export function startOfFile(disk: Disk, file: string, length = LONGEST_SCRIPT): string {
   try {
     if (modeOfFile(disk, file) === undefined) return '';
-    const bytes = new Uint8Array(length);
+    const bytes = disk.newBytes(length);
     const fd = disk.openSync(file, 'r');
     try {
-      return new TextDecoder().decode(bytes.subarray(0, disk.readSync(fd, bytes, 0, length, 0)));
+      return bytes.toString('utf8', 0, disk.readSync(fd, bytes, 0, length, 0));
     } finally {
       disk.closeSync(fd);
     }

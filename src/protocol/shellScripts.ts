@@ -61,7 +61,7 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
   const isRunner = runnersIn(ownLine.replace(/[\n;&|(].*/s, '')).length > 0;
 
   const texts: string[] = [];
-  const unread: Runner[] = [];
+  const unread: (Runner | string)[] = [];
   function follow(text: string, folder: string): void {
     texts.push(text);
     for (const runner of runnersIn(text)) {
@@ -73,10 +73,9 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
     // Node reads such a file by itself, with the agent loaded.
     const words = wordsIn(text.replace(/--env-file\S*?[= ]\S+/g, ''));
     for (const word of words.filter((each) => /[./]/.test(each) && !each.startsWith('-'))) {
-      // In `"$DIR/lib.sh"`, the variable is most often the script's own folder.
-      const places = [inFolder(start.cwd, word), inFolder(folder, word.replace(/^(?:\$\{?\w+\}?)?\//, ''))];
-      const file = places.find((place) => disk.existsSync(place));
-      if (file && isShellScript(file)) files.add(file);
+      const found = placesOf(word, start.cwd, folder).filter((place) => disk.existsSync(place));
+      for (const file of found.filter(isShellScript)) files.add(disk.realPath(file));
+      if (found.length === 0 && word.includes('$') && SHELL_FILE.test(word)) unread.push(word);
     }
   }
   follow(runsArguments || isRunner ? ownLine : start.file, start.cwd);
@@ -85,6 +84,13 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
     follow(startOfFile(disk, file).replace(/^\s*#.*/gm, ''), file.replace(/\/[^/]*$/, ''));
   }
   return { text: texts.join('\n'), isPartial: unread.length > 0 || files.size > MOST_SCRIPTS };
+}
+
+/** In `"$ROOT/build.sh"`, the variable is most often the script's own folder, or one above that. */
+function placesOf(word: string, cwd: string, folder: string): string[] {
+  const rest = word.replace(/^(?:\$\{?\w+\}?)?\//, '');
+  const folders = rest === word ? [folder] : [cwd, folder, `${folder}/..`, `${folder}/../..`];
+  return [inFolder(cwd, word), ...folders.map((each) => inFolder(each, rest))];
 }
 
 /** Its usual files, in the folders that the text is in or names, and any that the text gives it with `-f`. */

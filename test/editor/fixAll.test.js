@@ -70,11 +70,7 @@ describe('Fix All', () => {
 
     const summary = '2 changes ended 2 warnings, and the command passes; 1 warning is left.';
     await notification(summary);
-    await (
-      await page()
-    )
-      .locator('.xterm-rows', { hasText: 'The change for it was not chosen' })
-      .waitFor();
+    await (await page()).locator('.xterm-rows', { hasText: 'The change for it was not chosen' }).waitFor();
     assert.deepEqual(JSON.parse(read('package.json')).dependencies, {
       merge: '^1.0.0',
       stats: '^2.0.0',

@@ -127,6 +127,7 @@ export class Callers {
       return isFirst ? undefined : { type, code, message, sites };
     };
     const onUse: OnUse = (hook) => calls.see(hook, describe);
+    buffers?.saw(first.sites);
     buffers?.start(calls, onUse);
     const undo = inner.install?.(onUse);
     if (undo) calls.undos.push(undo);

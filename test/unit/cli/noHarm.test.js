@@ -63,6 +63,14 @@ describe('under the command', function () {
         '. "$(dirname "$0")/lib.sh"\nnode main.js',
         { 'lib.sh': `export NODE_OPTIONS=${OWN}` },
       ],
+      'in a script that a variable leads to': [
+        'bash scripts/run.sh',
+        {
+          'scripts/run.sh':
+            'ROOT="$(cd "$(dirname "$0")/.." && pwd)"\ncd scripts\nbash "${ROOT}/lib/build.sh"',
+          'lib/build.sh': `cd ..\nNODE_OPTIONS="\${NODE_OPTIONS:-${OWN}}" node main.js`,
+        },
+      ],
       'from an env file': ['set -a; . ./.env\nnode main.js', { '.env': `NODE_OPTIONS=${OWN}` }],
       'with a default, which holds,': [`export NODE_OPTIONS="\${NODE_OPTIONS:-${OWN}}"\nnode main.js`],
       'by unsetting it': ['unset NODE_OPTIONS\nnode main.js'],
@@ -195,6 +203,15 @@ describe('under the command', function () {
       assert.deepEqual((await waiting(5000)).sites, ['main.js:1', 'main.js:3']);
       assert.deepEqual((await waiting(LIMITS.innocentCalls + 1)).gaps, [
         'the budget for watching a deprecation’s callers was spent',
+      ]);
+    });
+
+    it('a spy that hid the first call is a gap in a sandbox too', async () => {
+      const test = `const { alloc } = Buffer; Buffer.alloc = (size) => alloc(size);\nnew Buffer(1);\nBuffer.alloc = alloc;\nnew Buffer(2);`;
+      const source = `const file = require.resolve('./a.test.js');
+        require('vm').runInThisContext(require('fs').readFileSync(file, 'utf8'), file);`;
+      assert.deepEqual((await ofMain(source, {}, { 'a.test.js': test })).gaps, [
+        'a hook on Node did not take or was lost',
       ]);
     });
 
