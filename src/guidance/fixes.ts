@@ -14,6 +14,8 @@ export type { Refusal, TextEdit };
 /** What ends one warning: the rewrite of one use or, for a named import, of all its uses. */
 export interface Fix extends Pick<Rewrite, 'replacement' | 'caveat'> {
   readonly rewrites: readonly Rewrite[];
+  /** The other of two fixes, of which only a person can tell the right one. */
+  readonly rival?: Fix;
 }
 
 export const fixableCodes = (): string[] => [...RULES.keys()].filter((code) => code !== undefined);
@@ -25,7 +27,11 @@ const HOLDS_NO_VALUE = /^(?:ExportSpecifier|UpdateExpression|TS|JSX(?!Expression
 /** The one deprecated property that programs are meant to assign. */
 const SETTING = 'crypto.fips';
 
-const fixOf = (rewrite: Rewrite): Fix => ({ ...rewrite, rewrites: [rewrite] });
+const fixOf = (rewrite: Rewrite): Fix => ({
+  ...rewrite,
+  rewrites: [rewrite],
+  rival: rewrite.rival && fixOf(rewrite.rival),
+});
 const holds = (node: Node, offset: number) => startOf(node) <= offset && offset < endOf(node);
 
 /** The text is parsed once, if at all. */
@@ -177,6 +183,7 @@ function importFix(names: readonly Node[], rule: Rule, code: Code): Fix | Refusa
         : [removalOf({ code, node: name, api: code.apiOf(name), call: undefined }, rule)];
     if (answers.every((answer) => answer === undefined)) continue;
     for (const answer of answers) {
+      if (isRewrite(answer) && answer.rival) return undefined;
       if (!isRewrite(answer))
         return answer ?? { refusal: `not every use of \`${code.textOf(name)}\` is a plain one` };
       rewrites.push(answer);

@@ -63,10 +63,11 @@ function keyOf(warning: Warning): string {
 }
 
 function labelOf(warning: Warning): string {
-  const { code, message, breakage } = warning;
+  const { type, code, message, breakage } = warning;
+  const name = code ?? (type === 'Warning' || breakage ? '' : `${type}:`);
   const subject = (breakage ? undefined : deprecationOf(code)?.subject) ?? splitMessage(message).lead;
   const blame = blameLabel(warning);
-  return oneLine(`${code ?? ''} ${oneLine(subject, LONGEST_SUBJECT)}${blame ? ` (${blame})` : ''}`);
+  return oneLine(`${name} ${oneLine(subject, LONGEST_SUBJECT)}${blame ? ` (${blame})` : ''}`);
 }
 
 function ownCallOf({ whose, site, code }: Warning): OwnCall | undefined {

@@ -49,12 +49,11 @@ const bufferFactory = forApi(/^(?:buffer\.)?Buffer$/, (use) => {
       : { refusal: 'Buffer.alloc() would fill the buffer with the second argument, which Buffer() ignores' };
   // With a size, an encoding makes both throw.
   if (first !== undefined || second === 'string') return renamedTo('Buffer.from', use);
-  const seemsSize =
-    args.length === 1 && args.some((each) => /(?:len|length|size)$/i.test(use.code.textOf(each)));
-  const [factory, caveat] = seemsSize
-    ? ['Buffer.alloc', 'it throws if the argument is not a number']
-    : ['Buffer.from', 'it throws if the argument is a number'];
-  return withDoubt(renamedTo(factory, use), { caveat, needsWarning: true });
+  const doubting = (factory: string, caveat: string) =>
+    withDoubt(renamedTo(factory, use), { caveat, needsWarning: true });
+  const ofData = doubting('Buffer.from', 'it throws if the argument is a number');
+  const ofSize = doubting('Buffer.alloc', 'it throws if the argument is not a number');
+  return isRewrite(ofData) && isRewrite(ofSize) && args.length === 1 ? { ...ofData, rival: ofSize } : ofData;
 });
 
 const slowBuffer = forApi(/^buffer\.SlowBuffer$/, (use) =>

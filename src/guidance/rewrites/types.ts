@@ -36,6 +36,8 @@ export interface Rewrite {
   readonly caveat?: string;
   /** Only a warning from this very place shows that the rewrite fits it. */
   readonly needsWarning?: boolean;
+  /** It is this rewrite or that one, and the file does not show which. Only a person may choose. */
+  readonly rival?: Rewrite;
   readonly edits: readonly TextEdit[];
   /** The expressions and the imported names that it makes needless. */
   readonly dropped?: readonly Node[];

@@ -60,6 +60,13 @@ function planFile(file: string, findings: readonly Finding[], objectionTo: Objec
       advice.set(finding, { ...finding.advice, reason: `It was not rewritten, because ${fix.refusal}.` });
       continue;
     }
+    if (fix.rival) {
+      advice.set(finding, {
+        reason: `It needs ${fix.replacement} or ${fix.rival.replacement}, and the file does not show which.`,
+        next: `Choose by hand, or on the lightbulb. With ${fix.replacement}, ${fix.caveat}.`,
+      });
+      continue;
+    }
     const objection = objectionTo(kindOf(fix), file, finding);
     if (objection) leave({ finding, fix }, objection);
     else allowed.push({ finding, fix });

@@ -34,7 +34,7 @@ export class Trials {
   private readonly failures = new Map<string, Record<string, string>>();
   private readonly releasesThatWarn = new Map<string, Set<string>>();
   private readonly effects = new Map<Step, Effects>();
-  /** The packages that the kept steps have changed. */
+  /** The packages and the files that the kept steps have changed. */
   private readonly changed = new Set<string>();
   private readonly installsCleanly = new Map<string, boolean>();
   /** Something has been undone since the last run. */
@@ -60,7 +60,8 @@ export class Trials {
         .filter(
           (finding) => ![...this.runs.slice(0, index), this.current].some((run) => hasWarning(run, finding)),
         )
-        .map((finding) => ({ finding, isEnded: this.hasEnded(finding) })),
+        .map((finding) => ({ finding, isEnded: this.hasEnded(finding) }))
+        .filter(({ finding, isEnded }) => isEnded || !this.isStillInRewrittenFile(finding)),
     );
   }
 
@@ -169,6 +170,12 @@ export class Trials {
     const effects = this.effects.get(step) ?? { moved: [], lockFormats: [] };
     for (const name of [step.subject, ...effects.moved]) this.changed.add(name);
     this.kept.push({ ...step, remarks: remarksOn(step, effects, run) });
+  }
+
+  /** A rewrite can change the text of another warning's line, and with it that warning's key. */
+  private isStillInRewrittenFile({ label, ownCall }: Finding): boolean {
+    const isSame = (other: Finding) => other.label === label && other.ownCall?.file === ownCall?.file;
+    return ownCall !== undefined && this.changed.has(ownCall.file) && this.current.findings.some(isSame);
   }
 
   /** A warning can also be missing because its code did not run again. */

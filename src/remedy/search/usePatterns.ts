@@ -22,6 +22,8 @@ export interface Pattern {
   matchesIn(code: Code): Match[];
 }
 
+const LONGEST_LABEL = 60;
+
 const present = (node: Node): Match => ({ node, presence: 'present' });
 const lastName = (api: string) => api.slice(api.lastIndexOf('.') + 1);
 
@@ -127,9 +129,13 @@ export function patternOfExpression(
     .filter(({ context }) => context !== offender.context);
   const isUnique = others.every(({ shape }) => shape !== offender.shape);
   const written = own.text.slice(node.start ?? 0, node.end ?? 0).replace(/\s+/g, ' ');
+  // The first argument tells `socket.on('connect', …)` from the package's other calls of `on`.
+  const labels = isCall(node)
+    ? [written, written.replace(/,.*/, ', …)'), `one call of ${head}(…)`]
+    : [written];
 
   return {
-    label: written.length <= 60 ? written : `${head}${isCall(node) ? '(…)' : ''}`,
+    label: labels.find(({ length }) => length <= LONGEST_LABEL) ?? head,
     words: [word],
     matchesIn: (code) =>
       namesakesIn(code).flatMap(({ node: each, shape, context }): Match | [] => {

@@ -52,7 +52,7 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
     const { obstacle, evidence, change, hasFailed } = remedy;
     const command = change && commandOf(change, project.cwd);
     const lines = [
-      oneLine(`${obstacle ? 'Not for this project' : 'Remedy'}: ${titleOf(remedy)}`),
+      oneLine(`${obstacle ? 'Not for this project: ' : change ? 'Remedy: ' : ''}${titleOf(remedy)}`),
       paint('dim', `  ${oneLine(`${obstacle ?? ''} ${evidence}`, 2000)}`),
       command && `  $ ${plain(command)}`,
       !change &&

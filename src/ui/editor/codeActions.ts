@@ -27,15 +27,15 @@ function fixerOf(document: vscode.TextDocument): Fixes.Fixer | undefined {
   return fixers.get(document)?.fixer;
 }
 
-function rewriteOf(
-  document: vscode.TextDocument,
-  warning: Warning,
-  site: Site,
-): vscode.CodeAction | undefined {
+function rewritesOf(document: vscode.TextDocument, warning: Warning, site: Site): vscode.CodeAction[] {
   const offset = document.offsetAt(rangeOf(site).start);
   const fixer = warning.whose === 'own' ? fixerOf(document) : undefined;
   const fix = fixer?.fixAt(warning.code, offset);
-  if (!fixer || !fix || 'refusal' in fix) return undefined;
+  if (!fixer || !fix || 'refusal' in fix) return [];
+  return [fix, ...(fix.rival ? [fix.rival] : [])].map((each) => actionFor(each, fixer, document));
+}
+
+function actionFor(fix: Fixes.Fix, fixer: Fixes.Fixer, document: vscode.TextDocument): vscode.CodeAction {
   const action = new vscode.CodeAction(fixes().titleOf(fix), vscode.CodeActionKind.QuickFix);
   // Auto Fix applies a preferred action without showing its title.
   action.isPreferred = !fix.caveat;
@@ -75,7 +75,7 @@ function actionsOf(
   { preferences }: UiState,
 ): vscode.CodeAction[] {
   const rewrites = warnings.flatMap(
-    (warning) => (warning.site && rewriteOf(document, warning, warning.site)) ?? [],
+    (warning) => (warning.site && rewritesOf(document, warning, warning.site)) ?? [],
   );
   const docsOf = (warning: Warning) => preferences.docsOf(warning)?.url;
   const actions = [

@@ -149,7 +149,6 @@ describe('a rewrite that can differ', () => {
       '^new Buffer(input)',
       /Buffer\.from\(\) \(can differ: it throws if the argument is a number\)/,
     ],
-    ['DEP0005', '^new Buffer(input.length)', /Buffer\.alloc\(\) \(can differ/],
     ['DEP0060', `${UTIL}^util._extend({}, 'text')`, /characters of a string/],
     ['DEP0060', `${UTIL}^util._extend({}, { a, b })`, /opposite order/],
     ['DEP0147', `${FS}^fs.rmdirSync(a, { recursive: true })`, /plain file/],
@@ -169,6 +168,11 @@ describe('a rewrite that can differ', () => {
   for (const [code, marked] of SAME)
     it(`cannot differ for ${marked}`, () =>
       assert.match(titleOf(fixAt(marked, code)), /^Replace with [\w.]+(?:\(\))?$/));
+
+  it('is one of two for a person to choose from, where the type of an argument decides', () => {
+    const { replacement, rival } = fixAt('^new Buffer(options.size || 1024)', 'DEP0005');
+    assert.deepEqual([replacement, rival.replacement], ['Buffer.from()', 'Buffer.alloc()']);
+  });
 
   it('is no part of a patch if only a warning could show that it fits', () => {
     const text = `${FS}fs.truncateSync(file.path);\nnew Buffer(input);`;

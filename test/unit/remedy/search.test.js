@@ -225,7 +225,7 @@ describe('the search for remedies', () => {
       app: { '1.0.0': { index: STATS, deprecated: 'Use \x1b[31mother.' } },
     });
     const { stderr } = await nodeWarnings(project.cwd, ['--remedies', ...project.program], project.env);
-    assert.match(stderr, /Remedy: No fix in any release of app\n +No release ends it\./);
+    assert.match(stderr, / No fix in any release of app\n +No release ends it\./);
     assert.match(
       stderr,
       /The last release of app is 1\.0\.0, of [\d-]+\. It is deprecated: “Use other\.”\n +Report it/,

@@ -125,6 +125,23 @@ describe("a fix of the user's own code", () => {
     assert.match(left[1].reason, /no change was made for it/);
   });
 
+  it('does not guess whether Buffer() gets a size, and lists a warning on a rewritten line once', async () => {
+    const sized = `export const make = (size) => { try { new Buffer(size); } catch {} };\nmake(5);`;
+    const cwd = temporaryFolder({
+      'package.json': {},
+      'main.js': `import { isArray } from 'node:util';\nimport './sized.mjs';\nisArray([]);`,
+      'sized.mjs': sized,
+    });
+    const { stderr } = await nodeWarnings(cwd, ['--fix', '--allow-breaking', '--format=json', ...MAIN]);
+    const { files, left } = JSON.parse(stderr).fix;
+    assert.deepEqual(files, ['main.js']);
+    assert.deepEqual(
+      left.map(({ warning }) => warning.split(' ')[0]),
+      ['MODULE_TYPELESS_PACKAGE_JSON', 'DEP0005'],
+    );
+    assert.match(left[1].reason, /needs Buffer\.from\(\) or Buffer\.alloc\(\)/);
+  });
+
   it('is undone though the command has formatted the file, and keeps that version', async () => {
     const project = ownProject({ 'price.js': OLD_CALL });
     writeFiles(project.root, {
