@@ -85,13 +85,21 @@ function unusedParts(rewrites: readonly Rewrite[], neighbours: ReadonlySet<Node>
   return { unused, removed };
 }
 
-/** What declares a variable that only stands for one of Node's APIs, unless it is exported or a `...rest` depends on it. */
+/** At the top of a file or a function, a `'use strict'` that had no effect would get one. */
+function isFollowedByString(statement: Node, code: Code): boolean {
+  const later = statementsAround(statement, code)?.filter((each) => startOf(each) > startOf(statement));
+  const next = later?.find(({ type }) => !type.endsWith('Declaration'));
+  return next?.type === 'ExpressionStatement' && next.expression.type === 'StringLiteral';
+}
+
+/** What declares a variable that only stands for one of Node's APIs, unless an export, an `eval` or a `...rest` may depend on it. */
 function removableItem({ declaration }: Variable, code: Code): Node | undefined {
   if (!declaration || code.apiOf(declaration) === undefined) return undefined;
   const around = code.outwardFrom(declaration);
   const statement = around.find(({ type }) => type.endsWith('Declaration'));
   if (!statement || !statementsAround(statement, code) || ('isExport' in statement && statement.isExport))
     return undefined;
+  if (code.scopes.isTaken('eval') || isFollowedByString(statement, code)) return undefined;
   const isPlain = (node: Node) =>
     node.type === 'VariableDeclarator'
       ? Boolean(node.init)

@@ -92,6 +92,8 @@ describe('a rewrite sets the imports right:', () => {
       `import { Buffer } from 'buffer';\nnew Buffer('a');`,
       `import { Buffer } from 'buffer';\nBuffer.from('a');`,
     ],
+    [`${UTIL}'use strict';\nutil.isArray(a);`, `${UTIL}'use strict';\nArray.isArray(a);`],
+    [`${UTIL}util.isArray(eval(a));`, `${UTIL}Array.isArray(eval(a));`],
     [`'use strict';\nprocess.assert(a);`, `'use strict';\nconst { ok } = require('assert');\nok(a);`],
     [`${UTIL}util.isArray(a);\n(util) => util.isArray(a);`, 'Array.isArray(a);\n(util) => util.isArray(a);'],
   ]);
