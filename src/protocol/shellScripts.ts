@@ -45,9 +45,20 @@ const wordsIn = (text: string) => [...new Set(text.match(/[^\s"'`;&|()<>=]+/g))]
 const BETWEEN_COMMANDS = /[\n;&|]|(?<!\$)\(|\$\((?!MAKE)|\s-\w*c\s/;
 const BEFORE_PROGRAM = /^[\s@+-]*(?:(?:exec|env|time|then|do|else|\w+=\S*)\s+)*(?:\S*\/)?/;
 
+const commandsIn = (text: string) =>
+  text.split(BETWEEN_COMMANDS).map((command) => `${command.replace(BEFORE_PROGRAM, '')} `);
+
 function runnersIn(text: string): Runner[] {
-  const commands = text.split(BETWEEN_COMMANDS).map((command) => `${command.replace(BEFORE_PROGRAM, '')} `);
+  const commands = commandsIn(text);
   return RUNNERS.filter(({ name }) => commands.some((command) => name.test(command)));
+}
+
+/** The programs of installed packages that the text starts by name, as an npm script does. */
+function packageProgramsIn(disk: Disk, text: string, start: Start): string[] {
+  const folders = start.path.split(':').filter((folder) => folder.endsWith('node_modules/.bin'));
+  if (folders.length === 0) return [];
+  const names = new Set(commandsIn(text).flatMap((command) => /^[\w.-]+(?= )/.exec(command) ?? []));
+  return [...names].flatMap((name) => findProgram(disk, name, { ...start, path: folders.join(':') }) ?? []);
 }
 
 export function scriptsOf(disk: Disk, start: Start): Scripts {
@@ -70,6 +81,8 @@ export function scriptsOf(disk: Disk, start: Start): Scripts {
       const hasComputedFolder = /(?:-C|\bcd)\s+"?\$/.test(text);
       if (own.length === 0 || hasComputedFolder) unread.push(runner);
     }
+    for (const file of packageProgramsIn(disk, text, start).filter(isShellScript))
+      files.add(disk.realPath(file));
     // Node reads such a file by itself, with the agent loaded.
     const words = wordsIn(text.replace(/--env-file\S*?[= ]\S+/g, ''));
     for (const word of words.filter((each) => /[./]/.test(each) && !each.startsWith('-'))) {

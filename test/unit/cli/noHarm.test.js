@@ -82,6 +82,17 @@ describe('under the command', function () {
       });
     }
 
+    it('in the script of a package’s program keeps its default, and is watched', async () => {
+      const cwd = temporaryFolder({
+        'main.js': TELLING,
+        'package.json': { scripts: { test: 'tool' } },
+        'node_modules/.bin/tool': `#!/bin/sh\nexec node "\${NODE_OPTIONS:-${OWN}}" main.js`,
+      });
+      fs.chmodSync(path.join(cwd, 'node_modules/.bin/tool'), 0o755);
+      const { sites, gaps } = await gated(cwd, ['npm', 'test']);
+      assert.deepEqual([sites, gaps], [['main.js:1'], []]);
+    });
+
     const UNWATCHED = {
       'remembers its Node': `NODE=$(command -v node)\nPATH=${folderOf(20)}:$PATH\n"$NODE" main.js`,
       'swaps the Node on its PATH': `PATH=\${PATH/${folderOf(24).replaceAll('/', '\\/')}/${folderOf(20)}}\nnode main.js`,
