@@ -56,6 +56,8 @@ export interface Remedy {
   /** It is outside the major version that is installed, and so may break the program. */
   readonly isMajor?: boolean;
   readonly evidence: string;
+  /** Where a patch's new calls can differ from the old ones, as sentences. */
+  readonly caveats?: readonly string[];
   /** Why the project cannot use this release. */
   readonly obstacle?: string;
   /** The search failed, for the cause in `evidence`. */

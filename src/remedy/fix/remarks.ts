@@ -6,6 +6,7 @@ const MOST_NAMED = 5;
 
 export function remarksOn(step: Step, { moved, lockFormats }: Effects, run: Observation): string[] {
   return [
+    ...new Set(step.remedies.flatMap(({ caveats = [] }) => caveats)),
     ...othersMoved(moved.filter((name) => !namesOf(step, step.subject).includes(name))),
     ...lockFormats.map(
       ({ file, from = '?', to = '?' }) => `The format of ${file} changed from version ${from} to ${to}.`,

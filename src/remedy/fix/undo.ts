@@ -1,4 +1,5 @@
 // Takes a whole fix back.
+import { existsSync } from 'node:fs';
 import type { ProjectFolders } from '../../project/folders';
 import { InstallFailure } from './install';
 import { Journal } from './journal';
@@ -36,7 +37,8 @@ export async function undoLast(stateFolder: string, { root, cwd }: ProjectFolder
     );
   const files = journal.changedFiles;
   const { isRestored, notes } = await restoreAll(journal);
-  return { isRestored, notes: [...(isRestored ? files.map((file) => `Restored ${file}`) : []), ...notes] };
+  const done = files.map((file) => `${existsSync(file) ? 'Restored' : 'Removed'} ${file}`);
+  return { isRestored, notes: [...(isRestored ? done : []), ...notes] };
 }
 
 /** The journal stays if anything could not be restored, so that the next start offers it again. */

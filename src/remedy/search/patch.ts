@@ -47,15 +47,20 @@ export async function patchFor(
   const file = `patches/${form.name}`;
   const fixes = edits.flatMap((edit) => edit.fixes);
   const replacements = [...new Set(fixes.map(({ replacement }) => replacement))];
-  const caveats = new Set(
-    fixes.flatMap(({ replacement, caveat }) => (caveat ? ` ${replacement} can differ: ${caveat}.` : [])),
+  const differences = fixes.flatMap(({ replacement, caveat }) =>
+    caveat ? `${replacement} can differ: ${caveat}.` : [],
   );
+  const caveats = [...new Set(differences)];
   const places = fixes.length === 1 ? 'one place' : `${fixes.length} places`;
   return {
     kind: 'patch',
     package: name,
     version,
-    evidence: `The patch puts ${replacements.join(', ')} in ${places}, and leaves no ${use.label} in the files that ${releaseLabel(culprit)} loads.${[...caveats].join('')}`,
+    evidence: [
+      `The patch puts ${replacements.join(', ')} in ${places}, and leaves no ${use.label} in the files that ${releaseLabel(culprit)} loads.`,
+      ...caveats,
+    ].join(' '),
+    caveats,
     obstacle: form.obstacle,
     change: {
       kind: 'patch',

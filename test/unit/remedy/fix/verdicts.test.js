@@ -6,7 +6,7 @@ const { lockIn, movedBetween } = require('../../../../src/remedy/managers/lockCo
 const { MAIN, nodeWarnings } = require('../../../support/command');
 const { temporaryFolder, writeFiles } = require('../../../support/files');
 const { OLD_CALL, copiesNamedIn, ownProject } = require('../../../support/fixes');
-const { MANAGERS, installedProject, using } = require('../../../support/managers');
+const { MANAGERS, installedProject, patchPackage, using } = require('../../../support/managers');
 const { startRegistry } = require('../../../support/registry');
 
 const STATS = `new (require('fs').Stats)();`;
@@ -105,6 +105,15 @@ describe('a fix', () => {
       require('vm').compileFunction(require('fs').readFileSync(filename, 'utf8'), ['require'], { filename })(require);`;
     const project = await projectOn({ app: { '1.0.0': STATS, '2.0.0': '' } }, { main });
     assert.deepEqual((await project.report('--fix', '--allow-breaking')).fix.steps[0].remarks, []);
+  });
+
+  it('says where the calls of a patch can differ, and its undo says that the patch was removed', async () => {
+    const app = { '1.0.0': `module.exports = require('util')._extend({}, process.env);` };
+    const project = await projectOn({ app, 'patch-package': patchPackage() });
+    const [{ title, remarks }] = (await project.report('--fix', '--allow-breaking')).fix.steps;
+    assert.equal(title, 'Patch app 1.0.0');
+    assert.match(remarks[0], /^Object\.assign\(\) can differ: /);
+    assert.match((await nodeWarnings(project.cwd, ['--undo'], project.env)).stderr, /^Removed .*\.patch$/m);
   });
 });
 
