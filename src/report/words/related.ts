@@ -12,8 +12,9 @@ export interface RelatedLine {
 
 /** The lines that tell a warning's cause: those of its story or its listeners or else the user's nearest callers, and the line at fault. */
 export function relatedLines(warning: Warning): RelatedLine[] {
-  const { site, frames, story = [] } = warning;
-  const callers = frames
+  const { site, rule, frames, story = [] } = warning;
+  // The stack is that of whoever added the last listener, and did not lead to a site that has moved.
+  const callers = (rule === 'listener' ? [] : frames)
     .filter(({ kind }) => kind === 'user')
     .map((frame) => ({ frame, label: `${frame.async ? 'started' : 'called'} from ${frame.name ?? 'here'}` }));
   const told = story.map((frame) => ({ frame, label: frame.label }));

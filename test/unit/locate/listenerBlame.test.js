@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { adviceFor, explain } = require('../../../src/guidance/advice');
 const { blameLabel, removalLabel, whyText } = require('../../../src/report/words/labels');
 const { growthLabel, holdersText } = require('../../../src/report/words/leaks');
+const { relatedLines } = require('../../../src/report/words/related');
 const { installedPackage } = require('../../support/files');
 const { captured } = require('../../support/programs');
 
@@ -18,6 +19,17 @@ async function warningOf(main, code, files) {
 
 const blameOf = (warning) =>
   `${warning.blameRule}: ${blameLabel(warning)?.replaceAll(' 1.0.0', '') ?? warning.whose}`;
+
+it('does not show the caller of an innocent package as a caller of the line that leaks', async () => {
+  const warning = await warningOf(
+    `${times(10, `bus.on('x', () => i)`)}\nb(bus);`,
+    `module.exports = (bus) => bus.on('x', () => bus.emit('y'));`,
+  );
+  assert.deepEqual(
+    [warning.site.line, relatedLines(warning).map(({ label }) => label)],
+    [2, ['1 from b 1.0.0']],
+  );
+});
 
 describe('whose doing a package’s listeners are', () => {
   const PROXY = `module.exports = () => { let isAdded = false;
