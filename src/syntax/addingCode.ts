@@ -23,6 +23,8 @@ export interface AddingCode {
   readonly namesEvent: boolean;
   /** Its function is a callback, whose parameters do not come from a caller of the package. */
   readonly isInCallback: boolean;
+  /** The listener is a parameter, so its function's caller has made it. */
+  readonly addsParameter: boolean;
   /** A flag lets it run only once, as in `if (!this.isSubscribed)`. */
   readonly isGuarded: boolean;
   /** A loop of its own function adds to one event of one emitter. */
@@ -44,8 +46,11 @@ export function addingCodeAt(file: TextFile, position: Position): AddingCode | u
   const isInLoop = around.slice(0, Math.max(0, ownEnd)).some(({ type }) => LOOP.test(type));
   const namesEvent = isAdder(call) && textValueOf(call.arguments[0]) !== undefined;
   const emitter = isMember(call.callee) ? nameOf(call.callee.object) : undefined;
+  const listener =
+    isAdder(call) && call.arguments[1]?.type === 'Identifier' ? call.arguments[1].name : undefined;
   return {
     namesEvent,
+    addsParameter: listener !== undefined && parameterOf(listener, around) !== undefined,
     isInCallback: parent !== undefined && isCall(parent),
     isGuarded: owner !== undefined && isGuarded(file, call, owner),
     isInLoop: isInLoop && namesEvent && emitter !== undefined && parameterOf(emitter, around) !== undefined,

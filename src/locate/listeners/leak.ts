@@ -183,7 +183,10 @@ function additionAt(clues: Clues, frame: SourceFrame, origins: readonly Origin[]
     origins.some(({ isWrapper }) => isWrapper) && clues.request.stack.listeners?.event !== 'error';
   const isUsersWrapped =
     wrapsCallback && (!isOnStack || (isUsersCall && giver !== 'own' && !code?.isInPromise));
-  const isUsersFunction = origins.length > 0 && origins.every((origin) => origin.frame.kind === 'user');
+  // A function as short as `() => {}` has no origin.
+  const isUsersArgument = code?.addsParameter === true && clues.inside.at(-1) === frame;
+  const isUsersFunction =
+    origins.length > 0 ? origins.every((origin) => origin.frame.kind === 'user') : isUsersArgument;
   return { ...code, giver, isUsersCall, isUsersCallback: isUsersWrapped || (isUsersCall && isUsersFunction) };
 }
 

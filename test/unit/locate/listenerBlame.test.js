@@ -48,6 +48,12 @@ describe('whose doing a package’s listeners are', () => {
       'yourCallbacks: your use of b',
     ],
     [
+      'the user’s own functions, too short to be found',
+      times(11, `b(() => {})`),
+      `const own = new (require('events'))();\nmodule.exports = function (listener) { own.on('price', listener); };`,
+      'yourCallbacks: your use of b',
+    ],
+    [
       'an emitter that each call hands over',
       times(11, `b({ bus })`),
       `const add = (to) => to.on('x', () => to.emit('y'));\nmodule.exports = (options) => { const { bus } = options; add(bus); };`,
