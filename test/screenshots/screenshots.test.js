@@ -221,9 +221,15 @@ for (const [theme, name, className] of [
       await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
       await screen.mouse.move(200, 600);
       await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
-      await command('workbench.action.toggleMaximizedPanel');
       await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
+      await command('notifications.clearAll');
+      await command('notifications.hideList');
+      await command('workbench.action.toggleMaximizedPanel');
+      await screen.locator('.xterm-rows', { hasText: 'Gone:' }).waitFor();
       await screen.locator('.terminal-resize-overlay.visible').waitFor({ state: 'detached' });
+      // The report ends on the path of a temporary folder.
+      for (let line = 0; line < 7; line++) await command('workbench.action.terminal.scrollUp');
+      await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ state: 'detached' });
       await forDocs('fix-report');
       await command('workbench.action.toggleMaximizedPanel');
 
