@@ -105,9 +105,9 @@ export function detailsOf(
     // What to do comes first, as the hover is short, and the diagnostic is above this.
     holdersText(warning, holderLink, text),
     guidanceOf(warning),
+    text(splitMessage(warning.message).rest),
     text(warning.detail ?? ''),
     blameOf(warning),
-    text(splitMessage(warning.message).rest),
     text(variantsLabel(warning, Infinity) ?? ''),
     text(occurrences.filter(Boolean).join(' ')),
     `${warning.site ? 'Why this line: ' : ''}${text(`${whyText(warning)} ${warning.note ?? ''}`)}`,
