@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
 import { callAt } from './calls';
-import { isAdder, LOOP, nodesIn } from './listeners';
+import { isAdder, LOOP, nodesIn, textOf } from './listeners';
 import {
   descendants,
   isCall,
@@ -34,9 +34,6 @@ export interface AddingCode {
   /** The file has a call that removes this listener. */
   readonly isRemovable: boolean;
 }
-
-const textOf = ({ text }: TextFile, node: Node | undefined) =>
-  node ? text.slice(node.start ?? 0, node.end ?? 0) : '';
 
 export function addingCodeAt(file: TextFile, position: Position): AddingCode | undefined {
   const { call, around } = callAt(file, position);

@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import type { Position } from '../protocol/frames';
 import { receivedArguments } from './arguments';
 import { callAt, declarationOf } from './calls';
-import { isAdder, nodesIn } from './listeners';
+import { holds, isAdder, nodesIn, textOf } from './listeners';
 import { isCall, isFunction, isMember, lastNameOf, nameOf } from './nodes';
 import type { TextFile } from './textFile';
 import { parameterOf } from './values';
@@ -88,14 +88,12 @@ function unpackedFrom(name: string, around: readonly Node[]): Node | undefined {
 
 /** Whether the file has `this.bus = bus` or `this.bus = options.bus`, in a function that was given that. */
 function isKeptParameter(file: TextFile, property: Node): boolean {
-  const textOf = (node: Node) => file.text.slice(node.start ?? 0, node.end ?? 0);
   const nodes = nodesIn(file);
   return nodes.some((node) => {
-    if (node.type !== 'AssignmentExpression' || textOf(node.left) !== textOf(property)) return false;
+    if (node.type !== 'AssignmentExpression' || textOf(file, node.left) !== textOf(file, property))
+      return false;
     const name = nameOf(isMember(node.right) ? node.right.object : node.right);
-    const around = nodes.filter(
-      ({ start, end }) => (start ?? 0) <= (node.start ?? 0) && (node.end ?? 0) <= (end ?? 0),
-    );
+    const around = nodes.filter((outer) => holds(outer, node));
     return name !== undefined && parameterOf(name, around) !== undefined;
   });
 }

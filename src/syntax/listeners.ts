@@ -52,7 +52,10 @@ const callsIn = perFile((file) => nodesIn(file).filter(isCall));
 export const isAdder = ({ callee }: Call): boolean => ADDER.test(lastNameOf(callee) ?? '');
 const addersIn = perFile((file) => callsIn(file).filter(isAdder));
 
-const holds = (outer: Node | undefined, inner: Node) =>
+export const textOf = ({ text }: TextFile, node: Node | undefined): string =>
+  node ? text.slice(node.start ?? 0, node.end ?? 0) : '';
+
+export const holds = (outer: Node | undefined, inner: Node): boolean =>
   outer !== undefined && (outer.start ?? 0) <= (inner.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);
 
 function nodesAround(file: TextFile, offset: number): Node[] {
@@ -143,7 +146,7 @@ function placeOfCall(file: TextFile, { callee }: Call): CallPlace {
 
 function addingOf(file: TextFile, call: Call): Adding {
   const { callee } = call;
-  const emitter = isMember(callee) ? file.text.slice(callee.object.start ?? 0, callee.object.end ?? 0) : '';
+  const emitter = isMember(callee) ? textOf(file, callee.object) : '';
   const isPlain = /^[\w$.#]+$/.test(emitter) && emitter.length <= LONGEST_EMITTER && emitter !== 'this';
   return {
     ...placeOfCall(file, call),
