@@ -1,4 +1,5 @@
 // What the user should know of a step that was kept, beside the warnings that it ended.
+import { firstFew } from '../../protocol/plainText';
 import { changesOf } from './apply';
 import { isBreaking, type Effects, type Observation, type Step } from './types';
 
@@ -19,9 +20,8 @@ export function remarksOn(step: Step, { moved, lockFormats }: Effects, run: Obse
 
 function othersMoved(names: readonly string[]): string[] {
   if (names.length === 0) return [];
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
   const count = `${names.length} other ${names.length === 1 ? 'package' : 'packages'}`;
-  return [`It also added, removed or moved ${count}: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`];
+  return [`It also added, removed or moved ${count}: ${firstFew(names, MOST_NAMED)}.`];
 }
 
 /** The package that a breaking step changes, and the parent of an override, which has to work with it. */
