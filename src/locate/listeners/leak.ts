@@ -225,8 +225,9 @@ function placeIn(clues: Clues, frame: SourceFrame, owner: Package, byStack: Answ
   const { files } = clues.project;
   const onStack = clues.inside.find((each) => isIn(each, owner));
   const callers = onStack ? chainTo(clues.inside, onStack) : [owner];
-  const imported = leadingMention(files, clues.imports, clues.evidenceWith(callers));
-  const leading = imported ?? leadingMention(files, clues.declarations, clues.evidenceWith(callers));
+  const evidence = clues.evidenceWith(callers);
+  const imported = leadingMention(files, clues.imports, evidence);
+  const leading = imported ?? leadingMention(files, clues.declarations, evidence);
   const place = { chain: leading?.chain ?? callers, raiser: undefined, inside: placeOf(frame) };
   if (!leading || (onStack && ['frame', 'async'].includes(byStack.rule))) return place;
   return {
