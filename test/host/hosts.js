@@ -25,8 +25,15 @@ async function canDownloadVSCode() {
   }
 }
 
+/** On macOS, @vscode/test-electron 2 gives the path of a binary named Electron, which VS Code now names Code. */
+async function desktopBinary() {
+  const binary = await downloadAndUnzipVSCode({ cachePath: path.join(cache, 'vscode') });
+  const isRenamed = process.platform === 'darwin' && !fs.existsSync(binary);
+  return isRenamed ? path.join(path.dirname(binary), 'Code') : binary;
+}
+
 async function desktop({ home, workspace, paths, env, port }) {
-  const vscodeExecutablePath = await downloadAndUnzipVSCode({ cachePath: path.join(cache, 'vscode') });
+  const vscodeExecutablePath = await desktopBinary();
   const launchArgs = [
     workspace,
     `--user-data-dir=${home}`,
