@@ -80,7 +80,8 @@ describe('the docs', () => {
             .replace(/[^\w -]/g, '')
             .replaceAll(' ', '-'),
         );
-    const broken = ['README.md', ...inDocs.map((name) => `docs/${name}`)].flatMap((page) =>
+    const pages = ['README.md', 'CONTRIBUTING.md', ...inDocs.map((name) => `docs/${name}`)];
+    const broken = pages.flatMap((page) =>
       [...read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
         const target = file ? path.join(path.dirname(page), file) : page;
         const exists =
