@@ -47,7 +47,7 @@ describe('the docs', () => {
 
   for (const [heading, rules] of [
     ['The site', SITE_RULES],
-    ['The package at fault', BLAME_RULES],
+    ['The rules for the package', BLAME_RULES],
   ]) {
     it(`list the rules under "${heading}" in their order`, () => {
       // The rules of one list may stand in several tables, each with a head of its own.
