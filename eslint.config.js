@@ -16,9 +16,10 @@ const LAYERS = {
   guidance: { layers: ['syntax'] },
   remedy: { layers: ['protocol', 'syntax', 'project', 'guidance'], types: ['locate'] },
   baseline: { layers: ['protocol', 'syntax', 'project', 'records', 'model'] },
-  report: { layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'], types: ['locate'] },
+  upgrade: { layers: ['protocol', 'records', 'model', 'baseline'], types: ['locate'] },
+  report: { layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'], types: ['locate', 'upgrade'] },
   cli: {
-    layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy', 'baseline', 'report'],
+    layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy', 'baseline', 'upgrade', 'report'],
   },
   ui: { layers: ['capture', 'model', 'guidance', 'remedy', 'report'], vscode: true },
 };

@@ -46,7 +46,23 @@ const CANDIDATES = [
     id: 'assert.fail(actual, expected)',
     kind: 'behaviour',
     code: 'DEP0094',
-    program: `assert.throws(() => assert.fail(1, 2), { name: 'AssertionError' })`,
+    effect: 'the first argument will be taken for the message',
+    program: `assert.throws(() => assert.fail(1, 2, 'third'), { message: 'third' })`,
+  },
+  {
+    id: 'entry.kind and the other extra properties of a PerformanceEntry',
+    kind: 'behaviour',
+    code: 'DEP0152',
+    effect: 'this read will give undefined',
+    program: `new perf_hooks.PerformanceObserver((list) => process.exit(list.getEntries()[0].kind ? 0 : 1)).observe({ entryTypes: ['gc'] });
+      setInterval(() => Array.from({ length: 1e5 }, () => ({})), 1)`,
+  },
+  {
+    id: 'an exit code that is no integer',
+    kind: 'behaviour',
+    code: 'DEP0164',
+    program: `process.exit(false)`,
+    crash: { message: 'The "code" argument must be of type number' },
   },
   {
     id: "dns.lookup('')",
@@ -138,6 +154,12 @@ const CANDIDATES = [
     code: 'DEP0194',
     program: `const session = http2.connect('http://localhost', { createConnection: () => new stream.PassThrough() }).on('error', () => {});
       session.request().on('error', () => {}).priority({ weight: 1 }); process.exit()`,
+  },
+  {
+    id: 'CommonJS in a file with no extension',
+    title: 'CommonJS in a file with no extension, in a package of the type "module",',
+    kind: 'loading',
+    program: `fs.writeFileSync('package.json', '{ "type": "module" }'); fs.writeFileSync('bare', 'module.exports = arguments'); require('./bare')`,
   },
   {
     id: 'import … assert',

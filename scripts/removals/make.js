@@ -54,10 +54,26 @@ function removals() {
     if (!lastWith.has(row)) throw new Error(`The program for ${row.id} works on no Node.`);
     if (lastWith.get(row) === newest) console.log(`Node ${newest} still has ${row.id}.`);
   }
-  return rows
+  const measured = rows
     .filter((row) => lastWith.get(row) < newest)
-    .map((row) => ({ code: codeOf(row), ...row, program: undefined, removedIn: lastWith.get(row) + 1 }))
-    .sort((a, b) => a.removedIn - b.removedIn || (a.id < b.id ? -1 : 1));
+    .map((row) => ({ code: codeOf(row), ...row, program: undefined, removedIn: lastWith.get(row) + 1 }));
+  return [...measured, ...unmeasured([...measured, ...CANDIDATES])].sort(
+    (a, b) => a.removedIn - b.removedIn || (a.id < b.id ? -1 : 1),
+  );
+}
+
+/** The catalogue's word holds for each deprecation that warns, and that no real Node was asked about. */
+function unmeasured(asked) {
+  return catalogue
+    .filter(({ runtime, removed }) => runtime && parseInt(removed, 10) > EVERY_MAJOR[0])
+    .filter(({ code }) => !asked.some((row) => row.code === code))
+    .map(({ code, subject, removed }) => ({
+      id: subject,
+      kind: 'behaviour',
+      removedIn: parseInt(removed, 10),
+      code,
+      effect: 'so say Node’s docs',
+    }));
 }
 
 const lines = removals().map(

@@ -8,6 +8,7 @@ const GAPS: Partial<Record<Notice, string>> = {
   childUnwatched: 'a process could not be watched',
   deprecationsOff: 'a process ran with deprecations off',
   targetNotLater: 'a process ran on a Node that is no older than the target',
+  importsUnchecked: 'the imports of some modules could not be checked',
   depdOff: 'a package’s deprecations were switched off (NO_DEPRECATION)',
   deprecatedCallsCut: 'the budget for watching a deprecation’s callers was spent',
   removalsCut: 'the budget for watching a removal’s uses was spent',
@@ -27,6 +28,9 @@ export interface Watched {
   readonly notes: readonly string[];
 }
 
+export const gapsOfNotices = (notices: ReadonlySet<Notice>): string[] =>
+  [...notices].flatMap((notice) => GAPS[notice] ?? []);
+
 export function watchedOf(
   processes: readonly Origin[],
   notices: ReadonlySet<Notice>,
@@ -34,7 +38,7 @@ export function watchedOf(
 ): Watched {
   const launchers = processes.map(({ script }) => launcherOf(script));
   const sawProgram = launchers.includes(undefined);
-  const gaps = new Set([...notices].flatMap((notice) => GAPS[notice] ?? []));
+  const gaps = new Set(gapsOfNotices(notices));
   if (processes.length === 0) gaps.add('no Node process was watched');
   else if (!sawProgram) gaps.add(`nothing but launchers was watched (${[...new Set(launchers)].join(', ')})`);
 

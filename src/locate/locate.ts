@@ -1,5 +1,6 @@
 import { dependencyChain, type Package } from '../project/packages';
 import type { Project } from '../project/project';
+import { UNSETTLED_AWAIT } from '../protocol/messages';
 import { isSecondOfPair, textOfPair } from '../protocol/pairs';
 import { Clues, type LocateRequest } from './clues/clues';
 import { leadingMention } from './clues/mentions';
@@ -8,7 +9,7 @@ import { framesInside, isIn, type Frames } from './frames/frameOrder';
 import { placeOf } from './frames/sourceFrames';
 import { leakOf } from './listeners/leak';
 import { withUnparsedModule } from './removals/assertions';
-import { breakageOf } from './removals/breakage';
+import { breakageOf, type Confirmed } from './removals/breakage';
 import type { Blame } from './rules/blame';
 import { blameOf } from './rules/blameRules';
 import { SITE_RULES, type FoundSite } from './rules/siteRules';
@@ -33,10 +34,17 @@ function locateAlone(project: Project, request: LocateRequest): Location {
     const byStack = locationOf(clues);
     return { ...byStack, ...leakOf(clues, byStack) };
   }
-  const calmed = removal.breakage.hasCrashed
-    ? new Clues(project, { ...clues.request, ...removal.text })
-    : clues;
-  return { ...locationOf(calmed), ...removal, raisedAt: undefined };
+  return { ...locationOf(cluesOf(removal, clues)), ...removal, raisedAt: undefined };
+}
+
+/** The words of an error would mislead the rules that read a message. They get ours, which may name an option. */
+function cluesOf({ breakage, text }: Confirmed, clues: Clues): Clues {
+  const { project, request } = clues;
+  const isFlag = breakage.api?.startsWith('--') === true;
+  if (!breakage.hasCrashed && !isFlag) return clues;
+  if (request.message === UNSETTLED_AWAIT) return clues;
+  if (breakage.api === undefined) return new Clues(project, { ...request, ...text, message: '' });
+  return new Clues(project, { ...request, ...text, stack: { ...request.stack, suspicion: undefined } });
 }
 
 function locationOf(clues: Clues): Location {

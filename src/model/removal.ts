@@ -15,7 +15,25 @@ export function removedIn({ code, origins = [], breakage }: Raised): number | un
   return origins.length === 0 || origins.some(isAhead) ? removed : undefined;
 }
 
-/** The message of a breakage says it already. */
+/** `new Buffer()` is the one deprecation that a package raises only with that flag, though it warns elsewhere. */
+const QUIET_IN_PACKAGES = 'DEP0005';
+
+/** Whether Node raised it only because of `--pending-deprecation`. */
+export function isPendingOnly(warning: Raised & Pick<Warning, 'whose'>): boolean {
+  const { code, whose, breakage, origins = [] } = warning;
+  const deprecation = deprecationOf(code);
+  if (!deprecation || breakage) return false;
+  if (code === QUIET_IN_PACKAGES) return whose === 'package';
+  const warnsFrom = deprecation.runtime === undefined ? Infinity : majorOf(deprecation.runtime);
+  return origins.length > 0 && origins.every(({ node = '' }) => majorOf(node) < warnsFrom);
+}
+
+/** The major of the later Node that a check has tried, if only that Node raised the warning. */
+export function raisedOnlyOn({ origins = [], breakage }: Raised): number | undefined {
+  const isLaterOnly = !breakage && origins.length > 0 && origins.every(({ isTried }) => isTried);
+  return isLaterOnly ? majorOf(origins[0]?.node ?? '') : undefined;
+}
+
 /** Puts first what will break soonest, and keeps the order of the rest. */
 export function breakingFirst<T>(items: readonly T[], warningsOf: (item: T) => readonly Warning[]): T[] {
   const NEVER = Number.MAX_SAFE_INTEGER;

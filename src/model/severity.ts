@@ -1,4 +1,4 @@
-import { REMOVAL_TYPE } from '../protocol/removals';
+import { FAILURE_TYPE, REMOVAL_TYPE } from '../protocol/removals';
 import type { Kind } from './pauses';
 
 const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
@@ -18,7 +18,7 @@ export function parseSeverities(value: unknown): {
   }
   return {
     severityOf: ({ type, code }) =>
-      table.get(code) ?? table.get(type) ?? (type === REMOVAL_TYPE ? 'error' : 'warning'),
+      table.get(code) ?? table.get(type) ?? (type === REMOVAL_TYPE || type === FAILURE_TYPE ? 'error' : 'warning'),
     problems,
   };
 }

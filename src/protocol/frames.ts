@@ -23,7 +23,13 @@ export interface Frame extends Position {
 }
 
 /** The ways in which the agent comes upon something that may be a removal. */
-export const SIGHTINGS = ['call', 'member', 'read', 'load', 'import', 'text', 'flag', 'crash'] as const;
+export const USE_SIGHTINGS = ['call', 'member', 'read', 'load', 'import', 'text', 'flag'] as const;
+/**
+ * A `crash` is a warning only if a removal caused it. The other two are errors that only the run on a later Node had,
+ * and are warnings whatever caused them. An `assertion` is a test's own verdict.
+ */
+export const SIGHTINGS = [...USE_SIGHTINGS, 'crash', 'failure', 'assertion'] as const;
+export type UseSighting = (typeof USE_SIGHTINGS)[number];
 
 /**
  * The agent reports a suspicion, and the code at its stack decides. `member` is a read from a removed function,
@@ -32,9 +38,14 @@ export const SIGHTINGS = ['call', 'member', 'read', 'load', 'import', 'text', 'f
 export interface Suspicion {
   readonly sighting: (typeof SIGHTINGS)[number];
   readonly id?: string;
+  /** As in `TypeError`. */
+  readonly errorName?: string;
   /** The places that had read the function from its module. One of them may have a fallback. */
   readonly reads?: readonly Frame[];
 }
+
+export const isUse = (sighting: Suspicion['sighting']): sighting is UseSighting =>
+  USE_SIGHTINGS.some((each) => each === sighting);
 
 export interface Stack {
   /** The stack at the moment of the warning, innermost first, trimmed by `ctor` as Node trims it. */
@@ -68,7 +79,8 @@ export const isInternal = (file: string): boolean => file.startsWith('node:');
 export const isInNodeModules = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
 
 /** As near to "the user's code" as one can tell without source maps or the workspace. */
-export const looksOwn = (file: string): boolean => !isInternal(file) && !isInNodeModules(file);
+export const looksOwn = (file: string): boolean =>
+  !isInternal(file) && !isInNodeModules(file) && !file.includes('node-warnings-agent-');
 
 /** A module that a bundle evaluates under a URL of its own, such as `webpack://app/./a.js`. */
 export const isModuleUrl = (file: string): boolean => /^(?!file:)[\w+.-]+:\/\//.test(file);

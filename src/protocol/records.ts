@@ -25,6 +25,7 @@ export const NOTICES = [
   'childUnwatched',
   'removalsCut',
   'targetNotLater',
+  'importsUnchecked',
   'depdOff',
   'deprecatedCallsCut',
   'hookFailed',
@@ -62,6 +63,8 @@ export interface Origin {
   readonly cwd?: string;
   /** The later Node that the process is checked for. */
   readonly target?: number;
+  /** The process ran on the later Node that a check has tried. */
+  readonly isTried?: boolean;
   /** The script of package.json that led to the process. */
   readonly packageScript?: string;
 }

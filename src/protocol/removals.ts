@@ -3,7 +3,8 @@
 export interface Removal {
   /** For a function or a value, its path from its module: `http.ServerResponse.prototype.writeHeader`. */
   readonly id: string;
-  readonly kind: 'function' | 'value' | 'module' | 'binding' | 'behaviour' | 'syntax' | 'flag';
+  readonly kind:
+    'function' | 'value' | 'module' | 'binding' | 'behaviour' | 'syntax' | 'loading' | 'addon' | 'flag';
   /** The first major version without it. */
   readonly removedIn: number;
   readonly code?: string;
@@ -39,6 +40,14 @@ export const majorOf = (version: string): number => parseInt(version.replace('v'
 export const removalsBetween = (from: number, target: number): Removal[] =>
   removalTable().rows.filter(({ removedIn }) => from < removedIn && removedIn <= target);
 
+/** Each major has an ABI of its own, so this needs no row in the table. */
+export const abiOf = (major: number): Removal => ({
+  id: 'native addon',
+  kind: 'addon',
+  removedIn: major + 1,
+  title: `the ABI of Node ${major}, for which this addon was built,`,
+});
+
 export const lastNameIn = ({ id }: Removal): string => id.slice(id.lastIndexOf('.') + 1);
 
 /** Node compares these with its own, and works in another way if they differ. */
@@ -48,6 +57,11 @@ const COMPARED_BY_NODE = ['fs.ReadStream.prototype.open', 'fs.WriteStream.protot
 export const mayHook = ({ id, isFixed }: Removal): boolean => !isFixed && !COMPARED_BY_NODE.includes(id);
 
 export const REMOVAL_TYPE = 'RemovalWarning';
+/** What failed on a later Node, with no known removal as its cause. */
+export const FAILURE_TYPE = 'UpgradeWarning';
+
+/** How Node begins to say that it does not know a flag. */
+export const BAD_OPTION = 'bad option: ';
 
 /** A loaded package that limits its versions of Node, or a native addon. The check cannot see into either. */
 export interface Caveat {

@@ -19,6 +19,8 @@ export interface Problem {
   readonly packageCodes: readonly string[];
   /** The name of what a later Node removes, such as `util.isDate`, if that is what the warning is about. */
   readonly removedApi?: string;
+  /** The later Node on which it breaks the program. */
+  readonly breaksOn?: number;
   /**
    * Set if a run is going to check the remedy, which makes the newest releases worth trying. It says why each change that
    * has been tried was not kept, by `idOf` that change.

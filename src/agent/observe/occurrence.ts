@@ -25,7 +25,7 @@ export interface Occurrence extends WarningText {
   readonly isUnreported?: boolean;
   /** It is no warning unless the code at its place shows a use of something that Node removes. */
   readonly suspicion?: Suspicion;
-  /** For a place that was found by reading a file, and so has no call sites. */
+  /** For a place that was found by reading a file, and so has no call site. It comes before `sites`. */
   readonly frames?: readonly Frame[];
   /** For a later call that a breakpoint has seen: sets its "already warned" flag for that function. */
   readonly setWarned?: (warned: boolean) => void;

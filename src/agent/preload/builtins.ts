@@ -5,6 +5,7 @@ import type * as Channels from 'node:diagnostics_channel';
 import type * as Fs from 'node:fs';
 import type * as Inspector from 'node:inspector';
 import type * as Module from 'node:module';
+import type * as Path from 'node:path';
 import type * as Tty from 'node:tty';
 import type * as Url from 'node:url';
 import type * as Util from 'node:util';
@@ -19,6 +20,7 @@ interface Builtins {
   fs: typeof Fs;
   inspector: typeof Inspector;
   module: typeof Module;
+  path: typeof Path;
   tty: typeof Tty;
   url: typeof Url;
   util: typeof Util;

@@ -42,15 +42,17 @@ export function statFile(file: string, limit: number) {
 }
 
 /** `fs.readFileSync` goes through the public `fs.openSync`, which may be a mock. */
-export function readText(file: string, size: number): string {
+export function readBytes(file: string, size: number): Buffer {
   const bytes = newBytes(size);
   const fd = openSync(file, 'r');
   try {
-    return bytes.toString('utf8', 0, readSync(fd, bytes, 0, size, 0));
+    return bytes.subarray(0, readSync(fd, bytes, 0, size, 0));
   } finally {
     closeSync(fd);
   }
 }
+
+export const readText = (file: string, size: number): string => readBytes(file, size).toString();
 
 export const openToAppend = (file: string): number => openSync(file, 'a', 0o600);
 

@@ -21,7 +21,6 @@ export function caveatFinder(): (file: string) => Caveat | undefined {
   const seen = new Set<string>();
   return (name) => {
     const file = pathOf(name);
-    if (file.endsWith('.node')) return { name: clip(file.replace(/.*[\\/]node_modules[\\/]/, '')) };
     const folder = packageFolderOf(file);
     if (folder === undefined || seen.has(folder)) return undefined;
     seen.add(folder);
@@ -38,3 +37,7 @@ export function caveatFinder(): (file: string) => Caveat | undefined {
       : undefined;
   };
 }
+
+export const caveatOfAddon = (file: string): Caveat => ({
+  name: clip(file.replace(/.*[\\/]node_modules[\\/]/, '')),
+});

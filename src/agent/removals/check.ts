@@ -4,18 +4,15 @@ import { nodeOptionsIn } from '../../protocol/nodeOptions';
 import { mayHook, removalsBetween, type Removal } from '../../protocol/removals';
 import { withArgumentsTapped, type OnCall } from '../observe/argumentTaps';
 import { callSites, fileOf, type CallSite } from '../observe/callSites';
-import { onImport, onRequire, whenBuiltinLoads } from '../observe/loads';
+import { whenBuiltinLoads } from '../observe/loads';
 import { replaceFunction } from '../observe/properties';
 import { NODE_MAJOR } from '../observe/quietCallers';
 import { onLaterRequire } from '../observe/requires';
-import { onSandboxedFile } from '../observe/sandboxes';
 import { existsSync, realPath } from '../preload/builtins';
-import { textOfFile } from '../record/diskScripts';
 import type { Outbox } from '../record/outbox';
-import { caveatFinder } from './caveats';
+import { watchFiles } from './files';
 import { Mentions } from './mentions';
 import { watchProperty } from './properties';
-import { Sources } from './sources';
 import { suspected, type RemovalsHost } from './suspicions';
 
 /** They come with Node, and are replaced with it. */
@@ -35,7 +32,7 @@ export function checkFor(target: number, host: RemovalsHost, outbox: Outbox): vo
   watchBindings(ofKind('binding'), host);
   reportFlags(ofKind('flag'), host);
   watchModules(ofKind('module'), host);
-  watchFiles(new Sources(rows, host), mentions, host, outbox);
+  watchFiles(rows, mentions, host, outbox);
 }
 
 function watchBindings(rows: readonly Removal[], { recorder, guard }: RemovalsHost): void {
@@ -68,23 +65,4 @@ function watchModules(rows: readonly Removal[], { recorder, guard }: RemovalsHos
       });
     });
   }
-}
-
-function watchFiles(sources: Sources, mentions: Mentions, { guard }: RemovalsHost, outbox: Outbox): void {
-  const caveatOf = caveatFinder();
-  function note(file: string, text: string): void {
-    mentions.read(file, text);
-    const caveat = caveatOf(file);
-    if (!caveat) return;
-    outbox.add({ kind: 'caveat', ...caveat });
-    outbox.flush();
-  }
-  function read(file: string): void {
-    const text = textOfFile(file);
-    sources.read(file, text);
-    note(file, text);
-  }
-  onImport((url) => guard(() => read(url)));
-  onRequire(({ file }) => guard(() => read(file)));
-  onSandboxedFile((file) => guard(() => note(file, textOfFile(file))));
 }

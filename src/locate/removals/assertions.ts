@@ -4,7 +4,7 @@ import type { Files } from '../../project/files';
 import { fieldsOf, manifestIn, targetsOf } from '../../project/manifests';
 import { resolvePackage } from '../../project/packages';
 import { packageNameOf } from '../../project/paths';
-import type { Frame } from '../../protocol/frames';
+import { isUse, type Frame } from '../../protocol/frames';
 import { importsOf } from '../../syntax/imports';
 import { positionOf, type TextFile } from '../../syntax/textFile';
 import { Clues } from '../clues/clues';
@@ -19,7 +19,7 @@ export function withUnparsedModule(clues: Clues): Clues {
   const { project, request } = clues;
   const { suspicion } = request.stack;
   const frame =
-    suspicion?.sighting === 'crash' && request.message === ASSERTION_ERROR && findAssertion(clues);
+    suspicion && !isUse(suspicion.sighting) && request.message === ASSERTION_ERROR && findAssertion(clues);
   return frame ? new Clues(project, { ...request, stack: { frames: [frame], suspicion } }) : clues;
 }
 

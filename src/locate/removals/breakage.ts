@@ -1,7 +1,11 @@
 // Decides whether a report is about something that Node removes, and gives it its words.
-import type { Suspicion } from '../../protocol/frames';
+import { isUse, type Suspicion } from '../../protocol/frames';
+import { fold } from '../../protocol/messages';
 import type { WarningText } from '../../protocol/records';
 import {
+  abiOf,
+  BAD_OPTION,
+  FAILURE_TYPE,
   lastNameIn,
   majorOf,
   mayHook,
@@ -14,12 +18,12 @@ import { causeOfCrash } from './crashes';
 import { codeAt } from './frameCode';
 import { willBreak } from './uses';
 
-/** A use that will break on the target, or that the program has died of. */
+/** A use that will break on the target, or an error that a later Node has caused. */
 export interface Breakage {
   readonly id: string;
-  /** As in `util.isDate`. */
-  readonly api: string;
-  readonly removedIn: number;
+  /** As in `util.isDate`. A failure that no removal explains has neither this nor `removedIn`. */
+  readonly api?: string;
+  readonly removedIn?: number;
   /** The target, or the Node that crashed. */
   readonly breaksOn: number;
   readonly hasCrashed: boolean;
@@ -42,6 +46,8 @@ const EFFECTS: Record<Removal['kind'], string> = {
   binding: 'this call will throw',
   behaviour: 'this call will throw',
   syntax: 'this file will not load. Write `with` in place of `assert`',
+  loading: 'this file will be read as an ES module, and will throw',
+  addon: 'it will not load until it is built again',
   flag: 'Node will refuse to start with it',
 };
 
@@ -50,24 +56,41 @@ export function breakageOf(clues: Clues): Confirmed | 'dismissed' | undefined {
   const { origin, stack, code, message } = clues.request;
   const { suspicion } = stack;
   if (!suspicion && origin.target === undefined) return undefined;
+  const suspected = suspicion?.sighting;
+  if (suspected && !isUse(suspected)) return breakageOfError(clues);
+
   const running = majorOf(origin.node ?? '');
   const { target = running } = origin;
-  const upgrade = { from: running, to: target };
-
-  if (suspicion?.sighting === 'crash') {
-    const frame = clues.frames.find(({ kind }) => kind !== 'node');
-    const row = causeOfCrash(removalsBetween(0, running), {
-      message,
-      place: frame && codeAt(clues.project, frame, upgrade),
-    });
-    return row ? confirmed(row, running, `was removed in Node ${row.removedIn}`, true) : 'dismissed';
-  }
-
-  const rows = removalsBetween(running, target);
+  const rows = [...removalsBetween(running, target), abiOf(running)];
   const row = suspicion ? rows.find(({ id }) => id === suspicion.id) : rowThatWarned(rows, code, message);
-  const sighting = suspicion?.sighting ?? SIGHTING_BY_WARNING[row?.kind ?? 'flag'];
-  if (!row || !sighting || !willBreak(clues, row, sighting, upgrade)) return suspicion && 'dismissed';
+  const sighting = suspected ?? SIGHTING_BY_WARNING[row?.kind ?? 'flag'];
+  if (!row || !sighting || !willBreak(clues, row, sighting, { from: running, to: target }))
+    return suspicion && 'dismissed';
   return confirmed(row, target, `is gone from Node ${row.removedIn}; ${effectOf(row, sighting)}`, false);
+}
+
+function breakageOfError(clues: Clues): Confirmed | 'dismissed' {
+  const { frames, project, request } = clues;
+  const { origin, message, detail } = request;
+  const { sighting, id, errorName } = request.stack.suspicion ?? {};
+  const running = majorOf(origin.node ?? '');
+  // A console does not say which Node printed on it. A missing API shows in the error all the same.
+  const removed = running
+    ? removalsBetween(0, running)
+    : removalsBetween(0, Infinity).filter(({ kind }) => kind !== 'behaviour');
+  const frame = frames.find(({ kind }) => kind !== 'node');
+  const place = frame && codeAt(project, frame, { from: running, to: running });
+  const row = causeOfCrash(removed, { message, place, frames }) ?? removed.find((each) => each.id === id);
+  if (row) return confirmed(row, running || row.removedIn, `was removed in Node ${row.removedIn}`, true);
+  if (sighting === 'crash') return 'dismissed';
+
+  const flag = message.startsWith(BAD_OPTION) ? message.slice(BAD_OPTION.length) : undefined;
+  const error = errorName ? `${errorName}: ${message}` : message;
+  const text = flag ? `${flag} is refused by Node ${running}` : `Fails on Node ${running}: ${error}`;
+  return {
+    breakage: { id: flag ?? fold(error), api: flag, breaksOn: running, hasCrashed: true },
+    text: { type: FAILURE_TYPE, message: text, detail },
+  };
 }
 
 function effectOf({ kind, effect }: Removal, sighting: Suspicion['sighting']): string {

@@ -1,7 +1,8 @@
 // Finds the removal that a program has died of. The error often does not name it, but the failing line does.
 import type { Node } from '@babel/types';
-import { lastNameIn, type Removal } from '../../protocol/removals';
+import { BAD_OPTION, lastNameIn, type Removal } from '../../protocol/removals';
 import { isCall, isFunction, isMember, lastNameOf } from '../../syntax/nodes';
+import type { Frames } from '../frames/frameOrder';
 import { ASSERTION_ERROR } from './assertions';
 import { isApi, type FrameCode } from './frameCode';
 
@@ -9,6 +10,7 @@ interface Crash {
   readonly message: string;
   /** The innermost frame outside Node. */
   readonly place: FrameCode | undefined;
+  readonly frames: Frames;
 }
 
 /** A property of an instance has no import to show whose it is. The object's name and the file must both fit. */
@@ -57,8 +59,13 @@ const IS_CAUSE: Record<Removal['kind'], (row: Removal, crash: Crash) => boolean>
   },
   syntax: (_, { message, place }) =>
     message === ASSERTION_ERROR && place?.around.some((node) => 'source' in node) === true,
-
-  flag: ({ id }, { message }) => message === `bad option: ${id}`,
+  loading: (_, { message, frames }) =>
+    message.includes('is not defined in ES module scope') &&
+    /[\\/][^.\\/]+$/.test(frames[0]?.file ?? '') &&
+    frames.some(({ name }) => name?.endsWith('importSyncForRequire')),
+  // Node's own error says all that there is to say.
+  addon: () => false,
+  flag: ({ id }, { message }) => message === `${BAD_OPTION}${id}`,
 };
 
 export const causeOfCrash = (removed: readonly Removal[], crash: Crash): Removal | undefined =>

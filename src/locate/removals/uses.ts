@@ -1,12 +1,13 @@
 // Whether what the agent has seen will break on the target. docs/next-node.md says what counts as guarded.
 import type { Node } from '@babel/types';
-import type { Suspicion } from '../../protocol/frames';
+import type { UseSighting } from '../../protocol/frames';
 import { lastNameIn, type Removal } from '../../protocol/removals';
 import { hasFallbackAround } from '../../syntax/catches';
 import { isCallee, loadedBy } from '../../syntax/code';
 import { isCall, isFunction, isMember, nameOf, withoutCasts } from '../../syntax/nodes';
 import type { Upgrade } from '../../syntax/versionTests';
 import type { Clues } from '../clues/clues';
+import { isOnlyModeOfAccess } from './accessMode';
 import { codeAt, isApi, mentionAt, type FrameCode } from './frameCode';
 
 /** How many frames away a function's name, or a `try` in the same file, still counts. */
@@ -20,19 +21,17 @@ interface Use {
   readonly reads: readonly (() => FrameCode | undefined)[];
 }
 
-type Sighting = Exclude<Suspicion['sighting'], 'crash'>;
-
-const WILL_BREAK: Record<Sighting, (use: Use) => boolean> = {
+const WILL_BREAK: Record<UseSighting, (use: Use) => boolean> = {
   call: (use) => isBrokenCall(use) && !isCaught(use),
   member: (use) => isBrokenMember(use) && !isCaught(use),
-  read: (use) => isBrokenRead(use) && !isCaught(use),
-  text: (use) => runsOnLoad(use) && isBrokenRead(use) && !isCaught(use),
-  load: (use) => !isBehindTest(use) && !isCaught(use),
+  read: (use) => isBrokenRead(use) && !(readThrows(use) && isCaught(use)),
+  text: (use) => runsOnLoad(use) && WILL_BREAK.read(use),
+  load: (use) => !isBehindTest(use) && !(throws(use.row) && isCaught(use)),
   import: isBrokenImport,
   flag: () => true,
 };
 
-export function willBreak(clues: Clues, row: Removal, sighting: Sighting, upgrade: Upgrade): boolean {
+export function willBreak(clues: Clues, row: Removal, sighting: UseSighting, upgrade: Upgrade): boolean {
   const { project, request } = clues;
   const lazily = (frames: Clues['frames']) =>
     frames.filter(({ kind }) => kind !== 'node').map((frame) => () => codeAt(project, frame, upgrade));
@@ -120,10 +119,20 @@ function isBrokenRead(use: Use): boolean {
   if (isAssigned || (!isMember(node) && !isUnpacked)) return false;
   const isKept = isUnpacked || parent?.type === 'VariableDeclarator';
   if (isKept && guards.isTestedAnywhere) return false;
+  if (row.id === 'fs.F_OK' && isOnlyModeOfAccess(node, place.code)) return false;
   // A name in a file's text may be any object's.
   const isByText = row.isFixed && !row.id.includes('.prototype.');
   return !isByText || isApi(node, place.code, row.id);
 }
+
+/** No `try` helps against an undefined, unless something is read from that at once. */
+function readThrows(use: Use): boolean {
+  const mention = mentionIn(use.frames[0]?.(), use);
+  const parent = mention?.place.code.parentOf(mention.node);
+  return parent?.type === 'MemberExpression' && parent.object === mention?.node;
+}
+
+const throws = ({ effect }: Removal) => effect === undefined || effect.includes('throw');
 
 const runsOnLoad = ({ frames }: Use) => frames[0]?.()?.around.some(isFunction) === false;
 

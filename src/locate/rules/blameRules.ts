@@ -1,8 +1,9 @@
-// Whose problem a warning is. Three tables are asked in order, and the first rule that applies decides.
+// Whose problem a warning is. Four tables are asked in order, and the first rule that applies decides.
 import type { Package } from '../../project/packages';
 import { authorshipOf, callerOfAuthor, callerOfNode, type Authorship } from '../clues/callers';
 import { chainTo, packagesOf } from '../frames/frameOrder';
 import type { Blame, BlameInput, BlameRule } from './blame';
+import { FAILURE_RULES } from './failureBlame';
 import { MESSAGE_RULES } from './messageBlame';
 import { NODE_RULES } from './nodeBlame';
 import { PACKAGE_RULES } from './packageBlame';
@@ -13,10 +14,10 @@ const UNSETTLED = {
 };
 
 /** In the order of docs/whose-line.md. */
-export const BLAME_RULES = [...MESSAGE_RULES, ...PACKAGE_RULES, ...NODE_RULES, UNSETTLED];
+export const BLAME_RULES = [...FAILURE_RULES, ...MESSAGE_RULES, ...PACKAGE_RULES, ...NODE_RULES, UNSETTLED];
 
 export function blameOf(input: BlameInput): Blame {
-  const byMessage = firstVerdict(MESSAGE_RULES, input);
+  const byMessage = firstVerdict(FAILURE_RULES, input) ?? firstVerdict(MESSAGE_RULES, input);
   if (byMessage) return byMessage;
 
   const { clues, inside } = input;

@@ -14,9 +14,9 @@ export interface Asking {
   readonly onProgress: (text: string) => void;
 }
 
-/** Where the fault is not settled, no change of dependencies is advised. */
-export const isInsidePackage = ({ whose, chain }: Pick<Location, 'whose' | 'chain'>): boolean =>
-  whose === 'package' && chain.length > 0;
+/** Where the fault is not settled, no change of dependencies is advised. But one that ends a failure proves itself. */
+export const isInsidePackage = ({ whose, chain, blameRule }: Location): boolean =>
+  (whose === 'package' || blameRule === 'failedInside') && chain.length > 0;
 
 export function problemOf(warning: Blamed, all: readonly Blamed[]): Problem {
   const { type, code, message, chain, inside, site, origins, breakage } = warning;
@@ -30,6 +30,7 @@ export function problemOf(warning: Blamed, all: readonly Blamed[]): Problem {
     chain,
     inside,
     removedApi: breakage?.api,
+    breaksOn: breakage?.breaksOn,
     siteFile: site?.file,
     cwd: origins[0]?.cwd,
     nodes: [...new Set(origins.flatMap(({ node }) => node ?? []))],

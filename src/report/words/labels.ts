@@ -183,6 +183,8 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   removalsCut: () =>
     `Something that the target removes was used over ${numberText(LIMITS.removalUses)} times. Its later uses were not checked.`,
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
+  importsUnchecked: () =>
+    'A module loader supplied files that the check could not read, so their imports were not checked.',
   depdOff: () => 'A package’s deprecation was kept quiet, as depd does for those that NO_DEPRECATION names.',
   deprecatedCallsCut: () =>
     'The callers of a deprecation were watched only until their budget was spent, so later ones may be missing.',

@@ -1,0 +1,183 @@
+// Runs a command on today's Node and on a later one, and compares the two. docs/next-node.md describes what the user gets.
+import { gapsOfNotices } from '../baseline/gaps';
+import { launcherOf } from '../baseline/launchers';
+import { isPendingOnly } from '../model/removal';
+import { plural } from '../protocol/plainText';
+import type { Origin } from '../protocol/records';
+import { FAILURE_TYPE } from '../protocol/removals';
+import type { Report } from '../protocol/runs';
+import { errorsOf, keyOfError, newErrors } from './errors';
+import { failuresOf, isRemoval, locateAll, withdrawForetold, type Failure, type Located } from './failures';
+import { reportLaterWarnings } from './laterWarnings';
+import { listen } from './listening';
+import { Output } from './output';
+import type { LaterNode, RunOrder, Trial, TrialHost, TrialRun } from './types';
+
+const MOST_FAILURES = 20;
+
+/** A change can make a command hang. Its caches may be cold, so it gets plenty of time. */
+export const timeLimitAfter = (firstMs: number): number => 120_000 + 5 * firstMs;
+
+export interface TrialSettings {
+  readonly node: LaterNode;
+  /** The major for which the first run is checked. There is none if today's Node has the same. */
+  readonly target: number | undefined;
+  /** Whether a failure that no removal explains is put to the test with two more runs. */
+  readonly repeatsFailures: boolean;
+  /** Gets the versions that the first run had, and throws if the later Node is not later. */
+  readonly checkVersions: (processes: readonly Origin[]) => void;
+}
+
+type Verdict = Pick<Trial, 'ending'> & { readonly failures?: readonly Failure[] };
+
+export class TrialOfNode {
+  private readonly notes: string[] = [];
+  private limitMs: number | undefined;
+
+  constructor(
+    private readonly settings: TrialSettings,
+    private readonly host: TrialHost,
+  ) {}
+
+  async run(): Promise<Trial> {
+    const { host } = this;
+    const { node } = this.settings;
+    const today = await this.runToday();
+    const result = { node, today, notes: this.notes, gaps: [], lastLines: [] };
+    if (this.isInterrupted()) return { ...result, ending: 'interrupted' };
+    if (today.exitCode !== 0) {
+      this.explainCaughtErrors(today);
+      return { ...result, ending: 'failsToday' };
+    }
+    this.settings.checkVersions(today.processes);
+
+    const later = await this.runOnce(`Running it on Node ${node.version.slice(1)}`, { node });
+    if (this.isInterrupted()) return { ...result, ending: 'interrupted' };
+    const programs = later.processes.filter(({ script }) => !launcherOf(script));
+    const strays = programs.filter((each) => each.node !== node.version);
+    const gaps = [...gapsOfStrays(strays, node), ...(later.exitCode === 0 ? gapsOfLater(later, programs) : [])];
+    if (strays.length > 0 && strays.length === programs.length)
+      return { ...result, later, gaps, ending: 'elsewhere' };
+
+    const earlier = await locateAll(today.heard, host);
+    reportLaterWarnings(await locateAll(later.heard, host), earlier, host.sink);
+    const { ending, failures = [] } = await this.judge(today, later, earlier);
+    const isUnexplained = ending !== 'passes' && failures.every((each) => !each.location.site && each.location.chain.length === 0);
+    const lastLines = isUnexplained ? later.output.lastLines : [];
+    withdrawForetold(failures, earlier);
+    const first = ending === 'fails' ? this.report(failures, later, earlier) : undefined;
+    return { ...result, ending, later, first, gaps, lastLines };
+  }
+
+  private isInterrupted(): boolean {
+    return this.host.signal.aborted;
+  }
+
+  /** A test that compares what a child prints can fail of the pending deprecations that the check turns on. */
+  private async runToday(): Promise<TrialRun> {
+    const { host } = this;
+    const startedAt = performance.now();
+    const checked = await this.runOnce('Running the command on today’s Node', { target: this.settings.target }, true);
+    this.limitMs = timeLimitAfter(performance.now() - startedAt);
+    if (checked.exitCode === 0 || !checked.hasStarted || this.isInterrupted()) return checked;
+
+    const heard = await locateAll(checked.heard, host);
+    const isPending = ({ report, location }: Located) =>
+      isPendingOnly({ ...report, whose: location.whose, origins: [report.origin] });
+    if (!heard.some(isPending)) return checked;
+    const plain = await this.runOnce('Running it again without pending deprecations', { isRepeat: true });
+    if (plain.exitCode !== 0) return checked;
+    this.notes.push(
+      'The command failed with the check for removals and its pending deprecations, and passed without them. So that check may have missed uses.',
+    );
+    return { ...plain, heard: checked.heard };
+  }
+
+  private async runOnce(progress: string, order: Partial<RunOrder>, isPassedOn = false): Promise<TrialRun> {
+    const { host, limitMs } = this;
+    host.onProgress(progress);
+    const listening = listen(isPassedOn ? host.sink : undefined);
+    const output = new Output();
+    const end = await host.run({ ...order, limitMs, sink: listening.sink, output });
+    output.end();
+    // A program may answer our signal with a clean exit.
+    const exitCode = end.hasTimedOut ? end.exitCode || 1 : end.exitCode;
+    return { ...end, exitCode, heard: listening.heard(), notices: listening.notices, output };
+  }
+
+  private errorsOf(run: TrialRun, node = run.processes.at(-1)?.node): Report[] {
+    return errorsOf(run, node, this.host.cwd);
+  }
+
+  /** Today's Node may have removed something already. */
+  private explainCaughtErrors(today: TrialRun): void {
+    const recorded = new Set(today.heard.map(({ report }) => report.message));
+    for (const error of this.errorsOf(today))
+      if (!recorded.has(error.message)) this.host.sink.report(error, { count: 1 });
+  }
+
+  /** A removal fails each time. Any other failure has to come again, and has to stay away from today's Node. */
+  private async judge(today: TrialRun, later: TrialRun, earlier: readonly Located[]): Promise<Verdict> {
+    if (later.exitCode === 0) return { ending: 'passes' };
+    const { node, repeatsFailures } = this.settings;
+    const errors = newErrors(this.errorsOf(later, node.version), this.errorsOf(today));
+    const failures = await failuresOf(errors, earlier, this.host);
+    const isCertain = failures.length > 0 && failures.every(isRemoval);
+    if (isCertain || !repeatsFailures) return { ending: 'fails', failures };
+
+    const again = await this.runOnce('It failed. Running it there again', { node, isRepeat: true });
+    if (this.isInterrupted()) return { ending: 'interrupted' };
+    if (again.exitCode === 0) return { ending: 'flaky' };
+    const control = await this.runOnce('Running it on today’s Node again', { isRepeat: true });
+    if (this.isInterrupted()) return { ending: 'interrupted' };
+    if (control.exitCode !== 0 && !failures.some(isRemoval)) return { ending: 'unsteady' };
+
+    const repeated = new Set(newErrors(this.errorsOf(again, node.version), this.errorsOf(control)).map(keyOfError));
+    const steady = failures.filter(
+      (failure) => isRemoval(failure) || failure.errors.some((error) => repeated.has(keyOfError(error))),
+    );
+    if (steady.length < failures.length)
+      this.notes.push(
+        `${plural(failures.length - steady.length, 'flaky error is', 'flaky errors are')} left out, having come in only one of the two runs on the later Node.`,
+      );
+    return { ending: 'fails', failures: steady };
+  }
+
+  /** Returns the origin of the first. With no error to show, and no foretold use to suspect, the run itself is the failure. */
+  private report(failures: readonly Failure[], later: TrialRun, earlier: readonly Located[]): Origin | undefined {
+    const { sink } = this.host;
+    if (failures.length === 0 && !earlier.some(({ location }) => location.breakage)) {
+      const unplaced = reportOfRun(later, this.settings.node);
+      sink.report(unplaced, { count: 1 });
+      return undefined;
+    }
+    for (const { report, errors } of failures.slice(0, MOST_FAILURES)) sink.report(report, { count: errors.length });
+    if (failures.length > MOST_FAILURES)
+      this.notes.push(`${plural(failures.length - MOST_FAILURES, 'more failure is', 'more failures are')} not listed.`);
+    return failures[0]?.report.origin;
+  }
+}
+
+function reportOfRun({ hasTimedOut, exitCode, output }: TrialRun, node: LaterNode): Report {
+  return {
+    type: FAILURE_TYPE,
+    message: hasTimedOut ? 'the command does not end' : `the command exits with code ${exitCode}`,
+    detail: output.lastLines.join('\n'),
+    stack: { frames: [], suspicion: { sighting: 'assertion' } },
+    origin: { node: node.version, isTried: true },
+    source: 'agent',
+  };
+}
+
+/** Volta, pnpm and a script can each choose a Node of their own. */
+function gapsOfStrays(strays: readonly Origin[], node: LaterNode): string[] {
+  const versions = [...new Set(strays.map((each) => each.node?.slice(1)))].join(' and ');
+  return strays.length === 0
+    ? []
+    : [`${plural(strays.length, 'process', 'processes')} of the second run had Node ${versions}, and not ${node.version.slice(1)}`];
+}
+
+function gapsOfLater({ notices }: TrialRun, programs: readonly Origin[]): string[] {
+  const unseen = programs.length === 0 ? ['no program was seen to run on the later Node'] : [];
+  return [...unseen, ...gapsOfNotices(notices)];
+}
