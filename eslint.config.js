@@ -16,11 +16,23 @@ const LAYERS = {
   guidance: { layers: ['syntax'] },
   remedy: { layers: ['protocol', 'syntax', 'project', 'guidance'], types: ['locate'] },
   baseline: { layers: ['protocol', 'syntax', 'project', 'records', 'model'] },
+  saved: { layers: ['protocol', 'syntax', 'project', 'records', 'model'], types: ['locate'] },
   report: { layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'], types: ['locate'] },
   cli: {
-    layers: ['protocol', 'project', 'records', 'locate', 'model', 'guidance', 'remedy', 'baseline', 'report'],
+    layers: [
+      'protocol',
+      'project',
+      'records',
+      'locate',
+      'model',
+      'guidance',
+      'remedy',
+      'baseline',
+      'saved',
+      'report',
+    ],
   },
-  ui: { layers: ['capture', 'model', 'guidance', 'remedy', 'report'], vscode: true },
+  ui: { layers: ['capture', 'model', 'guidance', 'remedy', 'baseline', 'saved', 'report'], vscode: true },
 };
 
 /** The rooms of a layer, each with the other rooms that it may import. */
@@ -50,14 +62,20 @@ const ROOMS = {
   },
   report: { words: [], formats: ['words'] },
   capture: { console: [], terminal: ['console'], debug: ['console', 'terminal'] },
-  ui: { editor: [], panel: ['editor'], actions: ['editor', 'panel'] },
+  ui: {
+    editor: [],
+    panel: ['editor'],
+    actions: ['editor', 'panel'],
+    list: [],
+    tools: ['editor', 'panel', 'actions'],
+  },
 };
 
 /** Of the files beside a layer's rooms, those that the rooms may import. The others connect the rooms. */
 const SHARED = {
   capture: ['switches'],
   remedy: ['types'],
-  ui: ['ids', 'notifications', 'places', 'preferences', 'state'],
+  ui: ['ids', 'notifications', 'onFirstUse', 'places', 'preferences', 'state'],
 };
 
 function layerWalls(layer) {

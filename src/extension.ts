@@ -26,5 +26,6 @@ export function activate(context: vscode.ExtensionContext): void {
   });
   const ui = new Ui(store, capture.launches, stateFolder(), context, channel);
   ui.applyPreferences();
-  context.subscriptions.push(capture, ui, locator, channel);
+  // The UI goes first, and so keeps a run that is still going as one that was cut short.
+  context.subscriptions.push(ui, capture, locator, channel);
 }

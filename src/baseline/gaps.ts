@@ -18,6 +18,10 @@ const GAPS: Partial<Record<Notice, string>> = {
   bytesCut: 'warnings were dropped at a limit',
 };
 
+/** The editor also has runs, or parts of them, that it could only read from the console. */
+export const mayHideWarnings = (notice: Notice): boolean =>
+  notice in GAPS || notice === 'noAgent' || notice === 'otherRuntime';
+
 export interface Watched {
   readonly processes: number;
   /** Whether any process was more than a launcher. */

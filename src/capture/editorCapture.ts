@@ -17,7 +17,7 @@ import {
 } from './debug/launchConfig';
 import { ExpectedPauses } from './debug/pauseFocus';
 import { configOf, Tracker } from './debug/tracker';
-import { Launches } from './launches';
+import { Launches, runKeyOf } from './launches';
 import { isOn } from './switches';
 import { readTerminals } from './terminal/terminalOutput';
 import { Terminals } from './terminal/terminals';
@@ -171,7 +171,7 @@ export class EditorCapture implements vscode.Disposable {
     const config = configOf(root);
     const named = config.__nodeWarnings?.folder;
     const folder = named && runHost.window.holds(named) ? named : runHost.window.newRecordFolder();
-    const key = `${root.workspaceFolder?.uri.toString() ?? ''}\n${label}`;
+    const key = runKeyOf(root.workspaceFolder?.uri, label);
     const context = contextOf(config, runHost.workspaceFolders());
     const run = new DebugRun({ key, label, context }, config, folder, runHost);
     this.runs.set(root.id, run);

@@ -31,6 +31,10 @@ export interface LaunchesHost extends RerunHost {
   endRunOf(session: vscode.DebugSession): Promise<void>;
 }
 
+/** A run replaces the last one of the configuration with the same name in the same folder. */
+export const runKeyOf = (folder: vscode.Uri | undefined, name: string): string =>
+  `${folder?.toString() ?? ''}\n${name}`;
+
 type Lookup = () => Launch | undefined;
 
 /** Remembers how each run was started. */

@@ -1,7 +1,6 @@
 import * as fs from 'node:fs';
-import { bySite } from '../model/grouping';
+import { inReportOrder } from '../model/grouping';
 import { NOTICE_TEXT, oneLine } from '../report/words/labels';
-import { breakingFirst } from '../model/removal';
 import { causeOf } from '../protocol/messages';
 import type { FixResult } from '../remedy/fix/types';
 import type { Baseline } from '../baseline/file';
@@ -35,7 +34,7 @@ export async function conclude(run: EndedRun): Promise<number> {
   const settings = readSettings(project.root);
   outcome.store.setMutes(settings.mutes);
   const { view } = outcome.store;
-  const warnings = breakingFirst([...view.warnings].sort(bySite), (warning) => [warning]);
+  const warnings = inReportOrder(view.warnings);
   const { exitCode } = outcome;
   const watched = watchedIn(outcome.processes, view.notices, options);
   const gate = passGate({ options, project, baseline, watched, exitCode, warnings, muted: view.muted });

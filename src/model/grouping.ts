@@ -9,7 +9,7 @@ export type Grouping = (typeof GROUPINGS)[number];
 export interface Group {
   readonly id: string;
   /** What its warnings have in common. `message` stands in for a missing code. */
-  readonly by: Grouping | 'code' | 'message' | 'muted' | 'breaks';
+  readonly by: Grouping | 'code' | 'message' | 'muted' | 'accepted' | 'breaks';
   /** The type, code, message, path or package; empty for those that have no file or no package. */
   readonly name: string;
   readonly warnings: readonly Warning[];
@@ -22,6 +22,10 @@ const compare = (a: string, b: string) => (a < b ? -1 : Number(a > b));
 
 export const bySite = ({ site: a }: Warning, { site: b }: Warning): number =>
   a && b ? compare(a.file, b.file) || a.line - b.line || a.column - b.column : Number(!a) - Number(!b);
+
+/** What will break comes first, and then the order is that of the sites. A baseline gives out its places in this order. */
+export const inReportOrder = (warnings: readonly Warning[]): Warning[] =>
+  breakingFirst([...warnings].sort(bySite), (warning) => [warning]);
 
 /** Sorted by key, with the empty key last. */
 export function partition<T>(items: readonly T[], keyOf: (item: T) => string): [string, [T, ...T[]]][] {
@@ -87,14 +91,19 @@ export function topGroups(warnings: readonly Warning[], by: Grouping): Group[] {
   return [...first, ...groupsOf(others, by)];
 }
 
-export function mutedGroup(warnings: readonly Warning[], by: Grouping): Group {
-  return { id: 'muted', by: 'muted', name: 'Muted', warnings, groups: groupsOf(warnings, by, 'muted\n') };
+const APART = { muted: 'Muted', accepted: 'Accepted' };
+
+/** The warnings that need no attention stand apart, at the end of the list. */
+export function groupApart(kind: keyof typeof APART, warnings: readonly Warning[], by: Grouping): Group {
+  return { id: kind, by: kind, name: APART[kind], warnings, groups: groupsOf(warnings, by, `${kind}\n`) };
 }
+
+export const isApart = ({ by }: Group): boolean => by in APART;
 
 /** A group, and the subgroups that have all its warnings. One row says what they all would. */
 export function withOnlySubgroups(group: Group): [Group, ...Group[]] {
   const [only, another] = group.groups ?? [];
-  return only && !another && group.by !== 'muted' && group.by !== 'breaks'
+  return only && !another && !isApart(group) && group.by !== 'breaks'
     ? [group, ...withOnlySubgroups(only)]
     : [group];
 }

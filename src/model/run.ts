@@ -5,6 +5,7 @@ import { fold } from '../protocol/messages';
 import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText } from '../protocol/records';
 import type { Caveat } from '../protocol/removals';
 import type { Report, RunStart } from '../protocol/runs';
+import type { Since } from './since';
 
 const MOST_ORIGINS = 1000;
 
@@ -30,6 +31,7 @@ export interface RunWarning extends WarningText {
   readonly growths: Set<Growth>;
   consoleOnly: boolean;
   isUnreported: boolean;
+  since?: Since;
 }
 
 const gistOf = ({ type, code, message }: WarningText) => `${type}\n${code ?? ''}\n${fold(message)}`;
@@ -39,6 +41,9 @@ export function placeKey({ site, chain, whose }: Location): string {
   const culprit = whose === 'package' || !site ? (chain.at(-1)?.folder ?? '') : '';
   return site ? `${site.file}\n${site.line}:${site.column}\n${culprit}` : culprit;
 }
+
+const signatureOf = (gist: string, { site }: Location): string =>
+  `${gist}\n${site?.file ?? ''}\n${site?.call.replace(/\s/g, '') ?? ''}`;
 
 /** The warnings of one launch. */
 export class Run {
@@ -51,6 +56,8 @@ export class Run {
   ended = false;
   /** How many reports are still with the locator. */
   unlocated = 0;
+  /** When it last raised a warning that it did not have. */
+  seenAt = Date.now();
 
   constructor(
     readonly start: RunStart,
@@ -80,12 +87,19 @@ export class Run {
       entry = this.newEntry(key, text, location);
       this.entries.set(key, entry);
       this.messagesAt.set(place, messages + 1);
+      this.seenAt = Date.now();
     }
     if (entry.origins.size < MOST_ORIGINS) entry.origins.add(report.origin);
     if (entry.message !== text.message) entry.varied = true;
     if (report.source === 'agent') entry.consoleOnly = false;
     if (!report.isUnreported || location.breakage) entry.isUnreported = false;
     return entry;
+  }
+
+  /** Takes an entry that was made elsewhere. */
+  add(entry: RunWarning): void {
+    this.entries.set(entry.id, entry);
+    this.signatures.add(signatureOf(entry.gist, entry.location));
   }
 
   clear(): void {
@@ -98,7 +112,7 @@ export class Run {
   private newEntry(id: string, text: WarningText, location: Location): RunWarning {
     const { type, code, message, detail } = text;
     const gist = gistOf(text);
-    const signature = `${gist}\n${location.site?.file ?? ''}\n${location.site?.call.replace(/\s/g, '') ?? ''}`;
+    const signature = signatureOf(gist, location);
     const isNew = this.previous !== undefined && !this.previous.has(signature);
     this.signatures.add(signature);
     return {

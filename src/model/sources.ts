@@ -61,7 +61,7 @@ export class Sources {
     return (
       moved && {
         ...location,
-        site: moved,
+        site: { ...moved, snapshot: version as Snapshot },
         frames,
         story: location.story?.map((line) => ({ ...line, ...follow(line) })),
         leak: withPlaces(location.leak, follow),

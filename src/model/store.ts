@@ -1,7 +1,9 @@
 import type { Locate, Location } from '../locate/types';
+import { oneLine } from '../protocol/plainText';
 import type { Tally } from '../protocol/records';
 import type { Report, ReportHandle, RunSink, RunStart } from '../protocol/runs';
 import type { Mute } from './mutes';
+import { PausedWarnings } from './pausedWarnings';
 import { PauseRules } from './pauses';
 import { addTally, Run, type RunWarning } from './run';
 import { renamed, Sources } from './sources';
@@ -22,6 +24,9 @@ export class Store {
   private runs: Run[] = [];
   private currentMutes: readonly Mute[] = [];
   private cached: View | undefined;
+  private judge = (view: View) => view;
+  /** It differs after each change in the runs, but not after an edit of a file. */
+  revision = 0;
 
   constructor(
     private readonly locate: Locate,
@@ -35,7 +40,7 @@ export class Store {
 
   get view(): View {
     if (!this.cached) {
-      this.cached = viewOf(this.runs, this.sources, this.currentMutes);
+      this.cached = this.judge(viewOf(this.runs, this.sources, this.currentMutes));
       this.sources.keepOnly(this.cached.files);
     }
     return this.cached;
@@ -56,16 +61,39 @@ export class Store {
     this.pauses.changed();
   }
 
+  /** `judge` adds a baseline's verdicts to each view. */
+  setJudge(judge: (view: View) => View): void {
+    this.judge = judge;
+    this.viewChanged();
+  }
+
+  /** Oldest first. Whoever changes their entries calls `changed`. */
+  get allRuns(): readonly Run[] {
+    return this.runs;
+  }
+
+  /** Takes a run that has ended elsewhere, in place of the ended ones with its key. */
+  addRun(run: Run): void {
+    this.runs = [...this.runs.filter(({ ended, start }) => !ended || start.key !== run.start.key), run];
+    this.changed();
+  }
+
+  /** Whether its call is still in the code. */
+  isStanding(location: Location): boolean {
+    return this.sources.follow(location) !== undefined;
+  }
+
   startRun(start: RunStart): RunSink {
     const replaced = this.runs.filter((run) => run.ended && run.start.key === start.key);
     const previous =
       replaced.length > 0 ? new Set(replaced.flatMap((run) => [...run.signatures])) : undefined;
     const empty = this.runs.filter((run) => run.ended && run.entries.size === 0).slice(0, -MOST_EMPTY_RUNS);
     const run = new Run(start, previous);
+    const paused = new PausedWarnings();
     this.runs = [...this.runs.filter((other) => !replaced.includes(other) && !empty.includes(other)), run];
     this.changed();
     return {
-      report: (report, tally) => this.report(run, report, tally),
+      report: (report, tally) => this.report(run, report, tally, paused),
       notice: (notice) => {
         if (run.notices.has(notice)) return;
         run.notices.add(notice);
@@ -91,7 +119,7 @@ export class Store {
 
   /** `null` is a deleted file. */
   fileChanged(file: string, content: string | Uint8Array | null): void {
-    if (this.sources.set(file, content)) this.changed();
+    if (this.sources.set(file, content)) this.viewChanged();
   }
 
   fileRenamed(from: string, to: string): void {
@@ -101,7 +129,7 @@ export class Store {
     this.changed();
   }
 
-  private report(run: Run, report: Report, first: Tally): ReportHandle {
+  private report(run: Run, report: Report, first: Tally, paused: PausedWarnings): ReportHandle {
     let latest = first;
     let counted: Tally = { count: 0 };
     let location: Location | undefined;
@@ -136,14 +164,20 @@ export class Store {
         const found = await located;
         const text = found.text ?? report;
         const isMuted = this.currentMutes.some((mute) => mute.matches({ ...text, ...found }));
-        return this.pauses.wants(text) && !isMuted && !found.isDismissed
-          ? { file: found.site?.file, line: found.site?.line }
-          : undefined;
+        const isWanted = this.pauses.wants(text) && !isMuted && !found.isDismissed;
+        if (!isWanted || !paused.add(text, found)) return undefined;
+        const reason = oneLine(`${text.code ?? text.type}: ${text.message}`);
+        return { reason, file: found.site?.file, line: found.site?.line };
       },
     };
   }
 
-  private changed(): void {
+  changed(): void {
+    this.revision++;
+    this.viewChanged();
+  }
+
+  private viewChanged(): void {
     this.cached = undefined;
     this.events.changed();
   }

@@ -23,6 +23,9 @@ function areVariants(words: readonly string[], others: readonly string[]): boole
   return bare.length <= 1 && words.length - differing.length >= LEAST_COMMON_WORDS;
 }
 
+export const isVariantOf = (message: string, other: string): boolean =>
+  areVariants(wordsOf(message), wordsOf(other));
+
 /** Sorts warnings from one raising place and site into sets of variants, in their order. */
 export function variantSets(warnings: readonly Warning[]): Warning[][] {
   const sets: { readonly words: readonly string[]; readonly members: Warning[] }[] = [];

@@ -3,6 +3,7 @@ import type { RunStart } from '../protocol/runs';
 import { fullest, leakOfBoth, withFinalBlame } from './leaks';
 import type { Mute } from './mutes';
 import { placeKey, type Check, type Run } from './run';
+import { isSecondHand } from './since';
 import type { Sources } from './sources';
 import { variantSets } from './variants';
 import type { Warning } from './warning';
@@ -33,6 +34,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
   for (const run of runs) {
     const starts = [run.start];
     for (const entry of run.entries.values()) {
+      if (entry.since?.fixedBy) continue;
       if (entry.location.site) files.set(entry.location.site.file, entry.location.site.snapshot);
       const location = sources.follow(entry.location);
       if (!location) {
@@ -62,6 +64,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
         consoleOnly,
         origins,
         runs: starts,
+        since: entry.since,
         rule,
         site,
         frames,
@@ -142,7 +145,7 @@ function joined(set: readonly Warning[]): Warning {
 
 function combine(a: Warning, b: Warning): Warning {
   return {
-    ...(a.consoleOnly ? b : a),
+    ...(isSecondHand(a) ? b : a),
     ...leakOfBoth(a, b),
     id: a.id,
     count: a.count + b.count,

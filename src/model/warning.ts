@@ -4,6 +4,7 @@ import type { Site } from '../syntax/sites';
 import type { SourceFrame } from '../locate/frames/sourceFrames';
 import type { Origin, Tally, WarningText } from '../protocol/records';
 import type { RunStart } from '../protocol/runs';
+import type { Since } from './since';
 
 export type { Package, Site, SourceFrame };
 export type { Place } from '../syntax/sites';
@@ -28,7 +29,18 @@ export interface Warning extends WarningText, Tally, Location {
   readonly consoleOnly: boolean;
   /** Node reported none of these calls, having warned of an earlier one. */
   readonly isUnreported: boolean;
+  readonly since?: Since;
+  /** Set in the editor, where its project has a baseline. */
+  readonly standing?: Standing;
 }
+
+/** What a baseline says of a warning. */
+export interface Standing {
+  readonly isAccepted: boolean;
+  readonly reason?: string;
+}
+
+export const isAccepted = ({ standing }: Warning): boolean => standing?.isAccepted === true;
 
 export const culpritOf = ({ chain }: Pick<Warning, 'chain'>): Package | undefined => chain.at(-1);
 

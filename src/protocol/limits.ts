@@ -21,4 +21,5 @@ export const LIMITS = {
   fileBytes: 64 * MB,
   parsedBytes: 2 * MB,
   diagnosticsPerFile: 1000,
+  keptBytes: 4 * MB,
 } as const;

@@ -22,6 +22,7 @@ export const NOTICES = [
   'consoleOnly',
   'remote',
   'noAgent',
+  'otherRuntime',
   'childUnwatched',
   'removalsCut',
   'targetNotLater',

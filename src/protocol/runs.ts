@@ -20,6 +20,12 @@ export interface RunStart {
   readonly key: string;
   readonly label: string;
   readonly context: RunContext;
+  /** Set for a run that the editor did not watch itself. */
+  readonly source?: 'report' | 'fix';
+  /** For a run that was kept from an earlier window, the time of its last new warning. */
+  readonly restoredFrom?: number;
+  /** What such a run could not see, or what was lost of it, in sentences. */
+  readonly notes?: readonly string[];
 }
 
 /** The occurrences of one message, on one stack, in one thread. */
@@ -38,6 +44,8 @@ export interface ReportHandle {
 }
 
 export interface PausePoint {
+  /** The warning, on one line. */
+  readonly reason: string;
   readonly file?: string;
   readonly line?: number;
 }

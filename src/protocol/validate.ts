@@ -1,22 +1,18 @@
 import { SIGHTINGS } from './frames';
-import { LIMITS } from './limits';
 import { HIDDEN_CALLERS, NOTICES, VERSION, type AgentRecord } from './records';
-
-type Check = (value: unknown) => boolean;
-type Shape = Readonly<Record<string, Check>>;
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-const badField = (shape: Shape, value: Record<string, unknown>) =>
-  Object.keys(shape).find((key) => !shape[key]?.(value[key]));
-
-const text: Check = (value) => typeof value === 'string' && value.length <= 2 * LIMITS.messageLength;
-const integer: Check = (value) => Number.isSafeInteger(value);
-const flag: Check = (value) => value === undefined || typeof value === 'boolean';
-const optional = (check: Check) => (value: unknown) => value === undefined || check(value);
-const oneOf = (values: readonly unknown[]) => (value: unknown) => values.includes(value);
-const list = (check: Check) => (value: unknown) => Array.isArray(value) && value.every(check);
-const object = (shape: Shape) => (value: unknown) => isObject(value) && !badField(shape, value);
+import {
+  badField,
+  flag,
+  integer,
+  isObject,
+  list,
+  object,
+  oneOf,
+  optional,
+  positive,
+  text,
+  type Shape,
+} from './shapes';
 
 const excerpt = optional((value) => list(text)(value) && (value as unknown[]).length === 2);
 const hiddenCallers = optional(oneOf(HIDDEN_CALLERS));
@@ -84,7 +80,7 @@ const SHAPES = new Map<unknown, Shape>(
     },
     count: {
       id: integer,
-      count: (value) => integer(value) && Number(value) > 0,
+      count: positive,
       atLeast: flag,
       hiddenCallers,
       varied: flag,

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
+import { shortHash } from '../protocol/shortHash';
 
 export function stateFolder(platform = process.platform, env = process.env, home = os.homedir()): string {
   if (platform === 'win32') {
@@ -28,7 +29,7 @@ export class AgentFile {
 
   /** Returns the copy's path, having made or mended it. */
   install(): string {
-    const hash = fingerprintOf(this.source);
+    const hash = shortHash(this.source) + this.source.length.toString(16);
     // Where Node may not read it, this name is all that its error shows.
     const file = path.join(
       this.folder,
@@ -40,14 +41,6 @@ export class AgentFile {
     }
     return file;
   }
-}
-
-/** Tells builds apart, by their FNV-1a hash and their length. Loading `crypto` would take longer than all of this. */
-function fingerprintOf(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0') + text.length.toString(16);
 }
 
 /** A reader in another process sees the old content or the new, never a part. */

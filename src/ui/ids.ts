@@ -3,6 +3,7 @@ export const SECTION = 'nodeWarnings';
 export const VIEW = 'nodeWarnings.warnings';
 
 export type CommandId = `nodeWarnings.${
+  | 'accept'
   | 'checkNextNode'
   | 'clear'
   | 'copyAsMarkdown'
@@ -14,6 +15,7 @@ export type CommandId = `nodeWarnings.${
   | 'mute'
   | 'openDocs'
   | 'openRecipe'
+  | 'openReport'
   | 'pauseOnAll'
   | 'pauseOnKind'
   | 'showLog'

@@ -31,3 +31,9 @@ export function warningsAt(warnings: readonly Warning[], uri: vscode.Uri, range:
     ({ site }) => site && rangeOf(site).intersection(range) && fileKey(site.file) === key,
   );
 }
+
+/** A task or a key binding can pass a command its file, as a URI or a path. */
+export function givenFile(given: unknown): vscode.Uri | undefined {
+  if (typeof given === 'string') return vscode.Uri.file(given);
+  return given instanceof vscode.Uri ? given : undefined;
+}

@@ -1,23 +1,31 @@
+import * as fs from 'node:fs';
 import * as vscode from 'vscode';
 import type { Launches } from '../capture/launches';
+import { onCommandEnd } from '../capture/terminal/shellEvents';
+import { reviveUndone } from '../model/afterFix';
 import type { Store } from '../model/store';
 import { UnplacedWarnings } from '../model/unplaced';
 import type { View } from '../model/view';
 import { causeOf } from '../model/warning';
 import { registerCommands } from './actions/commands';
+import { registerFixCopies } from './actions/fixChanges';
 import { registerTerminalLinks } from './actions/terminalLinks';
-import { offerRestore } from './actions/undoFix';
+import { offerRestore, onDidUndoFix } from './actions/undoFix';
 import { registerCodeActions } from './editor/codeActions';
 import { Diagnostics } from './editor/diagnostics';
 import { Documents } from './editor/documents';
 import { registerHover } from './editor/hover';
 import { SECTION } from './ids';
+import { Baselines } from './list/baselines';
+import { KeptRuns } from './list/keptRuns';
 import { notificationText } from './notifications';
+import { saved } from './onFirstUse';
 import { introduceViewOnce } from './panel/firstWarning';
 import { StatusBar } from './panel/statusBar';
 import { Tree } from './panel/tree';
 import { Preferences } from './preferences';
 import type { UiState } from './state';
+import { registerTools } from './tools/register';
 
 /** After a refresh, the next waits this many times as long as it took, so floods leave the editor free. */
 const REST_FACTOR = 3;
@@ -27,12 +35,15 @@ const LEAST_REST_MS = 10;
 export class Ui implements UiState, vscode.Disposable {
   preferences = new Preferences();
   readonly unplaced = new UnplacedWarnings<vscode.Terminal>();
+  readonly baselines: Baselines;
+  readonly log = (line: string) => this.channel.warn(line);
+  private readonly kept: KeptRuns;
   private readonly diagnostics = new Diagnostics();
   private readonly statusBar = new StatusBar();
   private readonly tree: Tree;
   private readonly documents: Documents;
   private readonly parts: vscode.Disposable;
-  private readonly questions = new Map<string, (view: View) => void>();
+  private readonly questions = new Map<unknown, (view: View) => void>();
   private isPausing = false;
   private timer: NodeJS.Timeout | undefined;
   private restUntil = 0;
@@ -42,25 +53,40 @@ export class Ui implements UiState, vscode.Disposable {
     readonly launches: Launches,
     readonly stateFolder: string,
     private readonly context: vscode.ExtensionContext,
-    private readonly log: vscode.LogOutputChannel,
+    private readonly channel: vscode.LogOutputChannel,
   ) {
     this.tree = new Tree(this, context.workspaceState);
     this.documents = new Documents(store);
+    this.baselines = new Baselines(store);
+    this.kept = new KeptRuns(store, context.storageUri, this.log);
+    // Activation does not wait for the disk.
+    const reading = setTimeout(() => this.readDisk());
     this.parts = vscode.Disposable.from(
+      { dispose: () => clearTimeout(reading) },
+      this.kept,
+      this.baselines,
       this.diagnostics,
       this.statusBar,
       this.tree,
       this.documents,
       registerHover(this),
       registerCodeActions(this),
-      registerCommands(this, this.tree, log, context),
+      registerCommands(this, this.tree, channel, context),
       registerTerminalLinks(this, context.globalState),
+      registerFixCopies(),
+      registerTools({ state: this, context }),
       ...this.followTerminals(),
+      onDidUndoFix(() => this.checkEarlierRuns()),
+      // An install or an undo in a terminal is over when its command is.
+      onCommandEnd(() => this.checkEarlierRuns()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.baselines.read()),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (!event.affectsConfiguration(SECTION)) return;
         const { problems } = this.preferences;
         this.preferences = new Preferences();
         this.applyPreferences(problems);
+        this.baselines.read();
+        this.kept.settingsChanged();
       }),
     );
     offerRestore(stateFolder, context);
@@ -69,13 +95,13 @@ export class Ui implements UiState, vscode.Disposable {
   /** Names each bad entry of the settings, unless it has been named already. */
   applyPreferences(named: readonly string[] = []): void {
     for (const problem of this.preferences.problems.filter((each) => !named.includes(each))) {
-      this.log.warn(problem);
+      this.log(problem);
       void vscode.window.showWarningMessage(notificationText(problem));
     }
     this.store.setMutes(this.preferences.mutes);
   }
 
-  when<T>(topic: string, answerOf: (view: View) => T | undefined): Promise<T> {
+  when<T>(topic: unknown, answerOf: (view: View) => T | undefined): Promise<T> {
     return new Promise((resolve) => {
       this.questions.set(topic, (view) => {
         const answer = answerOf(view);
@@ -86,13 +112,33 @@ export class Ui implements UiState, vscode.Disposable {
     });
   }
 
+  clear(): void {
+    this.kept.delete();
+    this.unplaced.forget(() => true);
+    this.store.clear();
+  }
+
+  checkEarlierRuns(): void {
+    const { allRuns } = this.store;
+    if (allRuns.length === 0) return;
+    const news = [reviveUndone(allRuns, fs.existsSync), saved().markChangedPackages(allRuns, this.log)];
+    if (news.includes(true)) this.store.changed();
+  }
+
   changed(): void {
+    this.kept.saveSoon();
     this.timer ??= setTimeout(() => this.refresh(), Math.max(0, this.restUntil - performance.now()));
   }
 
   dispose(): void {
     clearTimeout(this.timer);
     this.parts.dispose();
+  }
+
+  private readDisk(): void {
+    this.baselines.read();
+    this.kept.restore();
+    this.checkEarlierRuns();
   }
 
   /** A printed warning stays until its command runs again, or its terminal closes. */
@@ -120,7 +166,7 @@ export class Ui implements UiState, vscode.Disposable {
       const { view, pauses } = this.store;
       this.unplaced.update(view, this.store.mutes, this.store.isLocating);
       this.tree.show(view, this.diagnostics.show(view.warnings, this.preferences));
-      this.statusBar.show(view.warnings.length, this.unplaced.shown.length);
+      this.statusBar.show(view.warnings, this.unplaced.shown.length);
       if (view.warnings.length > 0) void introduceViewOnce(this.context.globalState, this.tree.isVisible);
       this.questions.forEach((ask) => ask(view));
       if (this.isPausing !== pauses.revision > 0) {
@@ -128,7 +174,7 @@ export class Ui implements UiState, vscode.Disposable {
         void vscode.commands.executeCommand('setContext', 'nodeWarnings.pausing', this.isPausing);
       }
     } catch (error) {
-      this.log.error(`Could not show the warnings: ${causeOf(error)}`);
+      this.channel.error(`Could not show the warnings: ${causeOf(error)}`);
     }
     const ended = performance.now();
     this.restUntil = ended + Math.max(LEAST_REST_MS, REST_FACTOR * (ended - started));

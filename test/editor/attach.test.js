@@ -117,6 +117,6 @@ describe('attach', () => {
     await p.start({ ...config, remoteRoot, localRoot: p.folder });
     await is('hooked');
     say('stop here');
-    assert.equal((await stop()).description, 'Paused on warning');
+    assert.equal((await stop()).description, 'Warning: stop here');
   });
 });

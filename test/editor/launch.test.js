@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
-const { testPackages } = require('../host/tools');
-const { command, configure, counts, live, project, sessionEnd } = require('../support/editor');
+const { OTHER_RUNTIMES, testPackages } = require('../host/tools');
+const { command, configure, counts, live, output, project, sessionEnd } = require('../support/editor');
 const { viewText } = require('../support/screen');
 const { becomes, eventually, until } = require('../support/wait');
 
@@ -238,4 +238,22 @@ describe('launch kinds', () => {
     await p.run();
     await p.marks('main.js:1');
   });
+});
+
+describe('a launch of another runtime', () => {
+  for (const runtime of ['Bun', 'Deno']) {
+    it(`says that ${runtime} is not watched, and how to see what it prints`, async () => {
+      const [runtimeExecutable, ...runtimeArgs] = OTHER_RUNTIMES[runtime]();
+      const p = project({ 'main.cjs': `process.emitWarning('pool is empty');` });
+      const env = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+      const launch = { program: 'main.cjs', runtimeExecutable, runtimeArgs, env, noDebug: true };
+      await p.run(launch);
+      await eventually(async () =>
+        assert.match(await viewText(), /Bun and Deno are not watched.*outputCapture/),
+      );
+      assert.doesNotMatch(await viewText(), /No warnings so far/);
+      await p.run({ ...launch, outputCapture: 'std' });
+      assert.match(output(), /pool is empty/);
+    });
+  }
 });

@@ -4,7 +4,7 @@ const { MAJORS } = require('../host/tools');
 const { command, configure, counts, events, output, project, stop } = require('../support/editor');
 const { installedPackage } = require('../support/files');
 const { fromMenu, page, treeShows, view } = require('../support/screen');
-const { becomes, eventually, until } = require('../support/wait');
+const { becomes, eventually } = require('../support/wait');
 
 /** Evaluates in the frame that the editor has selected, once that is on the line. */
 function selected(p, line, expression) {
@@ -81,7 +81,7 @@ describe('pause on warning', () => {
       await command('nodeWarnings.pauseOnAll');
       const { ended } = await p.start({ node });
       const first = await stop();
-      assert.equal(first.description, 'Paused on warning');
+      assert.match(first.description, /^DEP0005: Buffer\(\) is deprecated/);
       assert.equal(await selected(p, 3, 'stage + size'), `'before7'`);
       await first.send('continue');
       const second = await stop(2);
@@ -120,18 +120,19 @@ describe('pause on warning', () => {
         const { isMainThread, Worker } = require('worker_threads');
         const old = require('util').deprecate(() => {}, 'old', 'OLD1');
         if (isMainThread) new Worker(__filename);
-        else for (let turn = 0; turn < 2; turn++) old();
+        else for (let turn = 0; turn < 3; turn++) if (turn === 0) old();
+        else old();
       `,
     });
     await command('nodeWarnings.pauseOnAll');
     const { ended } = await p.start();
     for (const turn of [0, 1]) {
       const paused = await stop(turn + 1);
-      await becomes(() => selected(p, 4, 'turn'), String(turn));
+      await becomes(() => selected(p, 4 + turn, 'turn'), String(turn));
       await paused.send('continue');
     }
     await ended;
-    await becomes(counts, ['DeprecationWarning: old ×2']);
+    await becomes(counts, ['DeprecationWarning: old ×1', 'DeprecationWarning: old ×2']);
     assert.equal(output().match(/OLD1/g).length, 1);
   });
 
@@ -149,11 +150,8 @@ describe('pause on warning', () => {
     await p.marks('main.js:3');
     await (await view()).hover();
     await (await page()).locator('.part.panel').getByRole('button', { name: 'Pause on Warnings' }).click();
-    for (const count of [1, 2]) {
-      const paused = await stop(count);
-      assert.equal(paused.frames.find(({ source }) => source?.path === p.path('main.js')).line, 3);
-      await paused.send('continue');
-    }
+    const paused = await stop();
+    assert.equal(paused.frames.find(({ source }) => source?.path === p.path('main.js')).line, 3);
   });
 
   it('takes effect in a loop that has been counted without pausing', async () => {
@@ -163,19 +161,33 @@ describe('pause on warning', () => {
     await p.start();
     await eventually(async () => assert.match((await counts()).join(), /×\d{3}/));
     await command('nodeWarnings.pauseOnAll');
-    const turnAt = async ({ send, frames }) => {
-      const { id } = frames.find(({ source }) => source?.path === p.path('main.js'));
-      const { session } = await until(() => vscode.debug.activeStackItem);
-      const { result } = await session.customRequest('evaluate', {
-        expression: 'i',
-        frameId: id,
-        context: 'watch',
-      });
-      await send('continue');
-      return Number(result);
-    };
-    const [first, second] = [await turnAt(await stop(1)), await turnAt(await stop(2))];
-    assert.equal(second, (first + 1) % 30);
+    await stop();
+    assert.match(await selected(p, 2, 'i'), /^\d+$/);
+  });
+
+  it('stops once for each warning of a run, with its message as the reason', async () => {
+    const p = project({
+      'main.js': `
+        for (let row = 0; row < 5; row++) process.emitWarning('row ' + row + ' is $(bad)', 'RowWarning', 'ROW1');
+        for (const name of ['cat', 'cd', 'ls']) process.emitWarning("The option '" + name + "' is unknown");
+      `,
+    });
+    await command('nodeWarnings.pauseOnAll');
+    await command('workbench.view.debug');
+    for (const before of [0, 2]) {
+      const { ended } = await p.start();
+      for (const [index, reason] of [
+        'ROW1: row 0 is $(bad)',
+        "Warning: The option 'cat' is unknown",
+      ].entries()) {
+        const paused = await stop(before + index + 1);
+        await (await page()).locator('.debug-pane').getByText(reason).first().waitFor({ state: 'attached' });
+        await paused.send('continue');
+      }
+      await ended;
+      assert.equal(events('stopped').length, before + 2);
+    }
+    await command('workbench.view.explorer');
   });
 
   it('pauses on just the code that was chosen in the tree', async () => {
@@ -191,8 +203,7 @@ describe('pause on warning', () => {
     await fromMenu('TWO two', 'Pause on These');
     await (await view()).locator('[aria-label*="pauses the debugger"]').first().waitFor();
     p.write({ go: '' });
-    await (await stop()).send('continue');
-    await stop(2);
+    assert.equal((await stop()).description, 'TWO: two');
     await selected(p, 3, '1');
   });
 

@@ -99,7 +99,7 @@ describe('the tree', () => {
     const site = await row('main.js:3');
     assert.match(
       await site.getAttribute('aria-label'),
-      /main\.js:3, inside merge 1\.0\.0, via proxy 2\.1\.0, DeprecationWarning: The `util._extend`.*raised 1 time/,
+      /main\.js:3, inside merge 1\.0\.0, via proxy 2\.1\.0, DeprecationWarning: The `util._extend`.*raised 1 time, Find a fix, or report it to merge/,
     );
     await eventually(async () => {
       await command('nodeWarnings.warnings.focus');
@@ -239,6 +239,20 @@ describe('docs', () => {
       opened,
       ['0060', '0030', '0999'].map((number) => DEP0060.replace('0060', number)),
     );
+  });
+
+  it("are listed with this run's deprecations before its other warnings", async () => {
+    const p = project({
+      'main.js': `setTimeout(() => {}, -1);\nprocess.emitWarning('a', 'ExperimentalWarning');\nrequire('util')._extend({}, {});`,
+    });
+    await p.run();
+    await p.marks('main.js:1', 'main.js:2', 'main.js:3');
+    void command('nodeWarnings.openDocs');
+    assert.deepEqual((await pickItems()).slice(0, 3), [
+      'DEP0060',
+      'TimeoutNegativeWarning',
+      'ExperimentalWarning',
+    ]);
   });
 
   it('follow the setting for codes, but only to http and https', async () => {

@@ -12,7 +12,7 @@ const {
   row,
   treeShows,
 } = require('../support/screen');
-const { becomes, until } = require('../support/wait');
+const { eventually, becomes, until } = require('../support/wait');
 
 const APP = {
   'package.json': { scripts: { dev: 'node main.js' } },
@@ -170,6 +170,22 @@ describe('a warning in a terminal', () => {
     await pick('Find Its Line');
     await p.shows(SHOWN);
     await screen.locator('.statusbar-item', { hasText: /1 Node warning\s*$/ }).waitFor();
+  });
+
+  it('finds its line on Enter in its row', async () => {
+    const p = project(APP);
+    await typeAndWait(p, 'node main.js');
+    const listed = await row('not yet placed');
+    assert.match(await listed.getAttribute('aria-label'), /Press Enter to find its line/);
+    const { keyboard } = await page();
+    await eventually(async () => {
+      await command('nodeWarnings.warnings.focus');
+      await keyboard.press('Home');
+      assert.match(await listed.getAttribute('class'), /focused/);
+    });
+    await keyboard.press('Enter');
+    await pick('Find Its Line');
+    await p.shows(SHOWN);
   });
 
   it('leaves the list when its command no longer prints it, and when it is muted', async () => {

@@ -1,17 +1,19 @@
 // The first minute, as `npm start` gives it on a machine without desktop VS Code.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { launchBrowser } = require('../host/browser');
 const { serveExample } = require('../host/example');
 const { temporaryFolder } = require('../support/files');
 const { becomes, until } = require('../support/wait');
 
 describe('npm start', () => {
-  let browser, page;
+  let browser, page, parent;
 
   before(async function () {
     if (process.platform === 'win32') this.skip();
     process.env.XDG_STATE_HOME = temporaryFolder();
-    const { url, password } = await serveExample(temporaryFolder());
+    const { url, password } = await serveExample((parent = temporaryFolder()));
     browser = await launchBrowser();
     page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
     page.setDefaultTimeout(60_000);
@@ -48,6 +50,53 @@ describe('npm start', () => {
     );
     await toast.getByRole('button', { name: 'Show Node Warnings' }).click();
     await page.locator('.part.panel .monaco-list-row', { hasText: 'MaxListeners' }).first().waitFor();
+  });
+
+  const rows = () => page.locator('.part.panel .monaco-list-row');
+  const count = () => page.locator('[id$="nodeWarnings.count"]');
+  const filesNamed = (name) =>
+    fs
+      .readdirSync(parent, { recursive: true })
+      .filter((file) => path.basename(file) === name)
+      .map((file) => path.join(parent, file));
+
+  it('has the list again after a reload, on the lines as they are then, and says what has changed', async () => {
+    await count().filter({ hasText: '6 Node warnings' }).waitFor();
+    const rowsBefore = await rows().allInnerTexts();
+    const [, leakLine] = /MaxListeners.* at shop\.js:(\d+)/.exec(rowsBefore.join('\n'));
+    await until(() => !page.isClosed() && filesNamed('runs.json').length > 0);
+    const address = page.url();
+    await page.goto('about:blank');
+
+    const shop = path.join(parent, 'example/shop.js');
+    fs.writeFileSync(
+      shop,
+      `// One.\n// Two.\n${fs.readFileSync(shop, 'utf8').replace('new Buffer(', 'Buffer.from(')}`,
+    );
+    const manifest = path.join(parent, 'example/node_modules/example-quota/package.json');
+    fs.writeFileSync(
+      manifest,
+      JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest)), version: '9.0.0' }),
+    );
+    await page.goto(address);
+    await count().filter({ hasText: '5 Node warnings' }).click();
+    await rows()
+      .filter({ hasText: new RegExp(`MaxListeners.* at shop.js:${Number(leakLine) + 2}.*seen \\d{4}-`) })
+      .waitFor();
+    await rows().filter({ hasText: 'example-quota is now 9.0.0' }).waitFor();
+    await page.getByText('1 warning is hidden, as the code has changed').waitFor();
+  });
+
+  it('sets a broken store aside, and starts with an empty list', async () => {
+    const address = page.url();
+    const [store] = filesNamed('runs.json');
+    await page.goto('about:blank');
+    // The window that was closed lets go of its storage.
+    await until(() => filesNamed('vscode.lock').length === 0);
+    fs.truncateSync(store, 100);
+    await page.goto(address);
+    await until(() => filesNamed('runs.broken.json').length === 1);
+    assert.equal(await count().isVisible(), false);
   });
 
   it('asks which script to check for the next Node, where nothing has been launched yet', async () => {

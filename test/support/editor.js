@@ -10,6 +10,7 @@ const host = JSON.parse(process.env.TEST_HOST);
 const command = vscode.commands.executeCommand;
 const live = new Set();
 const changedSettings = new Map();
+const wholeFolders = new Set();
 let projects = 0;
 
 /** Every message of every Node debug session since the last reset. */
@@ -44,10 +45,15 @@ const diagnostics = () =>
     );
 
 class Project {
-  constructor(files, folderIndex = 0) {
+  /** With `isWholeFolder`, it is the workspace folder itself, which is emptied after the test. */
+  constructor(files, folderIndex = 0, { isWholeFolder = false } = {}) {
     this.workspaceFolder = vscode.workspace.workspaceFolders[folderIndex];
     this.name = `p${++projects}`;
-    this.folder = writeFiles(path.join(this.workspaceFolder.uri.fsPath, this.name), files);
+    this.folder = writeFiles(
+      path.join(this.workspaceFolder.uri.fsPath, isWholeFolder ? '' : this.name),
+      files,
+    );
+    if (isWholeFolder) wholeFolders.add(this.folder);
   }
 
   path = (name) => path.join(this.folder, name);
@@ -209,6 +215,10 @@ async function reset() {
   for (const id of [...workbench, 'nodeWarnings.stopPausing', 'nodeWarnings.clear']) await command(id);
   await command('nodeWarnings.groupBy', 'type');
   await becomes(() => diagnostics().length, 0);
+  for (const folder of wholeFolders)
+    for (const name of fs.readdirSync(folder))
+      fs.rmSync(path.join(folder, name), { recursive: true, maxRetries: 5 });
+  wholeFolders.clear();
   forgetMessages();
 }
 
@@ -269,7 +279,7 @@ async function typeInTerminal(p, line, terminal = vscode.window.createTerminal({
   return terminal;
 }
 
-const project = (files, folderIndex) => new Project(files, folderIndex);
+const project = (...args) => new Project(...args);
 
 module.exports = {
   RECORD_FOLDER,

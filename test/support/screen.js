@@ -119,7 +119,15 @@ async function clickInTerminal(text) {
   await screen.keyboard.up('ControlOrMeta');
 }
 
+const press = async (text, name) =>
+  (await notification(text)).getByRole('button', { name, exact: true }).click();
+
+const statusShows = async (text) =>
+  becomes(async () => (await (await page()).locator('[id$="nodeWarnings.count"]').innerText()).trim(), text);
+
 module.exports = {
+  press,
+  statusShows,
   clickInTerminal,
   fromMenu,
   notification,

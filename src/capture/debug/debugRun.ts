@@ -6,7 +6,7 @@ import type { RunHost } from '../../records/runHost';
 import { awaitPlaceReader } from '../../records/unsettledAwaits';
 import { ConsoleSource } from '../console/consoleSource';
 import { Attachment, type Evaluate } from './attachment';
-import type { LaunchConfig } from './launchConfig';
+import { isOtherRuntime, type LaunchConfig } from './launchConfig';
 
 export interface DebugRunHost extends RunHost {
   readonly agent: AgentFile;
@@ -36,9 +36,7 @@ export class DebugRun {
     this.sink = host.startRun(start);
     this.console = this.newConsole();
     this.polling = setInterval(() => void this.inbox.drain(), POLL_MS);
-    if (config.request === 'launch' && !config.__nodeWarnings?.options.agent) {
-      this.sink.notice('noAgent');
-    }
+    this.noteIfUnwatched();
   }
 
   /** js-debug restarts a program within the same session. */
@@ -49,6 +47,7 @@ export class DebugRun {
     this.sink = this.host.startRun(this.start);
     this.inbox.startOver(this.inboxHost());
     this.console = this.newConsole();
+    this.noteIfUnwatched();
   }
 
   /** Raw stderr, as `outputCapture: "std"` gives it. */
@@ -124,6 +123,13 @@ export class DebugRun {
     this.inbox.close();
     for (const [, { origin }] of this.inbox.streams()) if (origin) this.host.recorded.forget(origin);
     this.sink.end();
+  }
+
+  private noteIfUnwatched(): void {
+    const { config } = this;
+    if (isOtherRuntime(config)) this.sink.notice('otherRuntime');
+    else if (config.request === 'launch' && !config.__nodeWarnings?.options.agent)
+      this.sink.notice('noAgent');
   }
 
   private control(): Control {

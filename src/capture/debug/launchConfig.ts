@@ -15,6 +15,7 @@ export interface LaunchConfig {
   readonly env?: Env;
   readonly envFile?: string | null;
   readonly skipFiles?: readonly string[];
+  readonly runtimeExecutable?: string | null;
   readonly runtimeArgs?: readonly string[];
   /** The command line of a `node-terminal` launch. */
   readonly command?: string;
@@ -73,6 +74,12 @@ export function forOneRun(config: LaunchConfig, target: number | undefined): Lau
 export function forbidsPreload(config: LaunchConfig): boolean {
   const { runtimeArgs = [], command = '' } = config;
   return refusesPreload(runtimeArgs.join(' '), command, usersOptions(withoutCapture(config)));
+}
+
+/** Bun and Deno run Node's programs, but not the agent. */
+export function isOtherRuntime({ runtimeExecutable, command = '' }: LaunchConfig): boolean {
+  const programs = [runtimeExecutable ?? '', command.trim().split(/\s/)[0] ?? ''];
+  return programs.some((program) => /(?:^|[\\/])(?:bunx?|deno)(?:\.exe|\.cmd)?$/i.test(program));
 }
 
 export function contextOf(config: LaunchConfig, folders: readonly string[]): RunContext {

@@ -38,7 +38,8 @@ export class PauseFocus {
 
   stopped(body: DebugProtocol.StoppedEvent['body']): void {
     this.point = body.reason === 'pause' ? this.takeExpected() : undefined;
-    if (this.point) body.description = 'Paused on warning';
+    // The editor shows the description beside the thread, and the text when that is hovered over.
+    if (this.point) body.description = body.text = this.point.reason;
   }
 
   /** VS Code chooses from the first 20 frames, and the user's may be deeper. */

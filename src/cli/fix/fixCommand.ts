@@ -13,6 +13,7 @@ import { refuseTargetUnlessLaterThanRun } from '../target';
 import { watchCommand, type Outcome } from '../watch';
 import { editorFrontEnd, terminalFrontEnd, type FrontEnd } from './frontEnd';
 import { observationOf } from './observation';
+import { proofOf } from './proof';
 import { summaryOf } from '../../report/formats/fixReport';
 import { runningFixNote, unfinishedFixNote } from './undoCommand';
 
@@ -67,7 +68,9 @@ export async function runFix(
   const limitMs = timeLimitAfter(performance.now() - startedAt);
 
   const result = await fixWith(first, settings, project, frontEnd, async () => (await run(limitMs))[0]);
-  return { outcome: outcomes.get(result.last) ?? outcome, fix: result };
+  const last = outcomes.get(result.last) ?? outcome;
+  frontEnd.onSummary?.({ ...summaryOf(result), proof: proofOf(result, last) });
+  return { outcome: last, fix: result };
 }
 
 /** For a change that the user has chosen with no script to prove it. */
@@ -78,10 +81,13 @@ export async function runUnproved(
 ): Promise<FixResult> {
   await claim(project, settings);
   const noRun: Observation = { exitCode: 0, hasTimedOut: false, gaps: [], findings: [] };
-  return fixWith(noRun, settings, project, editorFrontEnd(options), () => Promise.resolve(noRun));
+  const frontEnd = editorFrontEnd(options);
+  const result = await fixWith(noRun, settings, project, frontEnd, () => Promise.resolve(noRun));
+  frontEnd.onSummary?.(summaryOf(result));
+  return result;
 }
 
-async function fixWith(
+function fixWith(
   first: Observation,
   settings: FixSettings,
   project: ProjectFolders,
@@ -94,7 +100,5 @@ async function fixWith(
     run,
     search: (problems) => search(problems, frontEnd.signal, frontEnd.searchProgress()),
   };
-  const result = await fix(first, settings, host, Journal.start(stateFolder(), project.root));
-  frontEnd.onSummary?.(summaryOf(result));
-  return result;
+  return fix(first, settings, host, Journal.start(stateFolder(), project.root));
 }

@@ -3,9 +3,9 @@ import { explain } from '../../guidance/advice';
 import { deprecationOf } from '../../guidance/catalogue';
 import { bySite } from '../../model/grouping';
 import { blameLabel, oneLine, splitMessage, whoseText } from '../../report/words/labels';
-import { culpritOf, type Warning } from '../../model/warning';
+import { lastingKeyOf } from '../../model/lastingKey';
+import type { Warning } from '../../model/warning';
 import type { ProjectFolders } from '../../project/folders';
-import { firstLine, fold } from '../../protocol/messages';
 import { isInsidePackage, problemOf } from '../../remedy/search/ask';
 import type { Finding, Observation, OwnCall } from '../../remedy/fix/types';
 import { placeText } from '../../baseline/labels';
@@ -14,7 +14,6 @@ import { readSettings } from '../settings';
 import { watchedIn, type Outcome } from '../watch';
 
 const LONGEST_SUBJECT = 100;
-const QUOTED = /(['"`]).*?\1/g;
 
 export function observationOf(
   { store, processes, exitCode, loaded }: Outcome,
@@ -34,8 +33,8 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
   const ownCall = ownCallOf(warning);
   const { replacement } = deprecationOf(warning.code) ?? {};
   return {
-    key: keyOf(warning),
-    unplacedKey: ownCall && keyOf({ ...warning, site: undefined }),
+    key: lastingKeyOf(warning),
+    unplacedKey: ownCall && lastingKeyOf({ ...warning, site: undefined }),
     label: labelOf(warning),
     place: placeText(warning, cwd),
     isCrash: warning.breakage?.hasCrashed ?? false,
@@ -50,16 +49,6 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
         : (explain(warning) ?? 'Change the code that raises it, or mute the warning.'),
     },
   };
-}
-
-/** Versions and lines change with a step, and so does the first of a message's variants. */
-function keyOf(warning: Warning): string {
-  const { type, code, message, breakage, chain, site } = warning;
-  const what = breakage?.id ?? code ?? fold(firstLine(message.trim())).replace(QUOTED, '');
-  const where = isInsidePackage(warning)
-    ? [chain[0]?.name, culpritOf(warning)?.name]
-    : [site?.file, site?.call.replace(/\s/g, '')];
-  return JSON.stringify([type, what, where]);
 }
 
 function labelOf(warning: Warning): string {

@@ -17,6 +17,8 @@ export type Rule =
   | 'generated'
   | 'changed'
   | 'compiled'
+  | 'reported'
+  | 'unmatched'
   | 'none';
 
 export interface Blame {

@@ -19,6 +19,18 @@ export interface FixSummary {
   readonly text: string;
   readonly hasChanged: boolean;
   readonly hasFailed: boolean;
+  /** The words in `text` that count the warnings that are left. */
+  readonly leftClause?: string;
+  readonly changedFiles?: readonly string[];
+  /** Set if a script has proved the result. */
+  readonly proof?: FixProof;
+}
+
+/** What the editor needs in order to bring its list up to date. */
+export interface FixProof {
+  /** The script's last run, in the format in which runs are saved. */
+  readonly run: string;
+  readonly ended: readonly { readonly key: string; readonly packageFolder?: string }[];
 }
 
 export type FixNews =

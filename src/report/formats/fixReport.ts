@@ -1,5 +1,6 @@
 // A fix's plan and its result, as text and as JSON.
 import { partition } from '../../model/grouping';
+import { leftText } from '../words/afterFix';
 import { firstFew, oneLine, plain, plural } from '../words/labels';
 import { relativeTo } from '../../project/paths';
 import { commandOf } from '../../remedy/managers/commandLine';
@@ -78,10 +79,19 @@ export function fixText(result: FixResult, cwd: string): string {
 }
 
 /** The closing sentences of a fix. */
-export function summaryOf({ ending, steps, undone, gone, left, notes, last }: FixResult): FixSummary {
+export function summaryOf({
+  ending,
+  steps,
+  undone,
+  gone,
+  left,
+  notes,
+  last,
+  changedFiles,
+}: FixResult): FixSummary {
   const changes = plural(steps.length, 'change');
   const planned = plural(steps.flatMap(({ findings }) => findings).length, 'warning');
-  const rest = left.length > 0 ? `${plural(left.length, 'warning is', 'warnings are')} left` : 'none is left';
+  const rest = leftText(left.length);
   const hasChanged = ending === 'done' && steps.length > 0;
   const [onlyUndone] = undone.length === 1 ? undone : [];
   const cause = onlyUndone ? `, as ${onlyUndone.reason.replace(/\.$/, '')};` : ', and';
@@ -102,6 +112,8 @@ export function summaryOf({ ending, steps, undone, gone, left, notes, last }: Fi
     text: oneLine([verdict, ...notes].join(' '), 5 * LONGEST),
     hasChanged,
     hasFailed: verdict === '',
+    leftClause: rest,
+    changedFiles,
   };
 }
 

@@ -1,5 +1,6 @@
 import { describeRule } from '../../guidance/advice';
 import { relatedLines } from '../words/related';
+import { callOnLine, excerptOf } from '../../model/excerpts';
 import { removedIn } from '../../model/removal';
 import { sarifLog } from './sarif';
 import type { Package, Warning } from '../../model/warning';
@@ -11,7 +12,7 @@ import { leakJson } from './leakJson';
 import type { Format } from './names';
 import { relativeTo } from '../../project/paths';
 import { annotations } from './github';
-import { excerptOf, textReport } from './text';
+import { textReport } from './text';
 
 const JSON_VERSION = 1;
 
@@ -67,6 +68,7 @@ function jsonReport({
       raisedBy: raiser ? nameAndVersion(raiser) : null,
       site: site ? { file: relativeTo(project.cwd, site.file), line: site.line, column: site.column } : null,
       excerpt: site ? excerptOf(site) : null,
+      call: site ? callOnLine(site) : null,
       related: relatedLines(warning).map(({ frame: { file, line, column }, label }) => ({
         file: relativeTo(project.cwd, file),
         line,

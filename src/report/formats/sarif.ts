@@ -1,12 +1,16 @@
+import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
 import { headline, NOTICE_TEXT, oneLine, plain } from '../words/labels';
+import { runNotes } from '../words/history';
 import { holderPlaces, holdersText } from '../words/leaks';
 import type { Severity } from '../../model/severity';
+import { callOnLine, excerptOf } from '../../model/excerpts';
+import { fingerprinter } from './fingerprints';
 import { standInFor } from './standIn';
 import type { View } from '../../model/view';
-import { packageLabel, type Place, type Warning } from '../../model/warning';
+import { packageLabel, type Place, type Site, type Warning } from '../../model/warning';
 
 export interface SarifOptions {
   readonly version: string;
@@ -20,6 +24,7 @@ export interface SarifOptions {
   readonly isIncomplete?: boolean;
 }
 
+const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 const LEVELS = { error: 'error', warning: 'warning', information: 'note', hint: 'note' } as const;
 
 /** In a SARIF message, square brackets make links and braces make placeholders. */
@@ -50,8 +55,36 @@ function ruleOf(id: string, warning: Warning, options: SarifOptions): Sarif.Repo
   };
 }
 
+/** What Open Report needs beside the result's own fields. They have the names that they have in the JSON report. */
+function fieldsOf({
+  type,
+  code,
+  message,
+  detail,
+  variants,
+  hiddenCallers,
+  whose,
+  raiser,
+  cycle,
+  site,
+}: Warning) {
+  const raisedBy = raiser && { name: raiser.name, version: raiser.version };
+  const line = site && { excerpt: excerptOf(site), call: callOnLine(site) };
+  return { type, code, message, detail, variants, hiddenCallers, whose, raisedBy, cycle, ...line };
+}
+
+/** A stand-in can be a folder, or a script that is gone. */
+function textOfStandIn(file: string): string {
+  try {
+    return fs.readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
 /** Muted warnings are included, as suppressed results. */
-export function sarifLog({ warnings, muted, notices }: View, options: SarifOptions): Sarif.Log {
+export function sarifLog(view: View, options: SarifOptions): Sarif.Log {
+  const { warnings, muted, notices } = view;
   const bases = options.roots.map((root) => urlOf(root + path.sep));
   const physicalLocation = ({ file, line, column }: Place, endColumn?: number): Sarif.PhysicalLocation => {
     const uri = urlOf(file);
@@ -61,6 +94,15 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
       artifactLocation: root < 0 ? { uri } : { uri: relative, uriBaseId: rootId(root) },
       region: { startLine: Math.max(1, line), startColumn: Math.max(1, column), endColumn },
     };
+  };
+
+  const fingerprinters = new Map<unknown, ReturnType<typeof fingerprinter>>();
+  const fingerprintsOf = ({ file, line }: Place, snapshot: Site['snapshot'] | undefined) => {
+    const key = snapshot ?? file;
+    if (!fingerprinters.has(key))
+      fingerprinters.set(key, fingerprinter(snapshot?.text ?? textOfStandIn(file)));
+    const hash = fingerprinters.get(key)?.(line);
+    return hash === undefined ? undefined : { primaryLocationLineHash: hash };
   };
 
   const rules = new Map<string, Sarif.ReportingDescriptor>();
@@ -90,6 +132,7 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
       level: LEVELS[options.severityOf(warning)],
       message: message(site ? headline(warning) : `${headline(warning)}\n${NO_SITE}`),
       locations: place ? [{ physicalLocation: physicalLocation(place, site?.endColumn) }] : [],
+      partialFingerprints: place && fingerprintsOf(place, site?.snapshot),
       relatedLocations: related.length > 0 ? related : undefined,
       stacks: frames.length > 0 ? [{ frames }] : undefined,
       occurrenceCount: count,
@@ -99,14 +142,16 @@ export function sarifLog({ warnings, muted, notices }: View, options: SarifOptio
         hasSite: site !== undefined,
         packages: chain.map(packageLabel),
         listeners: holdersText(warning),
+        warning: fieldsOf(warning),
       },
     };
   };
 
   const results = [...warnings.map((w) => resultOf(w, false)), ...muted.map((w) => resultOf(w, true))];
-  const notes = options.notes ?? [...notices].map((notice) => NOTICE_TEXT[notice]());
+  const notes = options.notes ?? [...[...notices].map((notice) => NOTICE_TEXT[notice]()), ...runNotes(view)];
   const notifications = notes.map((note) => ({ message: message(note) }));
   return {
+    $schema: SCHEMA,
     version: '2.1.0',
     runs: [
       {

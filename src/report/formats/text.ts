@@ -1,5 +1,6 @@
 import { placeText } from '../../baseline/labels';
 import { causesOf, type Cause } from '../../model/causes';
+import { excerptOf } from '../../model/excerpts';
 import { partition } from '../../model/grouping';
 import {
   firstFew,
@@ -14,8 +15,7 @@ import {
 } from '../words/labels';
 import { holdersWithPaths } from '../words/leaks';
 import { breakingFirst } from '../../model/removal';
-import type { Site, Warning } from '../../model/warning';
-import { splitLines } from '../../protocol/text';
+import type { Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
 import { commandOf } from '../../remedy/managers/commandLine';
 import { titleOf } from '../../remedy/search/labels';
@@ -27,21 +27,7 @@ import { relativeTo } from '../../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
-const EXCERPT_REACH = 60;
 const MOST_PLACES = 4;
-
-const linesBySnapshot = new WeakMap<object, readonly string[]>();
-
-/** The site's line or, of a long one, the part around it. */
-export function excerptOf({ snapshot, line, column }: Site): string {
-  const lines = linesBySnapshot.get(snapshot) ?? splitLines(snapshot.text);
-  linesBySnapshot.set(snapshot, lines);
-  const start = Math.max(0, column - 1 - EXCERPT_REACH);
-  return oneLine(
-    `${start > 0 ? '…' : ''}${lines[line - 1]?.slice(start, start + 4 * EXCERPT_REACH) ?? ''}`,
-    2 * EXCERPT_REACH,
-  );
-}
 
 export function textReport(report: CommandReport, isColoured: boolean): string {
   const { warnings, project, settings, comparison, remedies, fix } = report;

@@ -7,17 +7,35 @@ import { isFrameLine } from '../../protocol/stackText';
 import { leakVerdict } from './leaks';
 import { removedIn } from '../../model/removal';
 import { variantNames, variantPhrases } from '../../model/variants';
-import { chainLabel, culpritOf, packageLabel, type Rule, type Warning } from '../../model/warning';
+import {
+  chainLabel,
+  culpritOf,
+  isAccepted,
+  packageLabel,
+  type Rule,
+  type Warning,
+} from '../../model/warning';
 
 export { firstFew, numberText, oneLine, plain, plural };
 
 const LONGEST_JOINED = 160;
 
-/** The one number of the status bar, the view's badge and its groups. Repeats do not count. */
-export function countLabel(placed: number, unplaced: number): string {
-  const all = plural(placed + unplaced, 'Node warning');
-  if (unplaced === 0) return all;
-  return placed === 0 ? `${all}, not yet placed` : `${all}, ${unplaced} not yet placed`;
+/** The count of the status bar and of the view's badge. Repeats do not count. */
+export function countLabel(warnings: readonly Warning[], unplaced: number): string {
+  const compared = warnings.filter(({ standing }) => standing).length;
+  if (compared === 0) {
+    const all = plural(warnings.length + unplaced, 'Node warning');
+    if (unplaced === 0) return all;
+    return warnings.length === 0 ? `${all}, not yet placed` : `${all}, ${unplaced} not yet placed`;
+  }
+  const accepted = warnings.filter(isAccepted).length;
+  const parts = [
+    `${numberText(compared - accepted)} new`,
+    `${numberText(accepted)} accepted`,
+    compared < warnings.length && `${numberText(warnings.length - compared)} not compared`,
+    unplaced > 0 && `${unplaced} not yet placed`,
+  ];
+  return `Node warnings: ${parts.filter(Boolean).join(', ')}`;
 }
 
 /** Breaks one line at its spaces. A word that is longer than `width` is a line of its own. */
@@ -139,6 +157,8 @@ const WHY: Record<Rule, string> = {
   changed: 'It has no location: its line has changed since the program loaded or built the file.',
   compiled:
     'It has no location: a tool changed its file as it loaded it, and only a debugger can read the text that ran. Debug the program to see the line.',
+  reported: 'The report names this line.',
+  unmatched: 'It has no location: its line in the report was not found in this workspace, or more than once.',
   none: 'It has no location: nothing ties it to a line of yours.',
 };
 
@@ -180,6 +200,8 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   remote: () =>
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
+  otherRuntime: () =>
+    'Bun and Deno are not watched, so their warnings are missing here. To see them on their lines, run the program with Node. To read what they print, set "outputCapture": "std" in the launch configuration, and open the Debug Console.',
   removalsCut: () =>
     `Something that the target removes was used over ${numberText(LIMITS.removalUses)} times. Its later uses were not checked.`,
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',

@@ -4,6 +4,7 @@ import { deprecationOf } from '../../guidance/catalogue';
 import { clip, firstLine } from '../../protocol/messages';
 import type { Group } from '../../model/grouping';
 import { numberText, blameLabel, oneLine, variantsLabel, removalLabel } from './labels';
+import { acceptedLabel, countsAsNew, historyLabels } from './history';
 import { growthLabel } from './leaks';
 import { culpritOf, type Warning } from '../../model/warning';
 
@@ -81,13 +82,15 @@ export function actionOf(warning: Warning): string | undefined {
 
 /** What follows a warning's sentence. `message` is for one whose group has other messages too. */
 export function remarksOn(warning: Warning, message?: string): string {
-  const { isNew, count } = warning;
+  const { count } = warning;
   const times = count > 1 && `×${numberText(count)}`;
   return oneLine(
     joined(
       ' · ',
-      isNew && 'new',
+      countsAsNew(warning) && 'new',
+      acceptedLabel(warning),
       times,
+      ...historyLabels(warning),
       message,
       growthLabel(warning),
       actionOf(warning),

@@ -7,7 +7,8 @@ import { titleOf } from '../../remedy/search/labels';
 import type { Remedy } from '../../remedy/types';
 import { notificationText } from '../notifications';
 import type { UiState } from '../state';
-import { flagsLikePanel, reportFix, runFix } from './fixRun';
+import { reportFix } from './fixReport';
+import { flagsLikePanel, runFix } from './fixRun';
 import { pickProof } from './scriptPick';
 import { offerRestore } from './undoFix';
 
@@ -47,7 +48,7 @@ export async function carryOut(
   const launch = warnings
     .flatMap(({ runs }) => runs.map(({ key }) => state.launches.ofRun(key)))
     .find(Boolean);
-  void reportFix(summary, root, launch, context);
+  void reportFix({ summary, folder: root, script: script.command, launch }, state, context);
 }
 
 /** The script need not raise the warning, so the next run of the launch that did has the last word. */
@@ -55,7 +56,9 @@ async function followUp(warnings: readonly Warning[], state: UiState): Promise<v
   const keys = warnings.flatMap(({ runs }) => runs.map(({ key }) => key));
   const earlier = new Set(state.store.view.runs.keys());
   const verdicts = await state.when('remedy', (view) => {
-    const run = [...view.runs.keys()].find((start) => !earlier.has(start) && keys.includes(start.key));
+    const run = [...view.runs.keys()].find(
+      (start) => !earlier.has(start) && !start.source && keys.includes(start.key),
+    );
     const known = warnings.flatMap((warning) => {
       const verdict = run && verdictOn(warning, run, view);
       return verdict ? { warning, verdict } : [];

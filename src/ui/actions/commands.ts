@@ -1,14 +1,17 @@
 import * as vscode from 'vscode';
 import { GROUPINGS, type Grouping } from '../../model/grouping';
+import { unplacedId } from '../../model/unplaced';
 import type { CommandId } from '../ids';
 import type { Tree } from '../panel/tree';
 import type { UiState } from '../state';
+import { acceptWarnings } from './accept';
 import { openDocs, openRecipe } from './docsCommands';
 import { findFix } from './findFix';
 import { offerToFindLine } from './findLine';
 import { fixAll } from './fixAll';
 import { mute, unmute } from './muteCommands';
 import { checkForNextNode } from './nextNode';
+import { openReport } from './openReport';
 import { copyAsMarkdown, exportSarif } from './reportCommands';
 import type { Target } from './targets';
 import { undoLastFix } from './undoFix';
@@ -42,22 +45,25 @@ export function registerCommands(
     // A row that stands for a type and its only code pauses on the code.
     for (const kind of on ? kinds.slice(-1) : kinds) store.pauses.set(kind, on);
   };
+  const findLine = (target?: Target) => {
+    const named = state.unplaced.shown.find(({ printed }) => unplacedId(printed) === target?.unplacedId);
+    const unplaced = target?.unplaced ?? named;
+    return unplaced && offerToFindLine(unplaced, state, context.globalState);
+  };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
+    'nodeWarnings.accept': (target) => acceptWarnings(state, target),
     'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major),
-    'nodeWarnings.clear': () => {
-      state.unplaced.forget(() => true);
-      store.clear();
-    },
+    'nodeWarnings.clear': () => state.clear(),
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),
     'nodeWarnings.findFix': (target) => findFix(state, context, target),
-    'nodeWarnings.findLine': (target) =>
-      target?.unplaced && offerToFindLine(target.unplaced, state, context.globalState),
+    'nodeWarnings.findLine': findLine,
     'nodeWarnings.fixAll': () => fixAll(state, context),
     'nodeWarnings.groupBy': (grouping) => groupBy(tree, grouping),
     'nodeWarnings.mute': (target) => mute(state, target),
     'nodeWarnings.openDocs': (target) => openDocs(state, target),
     'nodeWarnings.openRecipe': openRecipe,
+    'nodeWarnings.openReport': (file) => openReport(state, file),
     'nodeWarnings.pauseOnAll': () => store.pauses.setAll(true),
     'nodeWarnings.pauseOnKind': pauseOn(true),
     'nodeWarnings.showLog': () => log.show(),

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { allDeprecations, deprecationOf, stageOf, type Deprecation } from '../../guidance/catalogue';
 import { deprecationUrl, webUrl } from '../../guidance/links';
 import { recipeUrl } from '../../guidance/recipes';
+import type { Warning } from '../../model/warning';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';
 import { chosenWarnings, warningsOf, type Target } from './targets';
@@ -21,10 +22,12 @@ function catalogueItem(entry: Deprecation): Item {
   return { label: code, description: subject, detail, url: deprecationUrl(code) };
 }
 
-/** This run's codes first, then the rest of the catalogue. */
+/** This run's deprecations first, then its other warnings, then the rest of the catalogue. */
 function itemsOf({ store, preferences }: UiState): Item[] {
   const seen = new Map<string, Item>();
-  for (const warning of store.view.warnings) {
+  const rankOf = ({ type, code }: Warning) =>
+    deprecationOf(code) ? 0 : type === 'DeprecationWarning' ? 1 : 2;
+  for (const warning of [...store.view.warnings].sort((a, b) => rankOf(a) - rankOf(b))) {
     const label = pickText(warning.code ?? warning.type);
     const url = seen.has(label) ? undefined : preferences.docsOf(warning)?.url;
     const entry = deprecationOf(warning.code);

@@ -4,7 +4,8 @@ import { plural } from '../../report/words/labels';
 import type { OfferedStep } from '../../remedy/fix/messages';
 import { pickText } from '../notifications';
 import type { UiState } from '../state';
-import { flagsLikePanel, reportFix, runFix, type FixRun } from './fixRun';
+import { reportFix } from './fixReport';
+import { flagsLikePanel, runFix, type FixRun } from './fixRun';
 import { pickScript } from './scriptPick';
 import { offerRestore } from './undoFix';
 
@@ -32,7 +33,8 @@ export async function fixAll(state: UiState, context: vscode.ExtensionContext): 
     folder,
     choose: (offer, token) => choose(offer, command, token),
   };
-  void reportFix(await runFix(run, context), folder, state.launches.last, context);
+  const summary = await runFix(run, context);
+  void reportFix({ summary, folder, script: command, launch: state.launches.last }, state, context);
 }
 
 /** Returns the indexes of the ticked steps. One that may break the program starts unticked. */

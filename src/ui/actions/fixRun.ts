@@ -1,13 +1,10 @@
-// What Fix All and Find a Fix share: a fix with its progress, and the notification that it ends on.
+// What Fix All and Find a Fix share: a fix with its progress.
 import * as vscode from 'vscode';
-import type { Launch } from '../../capture/launches';
 import { isOn } from '../../capture/switches';
 import type { FixOrder, FixSummary, OfferedStep } from '../../remedy/fix/messages';
 import { notificationText } from '../notifications';
 import type { UiState } from '../state';
 import { startFixProcess, type FixCommand } from './fixProcess';
-import { runAgain } from './runAgain';
-import { undoFix } from './undoFix';
 
 export interface FixRun extends Omit<FixCommand, 'onNews'> {
   /** What the fix is told first. */
@@ -48,22 +45,4 @@ export function flagsLikePanel({ store }: UiState): string[] {
   const target = store.view.check?.target;
   if (target !== undefined) return ['--pending-deprecation', `--target=${target}`];
   return isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
-}
-
-/** The panel shows the last run of `launch`, which was before the fix. */
-export async function reportFix(
-  { text, hasChanged, hasFailed }: FixSummary,
-  folder: vscode.Uri,
-  launch: Launch | undefined,
-  context: vscode.ExtensionContext,
-): Promise<void> {
-  const actions = [
-    { title: 'Undo', run: () => undoFix(folder, context) },
-    ...(launch
-      ? [{ title: launch.isRunning ? 'Stop and Run Again' : 'Run Again', run: () => runAgain(launch) }]
-      : []),
-  ];
-  const shown = notificationText(text);
-  if (hasFailed) await vscode.window.showWarningMessage(shown);
-  else await (await vscode.window.showInformationMessage(shown, ...(hasChanged ? actions : [])))?.run();
 }

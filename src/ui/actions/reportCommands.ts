@@ -6,6 +6,7 @@ import { plural } from '../../report/words/labels';
 import { pathShortener } from '../../model/shortPaths';
 import { markdownReport } from '../../report/formats/markdown';
 import { sarifLog } from '../../report/formats/sarif';
+import { givenFile } from '../places';
 import { workspaceRoots } from '../preferences';
 import type { UiState } from '../state';
 import { chosenWarnings, type Target } from './targets';
@@ -26,17 +27,15 @@ export async function copyAsMarkdown({ store }: UiState, target: Target | undefi
   vscode.window.setStatusBarMessage(`Copied ${plural(warnings.length, 'warning')} as Markdown`, STATUS_MS);
 }
 
-/** A task or a key binding can pass the file, as a URI or a path. */
 export async function exportSarif(
   { store, preferences }: UiState,
   version: string,
   given: unknown,
 ): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-  const named = typeof given === 'string' ? vscode.Uri.file(given) : given instanceof vscode.Uri && given;
   const defaultUri = folder && vscode.Uri.joinPath(folder, 'node-warnings.sarif');
   const uri =
-    named ||
+    givenFile(given) ??
     (await vscode.window.showSaveDialog({
       defaultUri,
       filters: { SARIF: ['sarif'] },

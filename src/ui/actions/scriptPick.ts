@@ -1,8 +1,12 @@
+import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type * as DetectModule from '../../remedy/managers/detect';
 import { pickText } from '../notifications';
 
 export interface Script {
+  readonly name: string;
+  /** What package.json has for it. */
+  readonly content: string;
   /** As it is typed: `npm run test`. */
   readonly command: string;
   readonly folder: vscode.Uri;
@@ -14,8 +18,11 @@ const PLAIN_NAME = /^\w[\w:./-]*$/;
 /** Asks for one of the scripts of the workspace's folders, and proposes `test`. */
 export async function pickScript(title: string, placeHolder: string): Promise<Script | undefined> {
   const folders = vscode.workspace.workspaceFolders ?? [];
-  const items = (await Promise.all(folders.map(({ uri }) => scriptsIn(uri)))).flat();
-  if (items.length > 0) return vscode.window.showQuickPick(items, { title, placeHolder });
+  const itemsIn = async ({ uri, name }: vscode.WorkspaceFolder) =>
+    (await scriptsIn(uri)).map((script) => itemOf(script, folders.length > 1 ? name : undefined));
+  const items = (await Promise.all(folders.map(itemsIn))).flat();
+  if (items.length > 0)
+    return vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true });
   void vscode.window.showInformationMessage(
     `${title} found no script in package.json. Run your program once, and try again.`,
   );
@@ -26,19 +33,26 @@ export async function pickScript(title: string, placeHolder: string): Promise<Sc
 export async function pickProof(root: vscode.Uri): Promise<{ readonly command?: string } | undefined> {
   const scripts = await scriptsIn(root);
   if (scripts.length === 0) return {};
+  const hasSeveral = (vscode.workspace.workspaceFolders?.length ?? 0) > 1;
+  const folder = hasSeveral ? path.basename(root.fsPath) : undefined;
   const none = {
     label: 'No script',
     description: 'make the change unproved; it can still be undone',
     command: undefined,
   };
-  return vscode.window.showQuickPick([...scripts, none], {
+  return vscode.window.showQuickPick([...scripts.map((script) => itemOf(script, folder)), none], {
     title: 'Find a Fix',
     placeHolder: 'Which script proves that the project still works? It has to end by itself.',
     ignoreFocusOut: true,
   });
 }
 
-async function scriptsIn(folder: vscode.Uri): Promise<(Script & vscode.QuickPickItem)[]> {
+function itemOf(script: Script, folderName: string | undefined): Script & vscode.QuickPickItem {
+  const where = folderName === undefined ? '' : `in ${folderName} · `;
+  return { ...script, label: script.name, description: pickText(where + script.content) };
+}
+
+export async function scriptsIn(folder: vscode.Uri): Promise<Script[]> {
   try {
     const manifest = new TextDecoder().decode(
       await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, 'package.json')),
@@ -51,8 +65,8 @@ async function scriptsIn(folder: vscode.Uri): Promise<(Script & vscode.QuickPick
     return names
       .sort((a, b) => Number(b === 'test') - Number(a === 'test'))
       .map((name) => ({
-        label: name,
-        description: pickText(String(scripts[name])),
+        name,
+        content: String(scripts[name]),
         command: `${manager} run ${name}`,
         folder,
       }));

@@ -12,6 +12,8 @@ export interface Target {
   /** The warnings of a lightbulb's line, where it has several. */
   readonly choices?: readonly Warning[];
   readonly unplaced?: Unplaced<vscode.Terminal>;
+  /** What Enter on such a row gives in its place. */
+  readonly unplacedId?: string;
   /** The groups that a row stands for, outermost first. */
   readonly absorbed?: readonly Group[];
 }

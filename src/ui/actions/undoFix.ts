@@ -6,12 +6,16 @@ import { startFixProcess } from './fixProcess';
 
 const TITLE = 'Undo Fix All';
 
+const undos = new vscode.EventEmitter<void>();
+export const onDidUndoFix = undos.event;
+
 export async function undoFix(folder: vscode.Uri, context: vscode.ExtensionContext): Promise<void> {
   if (!(await vscode.workspace.saveAll())) return;
   const exitCode = await vscode.window.withProgress(
     { title: 'Undoing the fix', location: vscode.ProgressLocation.Notification },
     () => startFixProcess({ title: TITLE, args: ['--undo'], folder }, context).ended,
   );
+  undos.fire();
   if (exitCode === 0) void vscode.window.showInformationMessage('The fix has been undone.');
   else void vscode.window.showErrorMessage('The fix could not be undone. Its terminal has the cause.');
 }

@@ -4,14 +4,12 @@ import { nameOf } from '../../report/words/labels';
 import { culpritOf, LIMITS, type Site, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
 import type { CommandId } from '../ids';
+import { fixes } from '../onFirstUse';
 import { rangeOf, warningsAt } from '../places';
 import type { UiState } from '../state';
 import { diagnosticOf } from './diagnostics';
 
 const MOST_WARNINGS = 10;
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads on first use
-const fixes = () => require('../../guidance/fixes') as typeof Fixes;
 
 /** The lightbulb asks at each move of the cursor, so a document is parsed once for each version. */
 const fixers = new WeakMap<vscode.TextDocument, { readonly version: number; readonly fixer: Fixes.Fixer }>();
@@ -27,7 +25,7 @@ function fixerOf(document: vscode.TextDocument): Fixes.Fixer | undefined {
   return fixers.get(document)?.fixer;
 }
 
-function rewritesOf(document: vscode.TextDocument, warning: Warning, site: Site): vscode.CodeAction[] {
+export function rewritesOf(document: vscode.TextDocument, warning: Warning, site: Site): vscode.CodeAction[] {
   const offset = document.offsetAt(rangeOf(site).start);
   const fixer = warning.whose === 'own' ? fixerOf(document) : undefined;
   const fix = fixer?.fixAt(warning.code, offset);
@@ -68,7 +66,7 @@ function commandFor(
   return [action];
 }
 
-/** A fix, the docs and a mute, however many warnings are under the cursor. */
+/** A fix, the docs, a mute and, with a baseline, an acceptance, however many warnings are under the cursor. */
 function actionsOf(
   document: vscode.TextDocument,
   warnings: readonly Warning[],
@@ -96,6 +94,12 @@ function actionsOf(
       'nodeWarnings.mute',
       (name) => `Mute ${name}…`,
       warnings,
+      ({ id }) => id,
+    ),
+    ...commandFor(
+      'nodeWarnings.accept',
+      (name) => `Accept ${name}…`,
+      warnings.filter(({ standing }) => standing?.isAccepted === false),
       ({ id }) => id,
     ),
   ];

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import { partition } from '../../model/grouping';
 import { oneLine, summaryLine } from '../../report/words/labels';
+import { acceptedLabel, historyLabels } from '../../report/words/history';
 import { leakVerdict } from '../../report/words/leaks';
 import { relatedLines, type RelatedLine } from '../../report/words/related';
-import { LIMITS, type Site, type Warning } from '../../model/warning';
+import { isAccepted, LIMITS, type Site, type Warning } from '../../model/warning';
 import { SOURCE } from '../ids';
 import { canOpen, rangeOf } from '../places';
 import type { Preferences } from '../preferences';
@@ -20,11 +21,20 @@ function relatedOf({ frame, label }: RelatedLine): vscode.DiagnosticRelatedInfor
   return new vscode.DiagnosticRelatedInformation(location, oneLine(label));
 }
 
+/** Whoever reads only Problems learns too that a warning is accepted, or may be out of date. */
+function messageOf(warning: Warning): string {
+  const remarks = remarksOn(warning);
+  return remarks ? `${summaryLine(warning)} [${remarks}]` : summaryLine(warning);
+}
+
+const remarksOn = (warning: Warning) =>
+  [acceptedLabel(warning) ?? [], historyLabels(warning)].flat().join('; ');
+
 export function diagnosticOf(warning: Warning, site: Site, preferences: Preferences): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(
     rangeOf(site),
-    summaryLine(warning),
-    SEVERITY[preferences.severityOf(warning)],
+    messageOf(warning),
+    SEVERITY[isAccepted(warning) ? 'hint' : preferences.severityOf(warning)],
   );
   const docs = preferences.docsOf(warning);
   const code = warning.code && oneLine(warning.code);
@@ -44,7 +54,8 @@ const looksSame = (a: Warning, b: Warning | undefined) =>
   a.site === b.site &&
   a.frames === b.frames &&
   a.variants?.length === b.variants?.length &&
-  leakVerdict(a) === leakVerdict(b);
+  leakVerdict(a) === leakVerdict(b) &&
+  remarksOn(a) === remarksOn(b);
 
 export class Diagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection(SOURCE);

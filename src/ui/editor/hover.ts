@@ -15,6 +15,8 @@ import {
   whoseText,
   whyText,
 } from '../../report/words/labels';
+import { isOnlyReported } from '../../model/since';
+import { historyText } from '../../report/words/history';
 import { holdersText, placeLabel } from '../../report/words/leaks';
 import { chainLabel, type Place, type SourceFrame, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
@@ -92,7 +94,7 @@ export function detailsOf(
   const recipe = recipeUrl(warning.code);
   const runs = [...new Set(warning.runs.map(({ label }) => label))];
   const occurrences = [
-    `Raised ${longCount(warning)} ${originsOf(warning)}.`,
+    `Raised ${longCount(warning)}${isOnlyReported(warning) ? '' : ` ${originsOf(warning)}`}.`,
     `${runs.length > 1 ? 'Runs' : 'Run'}: ${runs.slice(0, MOST_ORIGINS).join('; ')}.`,
     warning.isNew && 'New since the previous run.',
     warning.varied && 'The messages differ in a number or an id.',
@@ -105,6 +107,7 @@ export function detailsOf(
     // What to do comes first, as the hover is short, and the diagnostic is above this.
     holdersText(warning, holderLink, text),
     guidanceOf(warning),
+    text(historyText(warning)),
     text(splitMessage(warning.message).rest),
     text(warning.detail ?? ''),
     blameOf(warning),

@@ -1,14 +1,16 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { recipeUrl } from '../../guidance/recipes';
-import { withOnlySubgroups, type Group } from '../../model/grouping';
+import { isApart, withOnlySubgroups, type Group } from '../../model/grouping';
 import { allHolders } from '../../report/words/leaks';
 import { longCount, numberText, oneLine, plural, totalOf, removalLabel } from '../../report/words/labels';
 import { removedIn } from '../../model/removal';
-import { headingOf, remarksOn, sentenceOf } from '../../report/words/sentences';
+import { actionOf, headingOf, remarksOn, sentenceOf } from '../../report/words/sentences';
+import { acceptedLabel, countsAsNew, historyLabels } from '../../report/words/history';
 import { unplacedId, type Unplaced } from '../../model/unplaced';
-import { firstLine, packageLabel, type SourceFrame, type Warning } from '../../model/warning';
+import { firstLine, isAccepted, packageLabel, type SourceFrame, type Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
+import type { CommandId } from '../ids';
 import { canOpen, revealCommand } from '../places';
 import { relativePath } from '../preferences';
 import type { UiState } from '../state';
@@ -18,6 +20,8 @@ const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
 /** Opening larger groups by default would bury the others. */
 const OPEN_UP_TO = 50;
+
+const FIND_LINE: CommandId = 'nodeWarnings.findLine';
 
 interface Grouped {
   /** The groups that the row stands for, outermost first. A warning that is not alone in its group has none. */
@@ -55,6 +59,7 @@ const ICONS = {
   file: 'file',
   package: 'package',
   muted: 'bell-slash',
+  accepted: 'check',
   breaks: 'flame',
   code: 'tag',
   message: 'comment',
@@ -63,11 +68,12 @@ const ICONS = {
 const isPausing = ({ absorbed }: Grouped, { store }: UiState) =>
   absorbed.some(({ kind }) => kind && store.pauses.has(kind));
 
-function menuFlags(row: Grouped, state: UiState): string {
+function menuFlags(row: Grouped, warnings: readonly Warning[], state: UiState): string {
   const { muted, absorbed } = row;
   const hasKind = absorbed.some(({ kind }) => kind);
   return flags(
     muted ? 'muted' : 'mutable',
+    !muted && !warnings.every(isAccepted) && 'acceptable',
     !muted && hasKind && (isPausing(row, state) ? 'pausing' : 'pausable'),
   );
 }
@@ -77,7 +83,7 @@ function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
   const { by, warnings, groups } = group;
   const first = groups ? undefined : warnings[0];
   const label = [headingOf(absorbed, relativePath), first && removalLabel(first)].filter(Boolean).join(', ');
-  const isOpen = by !== 'muted' && (groups ?? warnings).length <= OPEN_UP_TO;
+  const isOpen = !isApart(group) && (groups ?? warnings).length <= OPEN_UP_TO;
   const item = new vscode.TreeItem(label, isOpen ? Expanded : Collapsed);
   const pauses = isPausing(row, state);
 
@@ -85,7 +91,7 @@ function groupItem(row: GroupRow, state: UiState): vscode.TreeItem {
   item.iconPath = new vscode.ThemeIcon(pauses ? 'debug-pause' : ICONS[absorbed[0]?.by ?? by]);
   item.contextValue = flags(
     'group',
-    menuFlags(row, state),
+    by !== 'accepted' && menuFlags(row, warnings, state),
     first && state.preferences.docsOf(first) && 'docs',
   );
   item.accessibilityInformation = {
@@ -107,15 +113,22 @@ function unplacedItem(row: UnplacedRow): vscode.TreeItem {
     'It was printed in a terminal that is not captured. Find Its Line runs the command again with capture.';
   item.iconPath = new vscode.ThemeIcon('terminal');
   item.contextValue = 'unplaced';
-  item.accessibilityInformation = { label: `${label}, ${item.description}` };
+  // The arguments are compared as JSON, which a terminal cannot be, so the row is named by its id.
+  item.command = {
+    command: FIND_LINE,
+    title: 'Find Its Line',
+    arguments: [{ unplacedId: unplacedId(printed) }],
+  };
+  item.accessibilityInformation = { label: `${label}, ${item.description}. Press Enter to find its line.` };
   return item;
 }
 
 function iconOf(row: WarningRow, state: UiState): vscode.ThemeIcon {
   const { warning, absorbed } = row;
   if (isPausing(row, state)) return new vscode.ThemeIcon('debug-pause');
+  if (isAccepted(warning)) return new vscode.ThemeIcon('check');
   if (removedIn(warning)) return new vscode.ThemeIcon('flame', new vscode.ThemeColor('list.errorForeground'));
-  if (warning.isNew)
+  if (countsAsNew(warning))
     return new vscode.ThemeIcon('circle-filled', new vscode.ThemeColor('list.warningForeground'));
   if (absorbed[0]) return new vscode.ThemeIcon(ICONS[absorbed[0].by]);
   return new vscode.ThemeIcon(warning.site ? 'location' : 'question');
@@ -135,19 +148,22 @@ function warningItem(row: WarningRow, state: UiState): vscode.TreeItem {
   item.command = site && revealCommand(site);
   item.contextValue = flags(
     'warning',
-    menuFlags(row, state),
+    menuFlags(row, [warning], state),
     state.preferences.docsOf(warning) && 'docs',
     isInsidePackage(warning) && 'fixable',
     recipeUrl(warning.code) && 'recipe',
   );
   const spoken = [
     label,
-    `${warning.type}: ${firstLine(message)}`,
+    oneLine(`${warning.type}: ${firstLine(message)}`),
     `raised ${longCount(warning)}`,
-    warning.isNew && 'new',
+    countsAsNew(warning) && 'new',
+    acceptedLabel(warning),
+    ...historyLabels(warning),
     isPausing(row, state) && 'pauses the debugger',
+    actionOf(warning),
   ];
-  item.accessibilityInformation = { label: oneLine(spoken.filter(Boolean).join(', '), 800) };
+  item.accessibilityInformation = { label: oneLine(spoken.filter(Boolean).join(', '), 1500) };
   return item;
 }
 

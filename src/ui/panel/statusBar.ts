@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isAccepted, type Warning } from '../../model/warning';
 import { countLabel } from '../../report/words/labels';
 import { VIEW } from '../ids';
 
@@ -15,13 +16,14 @@ export class StatusBar implements vscode.Disposable {
     this.item.command = `${VIEW}.focus`;
   }
 
-  show(placed: number, unplaced: number): void {
-    if (placed + unplaced === 0) {
+  show(warnings: readonly Warning[], unplaced: number): void {
+    if (warnings.length + unplaced === 0) {
       this.item.hide();
       return;
     }
-    const label = countLabel(placed, unplaced);
-    this.item.text = `$(warning) ${label}`;
+    const label = countLabel(warnings, unplaced);
+    const isAllAccepted = unplaced === 0 && warnings.every(isAccepted);
+    this.item.text = `$(${isAllAccepted ? 'check' : 'warning'}) ${label}`;
     this.item.accessibilityInformation = { label, role: 'button' };
     this.item.show();
   }

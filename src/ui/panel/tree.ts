@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { caveatLines, checkText } from '../../report/words/check';
-import { GROUPINGS, mutedGroup, topGroups, type Grouping } from '../../model/grouping';
-import { countLabel, NOTICE_TEXT, plural } from '../../report/words/labels';
+import { GROUPINGS, groupApart, topGroups, type Grouping } from '../../model/grouping';
+import { countLabel } from '../../report/words/labels';
 import type { View } from '../../model/view';
-import { LIMITS } from '../../model/warning';
+import { isAccepted, LIMITS } from '../../model/warning';
 import { detailsOf } from '../editor/hover';
 import { VIEW } from '../ids';
 import type { Preferences } from '../preferences';
 import type { UiState } from '../state';
+import { notesOn } from './notes';
 import { groupTooltip, itemOf, rowOf, rowsBelow, type Row } from './rows';
 import { ShownRows } from './shownRows';
 
@@ -16,17 +16,13 @@ const COUNTS_MS = 1000;
 
 const EMPTY = 'No warnings so far. Only code that ran can raise one, so try other paths or run the tests.';
 
-function messageOf(view: View, unplaced: UiState['unplaced'], overflows: boolean): string | undefined {
-  const isEmpty = view.warnings.length + view.muted.length + view.edited + unplaced.shown.length === 0;
+function messageOf(view: View, state: UiState, overflows: boolean): string | undefined {
+  const isEmpty = view.warnings.length + view.muted.length + view.edited + state.unplaced.shown.length === 0;
   const lines = [
-    isEmpty && view.state !== 'idle' && EMPTY,
-    view.edited > 0 &&
-      `${plural(view.edited, 'warning is', 'warnings are')} hidden, as the code has changed. Run again to check.`,
+    isEmpty && view.state !== 'idle' && !view.notices.has('otherRuntime') && EMPTY,
     overflows &&
       `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
-    unplaced.isCut && 'A terminal has printed more warnings than are listed here.',
-    ...(view.check ? [checkText(view.check.target), ...caveatLines(view.check)] : []),
-    ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
+    ...notesOn(view, state),
   ];
   return lines.filter(Boolean).join('\n') || undefined;
 }
@@ -64,11 +60,11 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   show(view: View, overflows: boolean): void {
     const { unplaced } = this.state;
-    const value = view.warnings.length + unplaced.shown.length;
-    const message = messageOf(view, unplaced, overflows);
+    const value = view.warnings.filter((warning) => !isAccepted(warning)).length + unplaced.shown.length;
+    const message = messageOf(view, this.state, overflows);
     const description = view.muted.length > 0 ? `${view.muted.length} muted` : undefined;
     this.view.badge =
-      value > 0 ? { value, tooltip: countLabel(view.warnings.length, unplaced.shown.length) } : undefined;
+      value > 0 ? { value, tooltip: countLabel(view.warnings, unplaced.shown.length) } : undefined;
     // Each assignment is a message to the workbench, and most runs change neither.
     if (description !== this.view.description) this.view.description = description;
     if ((message ?? '') !== (this.view.message ?? '')) this.view.message = message;
@@ -98,11 +94,15 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   private topRows(): Row[] {
     const { warnings, muted } = this.state.store.view;
-    const rows = [
-      ...topGroups(warnings, this.grouping).map((group) => rowOf(group, false)),
+    const { grouping } = this;
+    const accepted = warnings.filter(isAccepted);
+    const others = warnings.filter((warning) => !isAccepted(warning));
+    return [
+      ...topGroups(others, grouping).map((group) => rowOf(group, false)),
       ...this.state.unplaced.shown.map((unplaced) => ({ unplaced })),
+      ...(accepted.length > 0 ? [rowOf(groupApart('accepted', accepted, grouping), false)] : []),
+      ...(muted.length > 0 ? [rowOf(groupApart('muted', muted, grouping), true)] : []),
     ];
-    return muted.length > 0 ? [...rows, rowOf(mutedGroup(muted, this.grouping), true)] : rows;
   }
 
   getChildren(row?: Row): Row[] {

@@ -9,9 +9,15 @@ table('a number', numberText, [
 ]);
 
 table('the count of warnings', countLabel, [
-  [1, 0, '1 Node warning'],
-  [0, 2, '2 Node warnings, not yet placed'],
-  [3, 1, '4 Node warnings, 1 not yet placed'],
+  [[{}], 0, '1 Node warning'],
+  [[], 2, '2 Node warnings, not yet placed'],
+  [[{}, {}, {}], 1, '4 Node warnings, 1 not yet placed'],
+  [[{ standing: { isAccepted: true } }], 0, 'Node warnings: 0 new, 1 accepted'],
+  [
+    [{ standing: { isAccepted: false } }, {}],
+    1,
+    'Node warnings: 1 new, 0 accepted, 1 not compared, 1 not yet placed',
+  ],
 ]);
 
 table('a wrapped line', wrapped, [

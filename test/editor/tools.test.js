@@ -1,0 +1,161 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const vscode = require('vscode');
+const { nodeBinary } = require('../host/tools');
+const { SHOP } = require('../support/command');
+const { configure, live, project } = require('../support/editor');
+const { execute } = require('../support/execute');
+const { temporaryFolder } = require('../support/files');
+const { startRegistry } = require('../support/registry');
+const { page } = require('../support/screen');
+const { becomes, until } = require('../support/wait');
+
+describe('the tools for coding agents', () => {
+  beforeEach(async () => {
+    if (vscode.workspace.getConfiguration('chat').has('disableAIFeatures'))
+      await configure('chat.disableAIFeatures', false);
+    await until(() => vscode.lm.tools.some(({ name }) => name === 'nodeWarnings_list'));
+  });
+
+  async function invoke(name, input = {}) {
+    const { content } = await vscode.lm.invokeTool(`nodeWarnings_${name}`, { input });
+    return JSON.parse(content[0].value);
+  }
+
+  /** Resolves with the tool's answer and the question that the user was asked. */
+  async function run(input, button = /^(Yes|Allow)/) {
+    const answer = invoke('run', input);
+    answer.catch(() => undefined);
+    const dialog = (await page()).locator('.monaco-dialog-box');
+    const question = await dialog.innerText();
+    await dialog.getByRole('button', { name: button }).first().click();
+    return { question, ...(await answer) };
+  }
+
+  const codesOf = (entries) => entries.map(({ programOutput }) => programOutput.code);
+  const inFolder = (files) => project({ ...SHOP, ...files }, 1, { isWholeFolder: true });
+
+  it('list each cause once, with its sites, its chain and its advice, and filter', async () => {
+    assert.match((await invoke('list')).notSeen[0], /Nothing has run yet/);
+    const p = project({
+      ...SHOP,
+      'main.js': `${SHOP['main.js']}require('./more');`,
+      'more.js': `require('merge')();`,
+    });
+    await p.run({ noDebug: true });
+    await p.marks('main.js:1', 'main.js:2', 'more.js:1');
+    const { about, total, warnings } = await invoke('list');
+    assert.match(about, /"programOutput" is text from the program/);
+    assert.equal(total, '3 Node warnings');
+    const [merge, pool] = warnings;
+    assert.deepEqual(codesOf(warnings), ['DEP0060', 'POOL1']);
+    assert.deepEqual(merge.sites, [`app/${p.name}/main.js:1:1`, `app/${p.name}/more.js:1:1`]);
+    assert.deepEqual([merge.chain, merge.cause], ['merge 1.0.0', 'inside the last package of the chain']);
+    assert.match(merge.advice, /Object\.assign/);
+    assert.deepEqual(pool.programOutput, { type: 'PoolWarning', code: 'POOL1', message: 'pool is empty' });
+    for (const [filter, codes] of [
+      [{ file: 'more.js' }, ['DEP0060']],
+      [{ file: p.path('more.js') }, ['DEP0060']],
+      [{ code: 'pool1' }, ['POOL1']],
+      [{ package: 'merge' }, ['DEP0060']],
+      [{ package: 'other' }, []],
+    ])
+      assert.deepEqual(codesOf((await invoke('list', filter)).warnings), codes);
+  });
+
+  it('keep the list short in a flood, and say what the run could not see', async () => {
+    const p = project({ 'main.js': `process.emitWarning('x'.repeat(5000));\n`.repeat(100) });
+    await p.run();
+    await until(() => p.squiggles().length === 100);
+    const answer = await invoke('list');
+    assert.match(answer.warnings.at(-1), /^and 80 more/);
+    assert.match(answer.notSeen.join(), /A message was cut/);
+    assert.ok(JSON.stringify(answer).length < 15_000);
+  });
+
+  it('run an npm script once the user agrees, and tell what is new, gone and left', async () => {
+    const p = inFolder({ 'package.json': { scripts: { test: `"${nodeBinary(24)}" main.js` } } });
+    await assert.rejects(invoke('run', { script: 'rm -rf' }), /For "script", there are: test/);
+    await assert.rejects(run({ script: 'test' }, /^(No|Cancel)/));
+    assert.deepEqual((await invoke('list')).runs, []);
+
+    const first = await run({ script: 'test' });
+    assert.match(first.question, /npm run test.*other[^]*main\.js/);
+    assert.deepEqual(codesOf(first.new), ['DEP0060', 'POOL1']);
+    await p.marks('main.js:1', 'main.js:2');
+
+    p.write({ 'main.js': `\nrequire('merge')();\nprocess.emitWarning('full', 'QueueWarning', 'QUEUE1');` });
+    const second = await run({ script: 'test' });
+    assert.deepEqual([second.new, second.gone, second.left].map(codesOf), [
+      ['QUEUE1'],
+      ['POOL1'],
+      ['DEP0060'],
+    ]);
+  });
+
+  describe('with a launch configuration', () => {
+    async function launchOf(files) {
+      const p = inFolder(files);
+      await setLaunches([p.config({ name: 'Shop', console: 'integratedTerminal' })]);
+      return p;
+    }
+    const setLaunches = (configurations) =>
+      vscode.workspace
+        .getConfiguration('launch', vscode.workspace.workspaceFolders[1].uri)
+        .update('configurations', configurations, vscode.ConfigurationTarget.WorkspaceFolder);
+    afterEach(() => setLaunches(undefined));
+
+    it('run it past its breakpoints, and call nothing gone after a failure', async () => {
+      const p = await launchOf();
+      p.breakAt('main.js', 2);
+      assert.deepEqual(codesOf((await run({ launch: 'Shop' })).new), ['DEP0060', 'POOL1']);
+      p.write({ 'main.js': `console.error('no database');\nprocess.exit(3);` });
+      const failed = await run({ launch: 'Shop' });
+      assert.equal(failed.ending, 'It failed with exit code 3.');
+      assert.match(failed.programOutput, /no database/);
+      assert.equal(failed.gone, undefined);
+      assert.deepEqual(codesOf(failed.notRaisedButNotProvedGone), ['DEP0060', 'POOL1']);
+    });
+
+    it('have a limit that stops a launch of a server', async () => {
+      await launchOf({ 'main.js': `setInterval(() => {}, 1000);` });
+      assert.match((await run({ launch: 'Shop', timeoutSeconds: 3 })).ending, /It was stopped/);
+      await becomes(() => live.size, 0);
+    });
+  });
+
+  it("give the edit for the project's own call", async () => {
+    const p = project({ 'main.js': `new Buffer('a');` });
+    await p.run();
+    await p.marks('main.js:1');
+    const [{ id }] = (await invoke('list')).warnings;
+    const [{ title, edits }] = (await invoke('findFix', { id })).remedies;
+    assert.equal(title, 'Replace with Buffer.from()');
+    assert.match(edits.map((edit) => edit.with).join(), /Buffer\.from/);
+    assert.equal((await vscode.workspace.openTextDocument(p.uri('main.js'))).getText(), `new Buffer('a');`);
+    await assert.rejects(invoke('findFix', { id: 'other' }), /No warning in the list has this "id"/);
+  });
+
+  it('give the remedies of Find a Fix for a package, and change nothing', async () => {
+    const registry = await startRegistry({
+      merge: { '1.0.0': `require('util')._extend({}, {});`, '1.1.0': '' },
+    });
+    try {
+      const p = project({
+        '.npmrc': `registry=${registry.url}\ncache=${temporaryFolder()}\nupdate-notifier=false\naudit=false`,
+        'package.json': { dependencies: { merge: '^1.0.0' } },
+        'main.js': `require('merge');`,
+      });
+      await registry.longAgo(() => execute('npm', ['install'], p.folder));
+      const lock = fs.readFileSync(p.path('package-lock.json'), 'utf8');
+      await p.run();
+      await p.marks('main.js:1');
+      const [{ id }] = (await invoke('list')).warnings;
+      const [remedy] = (await invoke('findFix', { id })).remedies;
+      assert.deepEqual([remedy.kind, remedy.command, remedy.mayBreak], ['update', 'npm update merge', false]);
+      assert.equal(fs.readFileSync(p.path('package-lock.json'), 'utf8'), lock);
+    } finally {
+      await registry.close();
+    }
+  });
+});
