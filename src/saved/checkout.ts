@@ -4,10 +4,13 @@ import { excerptOfLine } from '../model/excerpts';
 import type { Site } from '../model/warning';
 import type { Files } from '../project/files';
 import { below, toPath } from '../project/paths';
+import type { Position } from '../protocol/frames';
 import { siteAt, siteOf } from '../syntax/sites';
+import type { TextFile } from '../syntax/textFile';
 import type { ReportedWarning } from './reportFormat';
 
 const SAMPLE = 50;
+const LONGEST_SEARCH = 200;
 
 export class Checkout {
   constructor(
@@ -36,10 +39,7 @@ export class Checkout {
     const name = site && this.fileAt(base, site.file);
     const file = name === undefined ? undefined : this.files.read(name);
     if (!site || !file) return undefined;
-    if (excerpt === undefined) {
-      const there = siteAt(file, site);
-      return there.column === site.column && there.endColumn === site.endColumn ? there : undefined;
-    }
+    if (excerpt === undefined) return callBetween(file, site, site.endColumn ?? site.column);
 
     // The line may be indented anew.
     const columnIn = (text: string) =>
@@ -50,10 +50,18 @@ export class Checkout {
       ? [site.line]
       : file.lines.flatMap((text, index) => (readsTheSame(text) ? index + 1 : []));
     if (line === undefined || another !== undefined) return undefined;
-    const column = columnIn(file.lines[line - 1] ?? '');
-    const found = siteAt(file, { line, column });
+    const start = { line, column: columnIn(file.lines[line - 1] ?? '') };
+    if (!call) return siteAt(file, start);
     // A site need not be a call: it can be a word, or a line of package.json.
-    const isWhole = !call || (found.column === column && found.call.startsWith(call));
-    return isWhole ? found : siteOf(file, { line, column }, call);
+    return callBetween(file, start, start.column + call.length) ?? siteOf(file, start, call);
   }
+}
+
+/** Several calls can start at one column, as in `require('merge')()`. */
+function callBetween(file: TextFile, { line, column }: Position, endColumn: number): Site | undefined {
+  for (let at = column; at < Math.min(endColumn, column + LONGEST_SEARCH); at++) {
+    const found = siteAt(file, { line, column: at });
+    if (found.column === column && found.endColumn === endColumn) return found;
+  }
+  return undefined;
 }

@@ -2,7 +2,7 @@
 import type { Warning } from '../model/warning';
 import { causeOf } from '../protocol/messages';
 import { HIDDEN_CALLERS, type Tally, type WarningText } from '../protocol/records';
-import { anyText, badField, flag, isObject, list, nullable, object } from '../protocol/shapes';
+import { anyText, badField, flag, isObject, list, object } from '../protocol/shapes';
 import { oneOf, optional, positive } from '../protocol/shapes';
 import { sarifAsReport } from './sarifReport';
 
@@ -42,7 +42,7 @@ export interface ParsedReport {
 }
 
 const place = { file: anyText, line: positive, column: positive, endColumn: optional(positive) };
-const named = object({ name: anyText, version: nullable(anyText) });
+const named = object({ name: anyText, version: optional(anyText) });
 
 const WARNING = {
   type: anyText,
@@ -86,7 +86,7 @@ export function parseReport(text: string): ParsedReport {
 function fieldsIn(text: string): Record<string, unknown> {
   let value: unknown;
   try {
-    value = JSON.parse(text, (_, each: unknown) => each ?? undefined);
+    value = JSON.parse(text, withoutNullFields);
   } catch (error) {
     throw new Error(
       `it cannot be read as JSON (${causeOf(error)}). Write it with --format json --output FILE`,
@@ -94,6 +94,11 @@ function fieldsIn(text: string): Record<string, unknown> {
   }
   if (!isObject(value)) return {};
   return 'runs' in value ? sarifAsReport(value) : value;
+}
+
+/** In a list, a null stays, as no check would see the hole that it left. */
+function withoutNullFields(this: unknown, _key: string, value: unknown): unknown {
+  return value === null && !Array.isArray(this) ? undefined : value;
 }
 
 const textsIn = (value: unknown): string[] =>

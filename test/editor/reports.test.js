@@ -3,8 +3,18 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { MAIN, SHOP, nodeWarnings } = require('../support/command');
 const { command, diagnostics, project } = require('../support/editor');
-const { temporaryFolder } = require('../support/files');
-const { notification, page, row, statusShows, treeShows, viewText } = require('../support/screen');
+const { installedPackage, temporaryFolder } = require('../support/files');
+const {
+  fromMenu,
+  notification,
+  page,
+  pick,
+  pickItems,
+  row,
+  statusShows,
+  treeShows,
+  viewText,
+} = require('../support/screen');
 
 describe('Open Report', () => {
   /** Runs the command on another copy of the project, as CI would. */
@@ -47,17 +57,19 @@ describe('Open Report', () => {
     const p = project({ ...SHOP, 'main.js': `require('merge')();\nsomethingElse();\n` });
     fs.copyFileSync(await reportOf('json'), p.path('ci.json'));
     void command('nodeWarnings.openReport');
-    const input = (await page()).locator('.quick-input-widget:visible input[type=text]');
-    await (
-      await page()
-    )
-      .locator('.quick-input-widget:visible .monaco-list-row', { hasText: p.name })
-      .first()
-      .waitFor();
-    await input.fill(p.path('ci.json'));
-    await input.press('Enter');
+    await pickItems();
+    await (await page()).locator('.quick-input-widget:visible input[type=text]').fill(p.folder + path.sep);
+    await pick('ci.json');
     await p.marks('main.js:1');
     await (await row('POOL1 pool is empty with no location')).waitFor();
+  });
+
+  it('says that a package has another version here, and searches no fix from that', async () => {
+    const p = project({ ...SHOP, ...installedPackage('merge', '', { version: '2.0.0' }) });
+    fs.copyFileSync(await reportOf('json'), p.path('ci.json'));
+    await command('nodeWarnings.openReport', p.path('ci.json'));
+    await fromMenu('merge is now 2.0.0', 'Find a Fix');
+    await notification('The package has changed since this warning was seen');
   });
 
   it('keeps its text as text, and opens nothing outside the workspace', async () => {

@@ -17,6 +17,7 @@ const SPECS = [
   'records/*',
   'capture/*/*',
   'model/model',
+  'saved/*',
   'agent/environment',
   'cli/*',
   'remedy/parts',

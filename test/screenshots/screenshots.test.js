@@ -6,6 +6,7 @@ const vscode = require('vscode');
 const { OLD_APP, OLD_APP_DAY } = require('../bench/oldApp');
 const { nodeBinary } = require('../host/tools');
 const { command, configure, diagnostics, sessionEnd, stop, typeInTerminal } = require('../support/editor');
+const { nodeWarnings } = require('../support/command');
 const { writeFiles } = require('../support/files');
 const { clickInTerminal, notification, page, pick, pickItems, row, view } = require('../support/screen');
 const { until, untilIdle } = require('../support/wait');
@@ -159,6 +160,38 @@ for (const [theme, name, className] of [
       await forDocs('pause');
     });
 
+    it('a baseline and a report', async () => {
+      const cwd = folder.uri.fsPath;
+      const [baseline, report] = ['node-warnings.json', 'ci-report.json'].map((name) => path.join(cwd, name));
+      await nodeWarnings(cwd, ['--format=json', `--output=${report}`, '--', nodeBinary(24), 'shop.js']);
+      await command('nodeWarnings.openReport', report);
+      await (await row('from ci-report.json')).waitFor();
+      await cursorAt('shop.js', 10, 8);
+      await untilIdle();
+      await forDocs('report');
+      await command('nodeWarnings.clear');
+
+      await nodeWarnings(cwd, [
+        `--baseline=${baseline}`,
+        '--update-baseline',
+        '--',
+        nodeBinary(24),
+        'shop.js',
+      ]);
+      const warnings = JSON.parse(fs.readFileSync(baseline))
+        .warnings.filter(({ code }) => code !== 'SHOP01')
+        .map((entry) => ({ ...entry, reason: entry.code && 'until the checkout is rewritten' }));
+      writeFiles(cwd, { 'node-warnings.json': { version: 2, warnings } });
+      await run('Shop', 6);
+      await (await row('Accepted')).click();
+      await (await row('until the checkout')).waitFor();
+      await cursorAt('shop.js', 18, 2);
+      await screen.mouse.move(200, 600);
+      await untilIdle();
+      await forDocs('baseline');
+      for (const file of [baseline, report]) fs.rmSync(file);
+    });
+
     it('a link in a terminal', async () => {
       await cursorAt('shop.js', 1, 0);
       const terminal = await typeInTerminal({ folder: folder.uri.fsPath }, `PS1='$ '; clear`);
@@ -221,9 +254,18 @@ for (const [theme, name, className] of [
       await screen.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
       await screen.mouse.move(200, 600);
       await screen.locator('.xterm-rows', { hasText: 'To take it all back' }).waitFor({ timeout: 90_000 });
-      await (await notification('the command passes')).getByRole('button', { name: 'Undo' }).waitFor();
+      await view();
+      const done = await notification('the command passes');
+      await done.getByRole('button', { name: 'Undo' }).waitFor();
+      await forDocs('fix-changes');
+      await done.getByRole('button', { name: 'Show Changes' }).click();
       await command('notifications.clearAll');
       await command('notifications.hideList');
+      await screen.locator('.multiDiffEditor').getByText('package.json').first().waitFor();
+      await untilIdle();
+      await forDocs('fix-diff');
+      await command('workbench.action.closeAllEditors');
+      await command('workbench.action.terminal.focus');
       await command('workbench.action.toggleMaximizedPanel');
       await screen.locator('.xterm-rows', { hasText: 'Gone:' }).waitFor();
       await screen.locator('.terminal-resize-overlay.visible').waitFor({ state: 'detached' });

@@ -93,9 +93,11 @@ async function notification(text) {
   const item = (await page())
     .locator('.notifications-center .notification-list-item', { hasText: text })
     .first();
-  await until(async () => {
+  await eventually(async () => {
     await command('notifications.showList');
-    return item.isVisible();
+    const all = (await page()).locator('.notifications-center .notification-list-item');
+    if (!(await item.isVisible()))
+      throw new Error(`No notification has "${text}": ${await all.allInnerTexts()}`);
   });
   return item;
 }

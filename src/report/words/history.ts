@@ -58,3 +58,11 @@ export function historyText(warning: Warning): string {
 /** What a report, or a run that was kept, says of itself. */
 export const runNotes = ({ runs }: View): string[] =>
   [...runs.keys()].flatMap(({ label, notes = [] }) => notes.map((note) => `${oneLine(label, 60)}: ${note}`));
+
+/** A search for remedies starts from what is installed, which has to be what raised the warning. */
+export function whyNotSearch(warning: Warning): string | undefined {
+  const changed = packageLabelSince(warning);
+  return (
+    changed && `The package has changed since this warning was seen: ${changed}. Run the program again first.`
+  );
+}

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { whyNotSearch } from '../../report/words/history';
 import { firstFew, nameOf, oneLine, wrapped } from '../../report/words/labels';
 import { causeOf, culpritOf, packageLabel, type Warning } from '../../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/search/ask';
@@ -41,9 +42,14 @@ export async function findFix(
   const [warning] = await chosenWarnings(target, candidates, 'Find a Fix');
   const culprit = warning && isInsidePackage(warning) ? culpritOf(warning) : undefined;
   if (!warning || !culprit) return;
+  const refusal = whyNotSearch(warning);
+  if (refusal) {
+    void vscode.window.showInformationMessage(notificationText(refusal));
+    return;
+  }
 
   const others = candidates.filter(
-    (other) => other.id !== warning.id && culpritOf(other)?.folder === culprit.folder,
+    (other) => other.id !== warning.id && culpritOf(other)?.folder === culprit.folder && !whyNotSearch(other),
   );
   const warnings = [warning, ...others];
   const subject = `${namesOf(warnings)} in ${packageLabel(culprit)}`;

@@ -2,7 +2,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { causeOf, LIMITS } from '../../model/warning';
-import { plural } from '../../report/words/labels';
 import { VIEW } from '../ids';
 import { notificationText } from '../notifications';
 import { saved } from '../onFirstUse';
@@ -23,7 +22,7 @@ export async function openReport(state: UiState, given: unknown): Promise<void> 
     state.store.addRun(run);
     state.checkEarlierRuns();
     if (run.entries.size === 0)
-      void vscode.window.showInformationMessage(notificationText(`${name} has ${plural(0, 'warning')}.`));
+      void vscode.window.showInformationMessage(notificationText(`${name} has no warnings.`));
   } catch (error) {
     void vscode.window.showErrorMessage(notificationText(`Could not open ${name}: ${causeOf(error)}.`));
   }

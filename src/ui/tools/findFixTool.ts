@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { clip, type Warning } from '../../model/warning';
 import { askForRemedies, isInsidePackage, problemOf } from '../../remedy/search/ask';
 import { causeEntry, remedyEntries, shortIdOf } from '../../report/formats/agentAnswers';
+import { whyNotSearch } from '../../report/words/history';
 import { oneLine } from '../../report/words/labels';
 import { rewritesOf } from '../editor/codeActions';
 import { relativePath } from '../preferences';
@@ -15,8 +16,11 @@ export const findFix: Tool = {
 
   async answer(input, host, token) {
     const id = textIn(input, 'id');
+    host.state.checkEarlierRuns();
     const warning = host.state.store.view.warnings.find((each) => shortIdOf(each) === id);
     if (!warning) throw new Error('No warning in the list has this "id". Take one from nodeWarnings_list.');
+    const refusal = isInsidePackage(warning) && whyNotSearch(warning);
+    if (refusal) throw new Error(refusal);
     const remedies = isInsidePackage(warning)
       ? await releasesFor(warning, host, token)
       : await editsFor(warning);

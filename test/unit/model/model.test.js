@@ -117,6 +117,7 @@ describe('the store', () => {
     store.setMutes(parseMutes(['B']).mutes);
     assert.deepEqual(await pausing(), [true, false]);
     assert.notEqual(store.pauses.revision, revision);
+    assert.deepEqual(await pausing(), [false, false], 'each has had its pause');
   });
 
   it('gives groups ids that do not depend on counts or order', async () => {

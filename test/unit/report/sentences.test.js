@@ -10,6 +10,7 @@ const warning = (fields) => ({
   count: 1,
   whose: 'own',
   chain: [],
+  runs: [{}],
   origins: [{ node: 'v22.1.0' }],
   site: { file: 'a.js', line: 3, column: 1 },
   ...fields,
