@@ -128,6 +128,7 @@ const builds = [
     },
     plugins: [onFirstUse, sharedFixes],
   },
+  { ...editor, target: 'node20', entryPoints: { download: 'src/upgrade/download.ts' } },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
   {
     ...agent,

@@ -18,7 +18,10 @@ const LAYERS = {
   baseline: { layers: ['protocol', 'syntax', 'project', 'records', 'model'] },
   saved: { layers: ['protocol', 'syntax', 'project', 'records', 'model'], types: ['locate'] },
   upgrade: { layers: ['protocol', 'records', 'model', 'baseline'], types: ['locate'] },
-  report: { layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'], types: ['locate', 'upgrade'] },
+  report: {
+    layers: ['protocol', 'project', 'model', 'guidance', 'remedy', 'baseline'],
+    types: ['locate', 'upgrade'],
+  },
   cli: {
     layers: [
       'protocol',
@@ -34,7 +37,10 @@ const LAYERS = {
       'report',
     ],
   },
-  ui: { layers: ['capture', 'model', 'guidance', 'remedy', 'baseline', 'saved', 'upgrade', 'report'], vscode: true },
+  ui: {
+    layers: ['capture', 'model', 'guidance', 'remedy', 'baseline', 'saved', 'upgrade', 'report'],
+    vscode: true,
+  },
 };
 
 /** The rooms of a layer, each with the other rooms that it may import. */

@@ -30,7 +30,8 @@ export interface GateResult {
 /** Holds a run against its maximum and its baseline, or writes the baseline from it. */
 export function passGate(run: GatedRun): GateResult {
   const { options, project, baseline, watched, warnings, muted } = run;
-  const unseen = isGate(options) ? failureOfGaps(run) : undefined;
+  // The verdict on a later Node names the gaps itself.
+  const unseen = isGate(options) && options.tryNode === undefined ? failureOfGaps(run) : undefined;
   const isOverMaximum = warnings.length > (options.maxWarnings ?? Infinity);
   const update = options.updateBaseline && !unseen ? updateBaseline(run) : {};
   const isCompared = baseline && watched.processes > 0 && !options.updateBaseline;

@@ -1,4 +1,4 @@
-import { spawn as spawnDirectly, type ChildProcess } from 'node:child_process';
+import { spawn as spawnDirectly, type ChildProcess, type StdioOptions } from 'node:child_process';
 import * as os from 'node:os';
 import type crossSpawn from 'cross-spawn';
 import { groupSignalTest } from './groupSignals';
@@ -23,16 +23,22 @@ function passSignalsOn(): void {
   for (const signal of OTHER_SIGNALS) process.on(signal, () => latest?.kill(signal));
 }
 
-/** Runs a command with our own standard streams, and outlives the signals that end it. */
+export interface ChildOptions {
+  readonly env: NodeJS.ProcessEnv;
+  /** Our own streams, unless this says otherwise. */
+  readonly stdio?: StdioOptions;
+  readonly onStart?: (child: ChildProcess) => void;
+}
+
+/** Runs a command, and outlives the signals that end it. */
 export function runChild(
   [program, ...args]: readonly [string, ...string[]],
-  env: NodeJS.ProcessEnv,
-  onStart?: (child: ChildProcess) => void,
+  { env, stdio = 'inherit', onStart }: ChildOptions,
 ): Promise<Ending> {
   const isWindows = process.platform === 'win32';
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only Windows needs it, for commands such as npm.cmd
   const spawn = isWindows ? (require('cross-spawn') as typeof crossSpawn) : spawnDirectly;
-  const child = spawn(program, args, { env, stdio: 'inherit' });
+  const child = spawn(program, args, { env, stdio });
   if (!latest) passSignalsOn();
   latest = child;
   onStart?.(child);

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { inReportOrder } from '../model/grouping';
 import { NOTICE_TEXT, oneLine } from '../report/words/labels';
+import { isOnlyForNote } from '../model/removal';
 import { causeOf } from '../protocol/messages';
 import type { FixResult } from '../remedy/fix/types';
 import type { Baseline } from '../baseline/file';
@@ -14,16 +15,19 @@ import type { ProjectFolders } from '../project/folders';
 import { remediesOf } from './remedies';
 import { readSettings } from './settings';
 import { summaryOf } from '../report/formats/summary';
-import { targetNotes } from '../report/words/targetNotes';
+import { endOfCheck } from './trial/endOfCheck';
 import { watchedIn, type Outcome } from './watch';
 
 const MOST_LOG_LINES = 10;
 
-export interface EndedRun {
+export interface Ended {
+  readonly outcome: Outcome;
+  readonly fix?: FixResult;
+}
+
+export interface EndedRun extends Ended {
   readonly options: Options;
   readonly project: ProjectFolders;
-  readonly outcome: Outcome;
-  readonly fix: FixResult | undefined;
   readonly baseline: Baseline | undefined;
   readonly version: string;
 }
@@ -34,10 +38,14 @@ export async function conclude(run: EndedRun): Promise<number> {
   const settings = readSettings(project.root);
   outcome.store.setMutes(settings.mutes);
   const { view } = outcome.store;
-  const warnings = inReportOrder(view.warnings);
+  const all = inReportOrder(view.warnings);
+  const forNote = all.filter((warning) => isOnlyForNote(warning, options));
+  const warnings = all.filter((warning) => !forNote.includes(warning));
   const { exitCode } = outcome;
-  const watched = watchedIn(outcome.processes, view.notices, options);
+  const watched = watchedIn(outcome, view.notices, options);
   const gate = passGate({ options, project, baseline, watched, exitCode, warnings, muted: view.muted });
+  const check = endOfCheck(run, { ...gate, warnings, watched });
+  const failures = [...gate.failures, ...check.failures];
   const remedies = options.remedies ? await remediesOf(warnings, options) : undefined;
   const failedSearches = [...(remedies?.values() ?? [])].flat().filter(({ hasFailed }) => hasFailed);
 
@@ -46,12 +54,15 @@ export async function conclude(run: EndedRun): Promise<number> {
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),
-    ...(options.target === undefined ? [] : targetNotes(options.target, options.command, view.check)),
+    ...check.notes,
     ...gate.notes,
     ...[unfinishedFixNote(project) ?? []].flat(),
   ];
   const report = {
     ...gate,
+    ...check,
+    failures,
+    forNote,
     view,
     warnings,
     remedies,
@@ -65,7 +76,7 @@ export async function conclude(run: EndedRun): Promise<number> {
   };
   if (options.format === 'github') writeJobSummary(report);
   const isWritten = write(report, options);
-  return exitCode || (gate.failures.length > 0 || fix?.ending === 'abandoned' || !isWritten ? 1 : 0);
+  return exitCode || (failures.length > 0 || fix?.ending === 'abandoned' || !isWritten ? 1 : 0);
 }
 
 function writeJobSummary(report: CommandReport): void {

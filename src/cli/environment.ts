@@ -11,10 +11,12 @@ import { needsEveryTask, type Options } from './options';
 import { CACHING_TOOLS } from '../baseline/launchers';
 
 /** The environment in which the user's command runs, with its records going to `folder`. */
-export function environmentFor(options: Options, folder: string): NodeJS.ProcessEnv {
-  const { command, pendingDeprecations, target } = options;
-  const key = keyIn(process.env, 'NODE_OPTIONS');
-  const existing = process.env[key] ?? '';
+export function environmentFor(options: Options, folder: string, base: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const { command, target } = options;
+  // Of some removals, only Node's own warning shows a use.
+  const pendingDeprecations = options.pendingDeprecations || target !== undefined;
+  const key = keyIn(base, 'NODE_OPTIONS');
+  const existing = base[key] ?? '';
   const agent = refusesPreload(command.join(' '), existing) ? undefined : agentFile();
   const ours = ourOptions(
     { agent, pendingDeprecations, target },
@@ -22,7 +24,7 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
   );
 
   const env: NodeJS.ProcessEnv = {
-    ...process.env,
+    ...base,
     ...(needsEveryTask(options) &&
       Object.fromEntries(CACHING_TOOLS.map(({ variable }) => [variable, 'true']))),
     // It outlasts a script that replaces NODE_OPTIONS.
@@ -32,13 +34,13 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
   };
   const preload = splitOptions(ours)[0]?.required;
   if (!preload || process.platform === 'win32') return env;
-  const shim = shimOf(command, { recordFolder: folder, preload, isOnlyOurs: existing.trim() === '' });
-  return { ...env, PATH: shim.path ?? env.PATH, ...(shim.dropsOptions && { [key]: process.env[key] }) };
+  const shim = shimOf(command, base, { recordFolder: folder, preload, isOnlyOurs: existing.trim() === '' });
+  return { ...env, PATH: shim.path ?? env.PATH, ...(shim.dropsOptions && { [key]: base[key] }) };
 }
 
-function shimOf(command: Options['command'], run: Omit<ShimRun, 'disk'>): Shim {
+function shimOf(command: Options['command'], base: NodeJS.ProcessEnv, run: Omit<ShimRun, 'disk'>): Shim {
   const disk = { ...fs, realPath: fs.realpathSync.native, newBytes: (size: number) => Buffer.alloc(size) };
-  const start = { file: command[0], args: command, cwd: process.cwd(), path: process.env.PATH ?? '' };
+  const start = { file: command[0], args: command, cwd: process.cwd(), path: base.PATH ?? '' };
   const shim = shimFor({ ...run, disk }, start, scriptsOf(disk, start));
   if (shim.gap) {
     const { file, text } = unwatchedRecords(run.recordFolder, shim.gap);

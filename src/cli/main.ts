@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { causeOf } from '../protocol/messages';
+import type { Baseline } from '../baseline/file';
 import { readBaseline } from '../baseline/store';
 import type * as ConcludeModule from './conclude';
 import type * as FixModule from './fix/fixCommand';
@@ -9,7 +10,8 @@ import type * as OneStepModule from './fix/oneStepCommand';
 import { undoLastFix } from './fix/undoCommand';
 import { HELP, parseOptions, UsageError, type Options } from './options';
 import { findProject, type ProjectFolders } from '../project/folders';
-import { refuseTargetUnlessLaterThanRun, refuseTargetUnlessLaterThanProgram } from './target';
+import { refuseUnlessLaterThanRun, refuseUnlessLaterThanProgram } from './target';
+import type * as TrialModule from './trial/trialCommand';
 import { watchCommand } from './watch';
 
 const MISUSE = 2;
@@ -20,6 +22,8 @@ const version = () =>
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads while the user's command starts
 const loadConclusion = () => require('./conclude') as typeof ConcludeModule;
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
+const loadTrial = () => require('./trial/trialCommand') as typeof TrialModule;
 
 async function main(args: readonly string[]): Promise<number> {
   const options = parseOptions(args);
@@ -35,21 +39,27 @@ async function main(args: readonly string[]): Promise<number> {
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);
-  refuseTargetUnlessLaterThanProgram(options);
-
-  const project = findProject(process.cwd());
-  const { outcome, fix } = await run(options, project);
-  if (!outcome.hasStarted) return outcome.exitCode;
-  return loadConclusion().conclude({ options, project, outcome, fix, baseline, version: version() });
+  const laterNode =
+    options.tryNode === undefined ? undefined : await loadTrial().findNode(options.tryNode, options);
+  return runAndReport({ ...options, laterNode }, baseline);
 }
 
-async function run(options: Options, project: ProjectFolders): Promise<FixModule.FixedRun> {
+async function runAndReport(options: Options, baseline: Baseline | undefined): Promise<number> {
+  refuseUnlessLaterThanProgram(options);
+  const project = findProject(process.cwd());
+  const ended = await run(options, project);
+  if (!ended.outcome.hasStarted) return ended.outcome.exitCode;
+  return loadConclusion().conclude({ ...ended, options, project, baseline, version: version() });
+}
+
+async function run(options: Options, project: ProjectFolders): Promise<ConcludeModule.Ended> {
   if (options.fix) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a plain run need not wait for it
     return (require('./fix/fixCommand') as typeof FixModule).runFix(options, options.fix, project);
   }
+  if (options.laterNode) return loadTrial().runTrial(options, options.laterNode, project);
   const outcome = await watchCommand(options, project, loadConclusion);
-  refuseTargetUnlessLaterThanRun(options, outcome.processes);
+  refuseUnlessLaterThanRun(options, outcome.processes);
   return { outcome };
 }
 

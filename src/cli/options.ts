@@ -5,6 +5,7 @@ import { causeOf } from '../protocol/messages';
 import { knownTargets, majorOf } from '../protocol/removals';
 import type { FixSettings } from '../remedy/fix/types';
 import { FORMATS, type Format } from '../report/formats/names';
+import type { LaterNode } from '../upgrade/types';
 
 export const HELP = `Usage: node-warnings [options] -- COMMAND [ARGUMENTS]
 
@@ -17,7 +18,10 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --add-to-baseline      the same, but drop no entry: for a shard, which runs a part of the tests
   --max-warnings N       fail on more than N warnings
   --target MAJOR         fail on each use of something that this later Node has removed
-  --allow-unwatched      let those three pass though a part of the run could not be watched
+  --try-node NODE        run the command on this later Node too, and fail on what breaks there;
+                         NODE is a major version or a path
+  --download-node        let --try-node download that major version if it is not installed
+  --allow-unwatched      let those four pass though a part of the run could not be watched
   --pending-deprecation  have Node warn of what it will deprecate next, too
   --remedies             ask the registry which change of dependencies ends each warning
   --fix                  end the warnings, and keep each change only if the command still passes
@@ -26,7 +30,7 @@ Runs a command, and then reports each of Node's warnings with its line and the p
   --undo                 take back the last --fix in this project; it needs no command
   --help, --version
 
-The exit code is the command's if that failed, 1 for a failed baseline, maximum or target, and 2 for misuse.
+The exit code is the command's if that failed, 1 for a failed baseline, maximum, target or later Node, and 2 for misuse.
 `;
 
 /** Ends the command before anything is run. */
@@ -37,9 +41,12 @@ export interface Options extends GateOptions {
   readonly format: Format;
   readonly output?: string;
   readonly pendingDeprecations: boolean;
+  /** What `tryNode` names, once it has been found. */
+  readonly laterNode?: LaterNode;
+  readonly mayDownloadNode: boolean;
   readonly remedies: boolean;
   readonly fix?: FixSettings;
-  /** Fix All has started this process, and has a channel to it. */
+  /** The editor has started this process, and has a channel to it. */
   readonly isFromEditor: boolean;
 }
 
@@ -54,6 +61,8 @@ const FLAGS = {
   'add-to-baseline': { type: 'boolean', default: false },
   'max-warnings': { type: 'string' },
   target: { type: 'string' },
+  'try-node': { type: 'string' },
+  'download-node': { type: 'boolean', default: false },
   'allow-unwatched': { type: 'boolean', default: false },
   'pending-deprecation': { type: 'boolean', default: false },
   remedies: { type: 'boolean', default: false },
@@ -98,6 +107,8 @@ export function parseOptions(args: readonly string[]): Options | 'help' | 'versi
     updateBaseline,
     maxWarnings: most === undefined ? undefined : Number(most),
     target: values.target === undefined ? undefined : targetIn(values.target),
+    tryNode: nodeToTryIn(values),
+    mayDownloadNode: values['download-node'],
     allowUnwatched: values['allow-unwatched'],
     pendingDeprecations: values['pending-deprecation'],
     remedies: values.remedies,
@@ -124,12 +135,25 @@ function fixSettingsIn(values: ReturnType<typeof flagsIn>): FixSettings | undefi
   return { allowsBreaking: values['allow-breaking'], isDryRun: values['dry-run'] };
 }
 
+function nodeToTryIn(values: ReturnType<typeof flagsIn>): string | undefined {
+  const node = values['try-node'];
+  if (node === undefined && values['download-node']) throw new UsageError('--download-node needs --try-node');
+  if (node === undefined) return undefined;
+  if (node === '') throw new UsageError('--try-node needs a major version, or the path of a Node');
+  if (values.target !== undefined)
+    throw new UsageError('--try-node includes the check of --target, so leave that out');
+  const writing = (['update-baseline', 'add-to-baseline'] as const).find((flag) => values[flag]);
+  if (writing)
+    throw new UsageError(`--try-node does not go with --${writing}. Write the baseline with --target`);
+  return node;
+}
+
 function targetIn(text: string): number {
   const known = knownTargets();
   const target = known.find((major) => /^v?\d+$/.test(text) && major === majorOf(text));
   if (target !== undefined) return target;
   throw new UsageError(
-    `--target must be a major version of Node from ${known[0]} to ${known.at(-1)}. There is no data for "${text}"`,
+    `--target must be a major version of Node from ${known[0]} to ${known.at(-1)}. There is no data for "${text}". --try-node needs none`,
   );
 }
 

@@ -30,8 +30,17 @@ export function isPendingOnly(warning: Raised & Pick<Warning, 'whose'>): boolean
 
 /** The major of the later Node that a check has tried, if only that Node raised the warning. */
 export function raisedOnlyOn({ origins = [], breakage }: Raised): number | undefined {
-  const isLaterOnly = !breakage && origins.length > 0 && origins.every(({ isTried }) => isTried);
+  const isLaterOnly = !breakage && origins.length > 0 && origins.every(({ triedFrom }) => triedFrom);
   return isLaterOnly ? majorOf(origins[0]?.node ?? '') : undefined;
+}
+
+/** A check lists these, but they fail nothing: the later Node's own warnings, and the pending ones that nobody asked for. */
+export function isOnlyForNote(
+  warning: Warning,
+  { pendingDeprecations }: { readonly pendingDeprecations: boolean },
+): boolean {
+  const isChecked = warning.origins.some(({ target }) => target !== undefined);
+  return raisedOnlyOn(warning) !== undefined || (isChecked && !pendingDeprecations && isPendingOnly(warning));
 }
 
 /** Puts first what will break soonest, and keeps the order of the rest. */

@@ -13,6 +13,14 @@ const MOST_ORIGINS = 1000;
 export interface Check {
   readonly target: number;
   readonly caveats: Map<string, Caveat>;
+  /** Set if the command was to run on that Node too. */
+  readonly tried?: {
+    /** The path of its binary. */
+    readonly node: string;
+    readonly verdict: string;
+    /** Both runs came to their end, so what this check lacks has gone. */
+    readonly isWhole: boolean;
+  };
 }
 
 /** A warning within one run, at the place where it was found. */

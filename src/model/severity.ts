@@ -18,7 +18,9 @@ export function parseSeverities(value: unknown): {
   }
   return {
     severityOf: ({ type, code }) =>
-      table.get(code) ?? table.get(type) ?? (type === REMOVAL_TYPE || type === FAILURE_TYPE ? 'error' : 'warning'),
+      table.get(code) ??
+      table.get(type) ??
+      (type === REMOVAL_TYPE || type === FAILURE_TYPE ? 'error' : 'warning'),
     problems,
   };
 }

@@ -64,8 +64,8 @@ export interface Origin {
   readonly cwd?: string;
   /** The later Node that the process is checked for. */
   readonly target?: number;
-  /** The process ran on the later Node that a check has tried. */
-  readonly isTried?: boolean;
+  /** For a process on the later Node that a check has tried, the version of today's. */
+  readonly triedFrom?: string;
   /** The script of package.json that led to the process. */
   readonly packageScript?: string;
 }

@@ -64,7 +64,12 @@ const SHAPES = new Map<unknown, Shape>(
       ),
       required: optional(list(text)),
       suspicion: optional(
-        object({ sighting: oneOf(SIGHTINGS), id: optional(text), errorName: optional(text), reads: optional(list(frame)) }),
+        object({
+          sighting: oneOf(SIGHTINGS),
+          id: optional(text),
+          errorName: optional(text),
+          reads: optional(list(frame)),
+        }),
       ),
     },
     warning: {

@@ -31,4 +31,5 @@ function vitestFrame(text: string): Frame | undefined {
 
 /** A line inside a stack that names no place. */
 export const isGapInStack = (line: string): boolean =>
-  /\s(?:at|❯) |\.\.\. \d+ lines matching|\(<anonymous>\)$|\(index \d+\)$/.test(line) && !/^\s*test at/.test(line);
+  /\s(?:at|❯) |\.\.\. \d+ lines matching|\(<anonymous>\)$|\(index \d+\)$/.test(line) &&
+  !/^\s*test at/.test(line);

@@ -30,6 +30,10 @@ export interface Problem {
   readonly warnedWith?: readonly string[];
 }
 
+/** It breaks on a later Node, and no deprecation says what the offending code looks like. */
+export const isFailure = ({ breaksOn, code }: Problem): boolean =>
+  breaksOn !== undefined && code === undefined;
+
 /** A program and its arguments. */
 export type Command = readonly [string, ...string[]];
 

@@ -82,7 +82,13 @@ const run = object({
   start: object({ key: anyText, label: anyText, context: isObject, notes: optional(list(anyText)) }),
   seenAt: integer,
   notices: list(oneOf(NOTICES)),
-  check: optional(object({ target: integer, caveats: list(object({ name: anyText })) })),
+  check: optional(
+    object({
+      target: integer,
+      caveats: list(object({ name: anyText })),
+      tried: optional(object({ node: anyText, verdict: anyText })),
+    }),
+  ),
   warnings: list(warning),
 });
 

@@ -36,8 +36,13 @@ function newestIn(index: Buffer, major: number): string | undefined {
   } catch {
     throw new Error('the index.json of the mirror is not JSON');
   }
-  const versions = (Array.isArray(releases) ? releases : []).map((each) => String((each as { version?: unknown } | null)?.version));
-  return versions.filter((each) => VERSION.test(each) && majorOf(each) === major).sort(compareVersions).at(-1);
+  const versions = (Array.isArray(releases) ? releases : []).map((each) =>
+    String((each as { version?: unknown } | null)?.version),
+  );
+  return versions
+    .filter((each) => VERSION.test(each) && majorOf(each) === major)
+    .sort(compareVersions)
+    .at(-1);
 }
 
 async function get(address: string): Promise<Buffer> {
@@ -51,7 +56,9 @@ async function get(address: string): Promise<Buffer> {
     if (!response.ok) throw new Error(`it answered with ${response.status}`);
     return Buffer.from(await response.arrayBuffer());
   } catch (error) {
-    throw new Error(`cannot download ${shown}: ${causeOf((error as Error).cause ?? error)}`, { cause: error });
+    throw new Error(`cannot download ${shown}: ${causeOf((error as Error).cause ?? error)}`, {
+      cause: error,
+    });
   }
 }
 

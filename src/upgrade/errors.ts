@@ -16,12 +16,15 @@ const ASSERTION_MESSAGE =
 const SECOND_HAND =
   /^(?:Command failed|test failed|\d+ subtests? failed|test did not finish before|Call retries were exceeded|Jest worker encountered|Worker exited unexpectedly)|exited with (?:exit |status )?code/i;
 
+export const programsOf = ({ processes }: TrialRun): Origin[] =>
+  processes.filter(({ script }) => !launcherOf(script));
+
 /** In the order in which they were printed. */
 export function errorsOf(run: TrialRun, node: string | undefined, cwd: string): Report[] {
   const crashes = run.heard
     .map(({ report }) => report)
     .filter(({ stack, message }) => stack.suspicion?.sighting === 'crash' || message === UNSETTLED_AWAIT);
-  const programs = run.processes.filter(({ script }) => !launcherOf(script));
+  const programs = programsOf(run);
   const origin: Origin = { ...(programs.at(-1) ?? run.processes.at(-1)), node };
   const folders = [...new Set([...programs.flatMap((each) => each.cwd ?? []), cwd])];
   const loaded = programs.flatMap(({ script }) => script ?? []);

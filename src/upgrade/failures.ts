@@ -36,7 +36,10 @@ export async function failuresOf(
   const firstHand = errors.filter((error) => !isSecondHand(error));
   const candidates = firstHand.length > 0 ? firstHand : errors;
   const byCause = new Map<string, Failure & { errors: Report[] }>();
-  for (const error of [...candidates.filter((each) => !isAssertion(each)), ...candidates.filter(isAssertion)]) {
+  for (const error of [
+    ...candidates.filter((each) => !isAssertion(each)),
+    ...candidates.filter(isAssertion),
+  ]) {
     const failure = await failureOf(error, earlier, host);
     const cause = causeOf(failure);
     const known = byCause.get(cause);
@@ -49,7 +52,7 @@ export async function failuresOf(
 async function failureOf(error: Report, earlier: readonly Located[], host: TrialHost): Promise<Failure> {
   const sighting = isAssertion(error) || isSecondHand(error) ? 'assertion' : 'failure';
   // Each has an origin of its own, by which its warning can be found.
-  const origin = { ...error.origin, isTried: true };
+  const origin = { ...error.origin };
   async function located(id?: string): Promise<Failure> {
     const suspicion = { sighting, id, errorName: error.stack.suspicion?.errorName } as const;
     const report = { ...error, origin, stack: { ...error.stack, suspicion } };

@@ -24,7 +24,14 @@ const MANAGERS: readonly Manager[] = [
   { name: 'nvm for Windows', homes: ['$NVM_HOME', '$APPDATA/nvm'], versions: '.' },
   {
     name: 'fnm',
-    homes: ['$FNM_DIR', '$XDG_DATA_HOME/fnm', '~/.local/share/fnm', '~/.fnm', '~/Library/Application Support/fnm', '$APPDATA/fnm'],
+    homes: [
+      '$FNM_DIR',
+      '$XDG_DATA_HOME/fnm',
+      '~/.local/share/fnm',
+      '~/.fnm',
+      '~/Library/Application Support/fnm',
+      '$APPDATA/fnm',
+    ],
     versions: 'node-versions',
     inside: 'installation',
   },
@@ -36,7 +43,12 @@ const MANAGERS: readonly Manager[] = [
   },
   { name: 'asdf', homes: ['$ASDF_DATA_DIR', '~/.asdf'], versions: 'installs/nodejs' },
   { name: 'n', homes: ['$N_CACHE_PREFIX', '$N_PREFIX', '/usr/local'], versions: 'n/versions/node' },
-  { name: 'a CI runner', homes: ['$RUNNER_TOOL_CACHE', '$AGENT_TOOLSDIRECTORY'], versions: 'node', inside: process.arch },
+  {
+    name: 'a CI runner',
+    homes: ['$RUNNER_TOOL_CACHE', '$AGENT_TOOLSDIRECTORY'],
+    versions: 'node',
+    inside: process.arch,
+  },
 ];
 
 export const BINARY = process.platform === 'win32' ? 'node.exe' : 'node';
@@ -56,12 +68,15 @@ export function nodeAt(file: string, cwd?: string): LaterNode | undefined {
 /** The newest release of a major. */
 export function installedNode(major: number, env: Env = process.env): LaterNode | undefined {
   const stores = MANAGERS.flatMap(({ homes, versions, inside }) =>
-    homes.flatMap((home) => expanded(home, env) ?? []).map((home) => ({ folder: path.join(home, versions), inside })),
+    homes
+      .flatMap((home) => expanded(home, env) ?? [])
+      .map((home) => ({ folder: path.join(home, versions), inside })),
   );
-  const installations = [...stores, { folder: downloadFolder(env), inside: undefined }].flatMap(({ folder, inside = '' }) =>
-    namesIn(folder)
-      .filter((name) => majorOf(name) === major)
-      .map((name) => ({ name, folder: path.join(folder, name, inside) })),
+  const installations = [...stores, { folder: downloadFolder(env), inside: undefined }].flatMap(
+    ({ folder, inside = '' }) =>
+      namesIn(folder)
+        .filter((name) => majorOf(name) === major)
+        .map((name) => ({ name, folder: path.join(folder, name, inside) })),
   );
   const folders = installations.sort((a, b) => compareVersions(b.name, a.name)).map(({ folder }) => folder);
   for (const file of folders.flatMap(binariesIn)) {
@@ -72,11 +87,16 @@ export function installedNode(major: number, env: Env = process.env): LaterNode 
 }
 
 export const binariesIn = (installation: string): string[] =>
-  [path.join(installation, 'bin', BINARY), path.join(installation, BINARY)].filter((file) => fs.existsSync(file));
+  [path.join(installation, 'bin', BINARY), path.join(installation, BINARY)].filter((file) =>
+    fs.existsSync(file),
+  );
 
 /** An alpha comes before its release. */
 export function compareVersions(a: string, b: string): number {
-  const [[releaseA = '', ...alphaA], [releaseB = '', ...alphaB]] = [a.replace(/^v/, '').split('-'), b.replace(/^v/, '').split('-')];
+  const [[releaseA = '', ...alphaA], [releaseB = '', ...alphaB]] = [
+    a.replace(/^v/, '').split('-'),
+    b.replace(/^v/, '').split('-'),
+  ];
   const byNumbers = (x: string, y: string) => x.localeCompare(y, 'en', { numeric: true });
   const byStage = Number(alphaB.length > 0) - Number(alphaA.length > 0);
   return byNumbers(releaseA, releaseB) || byStage || byNumbers(alphaA.join('-'), alphaB.join('-'));

@@ -11,14 +11,19 @@ function keyOf({ report, location: { chain, site, whose } }: Located): string {
 }
 
 /** Where today's Node warned only because the check asked it to, the later Node's warning takes its place. */
-export function reportLaterWarnings(later: readonly Located[], earlier: readonly Located[], sink: RunSink): void {
+export function reportLaterWarnings(
+  later: readonly Located[],
+  earlier: readonly Located[],
+  sink: RunSink,
+): void {
   const isPending = ({ report, location }: Located) =>
     isPendingOnly({ ...report, ...location, origins: [report.origin] });
   const known = new Set(earlier.filter((each) => !isPending(each)).map(keyOf));
   const added = later.filter(
-    (each) => !each.report.stack.suspicion && each.report.message !== UNSETTLED_AWAIT && !known.has(keyOf(each)),
+    (each) =>
+      !each.report.stack.suspicion && each.report.message !== UNSETTLED_AWAIT && !known.has(keyOf(each)),
   );
   const addedKeys = new Set(added.map(keyOf));
   for (const each of earlier) if (addedKeys.has(keyOf(each))) each.withdraw();
-  for (const { report, tally } of added) sink.report({ ...report, origin: { ...report.origin, isTried: true } }, tally);
+  for (const { report, tally } of added) sink.report(report, tally);
 }

@@ -49,7 +49,9 @@ function pinsOfFile(file: string, kind: PinKind, major: number): Pin[] {
   return lines.flatMap((text, index) => {
     const versions = kind.line.exec(withListBelow(text, lines.slice(index + 1)))?.[1];
     const isPin = versions !== undefined && !allows(versions, major);
-    return isPin ? { file, line: index + 1, text: `${text.trim()}${text.includes(versions) ? '' : ` ${versions}`}` } : [];
+    return isPin
+      ? { file, line: index + 1, text: `${text.trim()}${text.includes(versions) ? '' : ` ${versions}`}` }
+      : [];
   });
 }
 
@@ -77,7 +79,9 @@ function allows(versions: string, major: number): boolean {
 
 function filesIn(folder: string): string[] {
   try {
-    return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+    return fs
+      .readdirSync(folder, { withFileTypes: true })
+      .flatMap((entry) => (entry.isFile() ? entry.name : []));
   } catch {
     return [];
   }

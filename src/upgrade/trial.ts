@@ -1,12 +1,11 @@
 // Runs a command on today's Node and on a later one, and compares the two. docs/next-node.md describes what the user gets.
 import { gapsOfNotices } from '../baseline/gaps';
-import { launcherOf } from '../baseline/launchers';
 import { isPendingOnly } from '../model/removal';
 import { plural } from '../protocol/plainText';
 import type { Origin } from '../protocol/records';
-import { FAILURE_TYPE } from '../protocol/removals';
-import type { Report } from '../protocol/runs';
-import { errorsOf, keyOfError, newErrors } from './errors';
+import { FAILURE_TYPE, majorOf } from '../protocol/removals';
+import type { Report, RunSink } from '../protocol/runs';
+import { errorsOf, keyOfError, newErrors, programsOf } from './errors';
 import { failuresOf, isRemoval, locateAll, withdrawForetold, type Failure, type Located } from './failures';
 import { reportLaterWarnings } from './laterWarnings';
 import { listen } from './listening';
@@ -19,13 +18,8 @@ const MOST_FAILURES = 20;
 export const timeLimitAfter = (firstMs: number): number => 120_000 + 5 * firstMs;
 
 export interface TrialSettings {
-  readonly node: LaterNode;
-  /** The major for which the first run is checked. There is none if today's Node has the same. */
-  readonly target: number | undefined;
   /** Whether a failure that no removal explains is put to the test with two more runs. */
   readonly repeatsFailures: boolean;
-  /** Gets the versions that the first run had, and throws if the later Node is not later. */
-  readonly checkVersions: (processes: readonly Origin[]) => void;
 }
 
 type Verdict = Pick<Trial, 'ending'> & { readonly failures?: readonly Failure[] };
@@ -35,13 +29,13 @@ export class TrialOfNode {
   private limitMs: number | undefined;
 
   constructor(
-    private readonly settings: TrialSettings,
+    private readonly node: LaterNode,
     private readonly host: TrialHost,
+    private readonly settings: TrialSettings,
   ) {}
 
   async run(): Promise<Trial> {
-    const { host } = this;
-    const { node } = this.settings;
+    const { host, node } = this;
     const today = await this.runToday();
     const result = { node, today, notes: this.notes, gaps: [], lastLines: [] };
     if (this.isInterrupted()) return { ...result, ending: 'interrupted' };
@@ -49,23 +43,29 @@ export class TrialOfNode {
       this.explainCaughtErrors(today);
       return { ...result, ending: 'failsToday' };
     }
-    this.settings.checkVersions(today.processes);
+    host.checkVersions(today.processes);
 
     const later = await this.runOnce(`Running it on Node ${node.version.slice(1)}`, { node });
     if (this.isInterrupted()) return { ...result, ending: 'interrupted' };
-    const programs = later.processes.filter(({ script }) => !launcherOf(script));
+    const programs = programsOf(later);
     const strays = programs.filter((each) => each.node !== node.version);
-    const gaps = [...gapsOfStrays(strays, node), ...(later.exitCode === 0 ? gapsOfLater(later, programs) : [])];
+    const gaps = [
+      ...gapsOfStrays(strays, node),
+      ...(later.exitCode === 0 ? gapsOfLater(later, programs) : []),
+    ];
     if (strays.length > 0 && strays.length === programs.length)
       return { ...result, later, gaps, ending: 'elsewhere' };
 
     const earlier = await locateAll(today.heard, host);
-    reportLaterWarnings(await locateAll(later.heard, host), earlier, host.sink);
+    const sink = markingAsTried(host.sink, programsOf(today)[0]?.node ?? process.version);
+    reportLaterWarnings(await locateAll(later.heard, host), earlier, sink);
     const { ending, failures = [] } = await this.judge(today, later, earlier);
-    const isUnexplained = ending !== 'passes' && failures.every((each) => !each.location.site && each.location.chain.length === 0);
+    const isUnexplained =
+      ending !== 'passes' &&
+      failures.every((each) => !each.location.site && each.location.chain.length === 0);
     const lastLines = isUnexplained ? later.output.lastLines : [];
     withdrawForetold(failures, earlier);
-    const first = ending === 'fails' ? this.report(failures, later, earlier) : undefined;
+    const first = ending === 'fails' ? this.report(failures, later, earlier, sink) : undefined;
     return { ...result, ending, later, first, gaps, lastLines };
   }
 
@@ -77,7 +77,11 @@ export class TrialOfNode {
   private async runToday(): Promise<TrialRun> {
     const { host } = this;
     const startedAt = performance.now();
-    const checked = await this.runOnce('Running the command on today’s Node', { target: this.settings.target }, true);
+    const checked = await this.runOnce(
+      'Running the command on today’s Node',
+      { target: majorOf(this.node.version) },
+      true,
+    );
     this.limitMs = timeLimitAfter(performance.now() - startedAt);
     if (checked.exitCode === 0 || !checked.hasStarted || this.isInterrupted()) return checked;
 
@@ -119,11 +123,11 @@ export class TrialOfNode {
   /** A removal fails each time. Any other failure has to come again, and has to stay away from today's Node. */
   private async judge(today: TrialRun, later: TrialRun, earlier: readonly Located[]): Promise<Verdict> {
     if (later.exitCode === 0) return { ending: 'passes' };
-    const { node, repeatsFailures } = this.settings;
+    const { node } = this;
     const errors = newErrors(this.errorsOf(later, node.version), this.errorsOf(today));
     const failures = await failuresOf(errors, earlier, this.host);
     const isCertain = failures.length > 0 && failures.every(isRemoval);
-    if (isCertain || !repeatsFailures) return { ending: 'fails', failures };
+    if (isCertain || !this.settings.repeatsFailures) return { ending: 'fails', failures };
 
     const again = await this.runOnce('It failed. Running it there again', { node, isRepeat: true });
     if (this.isInterrupted()) return { ending: 'interrupted' };
@@ -132,7 +136,9 @@ export class TrialOfNode {
     if (this.isInterrupted()) return { ending: 'interrupted' };
     if (control.exitCode !== 0 && !failures.some(isRemoval)) return { ending: 'unsteady' };
 
-    const repeated = new Set(newErrors(this.errorsOf(again, node.version), this.errorsOf(control)).map(keyOfError));
+    const repeated = new Set(
+      newErrors(this.errorsOf(again, node.version), this.errorsOf(control)).map(keyOfError),
+    );
     const steady = failures.filter(
       (failure) => isRemoval(failure) || failure.errors.some((error) => repeated.has(keyOfError(error))),
     );
@@ -144,18 +150,33 @@ export class TrialOfNode {
   }
 
   /** Returns the origin of the first. With no error to show, and no foretold use to suspect, the run itself is the failure. */
-  private report(failures: readonly Failure[], later: TrialRun, earlier: readonly Located[]): Origin | undefined {
-    const { sink } = this.host;
+  private report(
+    failures: readonly Failure[],
+    later: TrialRun,
+    earlier: readonly Located[],
+    sink: RunSink,
+  ): Origin | undefined {
     if (failures.length === 0 && !earlier.some(({ location }) => location.breakage)) {
-      const unplaced = reportOfRun(later, this.settings.node);
+      const unplaced = reportOfRun(later, this.node);
       sink.report(unplaced, { count: 1 });
       return undefined;
     }
-    for (const { report, errors } of failures.slice(0, MOST_FAILURES)) sink.report(report, { count: errors.length });
+    for (const { report, errors } of failures.slice(0, MOST_FAILURES))
+      sink.report(report, { count: errors.length });
     if (failures.length > MOST_FAILURES)
-      this.notes.push(`${plural(failures.length - MOST_FAILURES, 'more failure is', 'more failures are')} not listed.`);
+      this.notes.push(
+        `${plural(failures.length - MOST_FAILURES, 'more failure is', 'more failures are')} not listed.`,
+      );
     return failures[0]?.report.origin;
   }
+}
+
+function markingAsTried(sink: RunSink, triedFrom: string): RunSink {
+  const report: RunSink['report'] = (each, tally) => {
+    Object.assign(each.origin, { triedFrom } satisfies Origin);
+    return sink.report(each, tally);
+  };
+  return { ...sink, report };
 }
 
 function reportOfRun({ hasTimedOut, exitCode, output }: TrialRun, node: LaterNode): Report {
@@ -164,7 +185,7 @@ function reportOfRun({ hasTimedOut, exitCode, output }: TrialRun, node: LaterNod
     message: hasTimedOut ? 'the command does not end' : `the command exits with code ${exitCode}`,
     detail: output.lastLines.join('\n'),
     stack: { frames: [], suspicion: { sighting: 'assertion' } },
-    origin: { node: node.version, isTried: true },
+    origin: { node: node.version },
     source: 'agent',
   };
 }
@@ -174,7 +195,9 @@ function gapsOfStrays(strays: readonly Origin[], node: LaterNode): string[] {
   const versions = [...new Set(strays.map((each) => each.node?.slice(1)))].join(' and ');
   return strays.length === 0
     ? []
-    : [`${plural(strays.length, 'process', 'processes')} of the second run had Node ${versions}, and not ${node.version.slice(1)}`];
+    : [
+        `${plural(strays.length, 'process', 'processes')} of the second run had Node ${versions}, and not ${node.version.slice(1)}`,
+      ];
 }
 
 function gapsOfLater({ notices }: TrialRun, programs: readonly Origin[]): string[] {

@@ -37,6 +37,8 @@ export interface TrialHost {
   readonly signal: AbortSignal;
   run(order: RunOrder): Promise<RunEnd>;
   locate(report: Report): Promise<Location>;
+  /** Gets the processes of the first run, and throws if the later Node is not later than theirs. */
+  checkVersions(processes: readonly Origin[]): void;
   onProgress(text: string): void;
 }
 

@@ -65,7 +65,10 @@ export class StackBuilder {
       const frame = frameOf(site);
       return frame ? describe(frame, site) : [];
     };
-    const live = [...(occurrence.frames ?? []), ...[...occurrence.sites].slice(0, depth).flatMap(describeSite)];
+    const live = [
+      ...(occurrence.frames ?? []),
+      ...[...occurrence.sites].slice(0, depth).flatMap(describeSite),
+    ];
 
     const own = live.find(({ file }) => looksOwn(file));
     const viaImport = live.slice(0, own && live.indexOf(own)).some(({ file }) => isModuleJob(file));

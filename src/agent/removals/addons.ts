@@ -14,6 +14,8 @@ export function fitOfAddon(file: string): 'anyNode' | 'thisNode' | 'unknown' {
     bytes.includes(symbol),
   );
   if (!isForOneAbi) return PORTABLE_SYMBOLS.some((symbol) => bytes.includes(symbol)) ? 'anyNode' : 'unknown';
-  const namesAbi = new RegExp(`(?:\\bv|abi|[-_.])${abi}\\b`).test(file.replace(/.*[\\/]node_modules[\\/]/, ''));
+  const namesAbi = new RegExp(`(?:\\bv|abi|[-_.])${abi}\\b`).test(
+    file.replace(/.*[\\/]node_modules[\\/]/, ''),
+  );
   return namesAbi ? 'unknown' : 'thisNode';
 }

@@ -17,7 +17,12 @@ import type { Mentions } from './mentions';
 import { Sources } from './sources';
 import { suspected, type RemovalsHost } from './suspicions';
 
-export function watchFiles(rows: readonly Removal[], mentions: Mentions, host: RemovalsHost, outbox: Outbox): void {
+export function watchFiles(
+  rows: readonly Removal[],
+  mentions: Mentions,
+  host: RemovalsHost,
+  outbox: Outbox,
+): void {
   const { guard, recorder } = host;
   const sources = new Sources(rows, host);
   const bareFiles = rows.find(({ kind }) => kind === 'loading');

@@ -7,18 +7,18 @@ import { Journal } from '../../remedy/fix/journal';
 import { lockProject, rivalLock } from '../../remedy/fix/lock';
 import { endTree } from '../../remedy/tools/processTree';
 import type { FixHost, FixResult, FixSettings, Observation } from '../../remedy/fix/types';
+import { timeLimitAfter } from '../../upgrade/trial';
+import type { LaterNode } from '../../upgrade/types';
 import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
-import { refuseTargetUnlessLaterThanRun } from '../target';
+import { refuseUnlessLaterThanRun } from '../target';
+import { tryNode } from '../trial/tryNode';
 import { watchCommand, type Outcome } from '../watch';
 import { editorFrontEnd, terminalFrontEnd, type FrontEnd } from './frontEnd';
 import { observationOf } from './observation';
-import { proofOf } from './proof';
+import { summaryOfFix } from './summaries';
 import { summaryOf } from '../../report/formats/fixReport';
 import { runningFixNote, unfinishedFixNote } from './undoCommand';
-
-/** A change can make a command hang. After an install, its caches are cold, so it gets plenty of time. */
-const timeLimitAfter = (firstMs: number) => 120_000 + 5 * firstMs;
 
 export interface FixedRun {
   /** The run that shows the project as it is left. */
@@ -46,7 +46,7 @@ export async function runFix(
   let child: ChildProcess | undefined;
   frontEnd.stop?.addEventListener('abort', () => child && endTree(child));
 
-  async function run(limitMs?: number): Promise<[Observation, Outcome]> {
+  async function runOnOneNode(limitMs: number | undefined): Promise<[Outcome, hasTimedOut: boolean]> {
     let hasTimedOut = false;
     function giveUp(): void {
       hasTimedOut = true;
@@ -55,6 +55,20 @@ export async function runFix(
     const timer = limitMs === undefined ? undefined : setTimeout(giveUp, limitMs);
     const outcome = await watchCommand(options, project, (started) => (child = started));
     clearTimeout(timer);
+    return [outcome, hasTimedOut];
+  }
+
+  async function runOnBoth(
+    node: LaterNode,
+    limitMs: number | undefined,
+  ): Promise<[Outcome, hasTimedOut: boolean]> {
+    const outcome = await tryNode(options, project, { node, frontEnd, limitMs });
+    return [outcome, outcome.trial?.today.hasTimedOut ?? false];
+  }
+
+  async function run(limitMs?: number): Promise<[Observation, Outcome]> {
+    const { laterNode } = options;
+    const [outcome, hasTimedOut] = await (laterNode ? runOnBoth(laterNode, limitMs) : runOnOneNode(limitMs));
     const observation = { ...observationOf(outcome, options, project), hasTimedOut };
     outcomes.set(observation, outcome);
     return [observation, outcome];
@@ -64,12 +78,12 @@ export async function runFix(
   const startedAt = performance.now();
   const [first, outcome] = await run();
   if (!outcome.hasStarted) return { outcome };
-  refuseTargetUnlessLaterThanRun(options, outcome.processes);
+  refuseUnlessLaterThanRun(options, outcome.processes);
   const limitMs = timeLimitAfter(performance.now() - startedAt);
 
   const result = await fixWith(first, settings, project, frontEnd, async () => (await run(limitMs))[0]);
   const last = outcomes.get(result.last) ?? outcome;
-  frontEnd.onSummary?.({ ...summaryOf(result), proof: proofOf(result, last) });
+  frontEnd.onSummary?.(summaryOfFix(result, last, options, project));
   return { outcome: last, fix: result };
 }
 

@@ -3,6 +3,7 @@ import { explain } from '../../guidance/advice';
 import { deprecationOf } from '../../guidance/catalogue';
 import { bySite } from '../../model/grouping';
 import { blameLabel, oneLine, splitMessage, whoseText } from '../../report/words/labels';
+import { isOnlyForNote } from '../../model/removal';
 import { lastingKeyOf } from '../../model/lastingKey';
 import type { Warning } from '../../model/warning';
 import type { ProjectFolders } from '../../project/folders';
@@ -16,17 +17,28 @@ import { watchedIn, type Outcome } from '../watch';
 const LONGEST_SUBJECT = 100;
 
 export function observationOf(
-  { store, processes, exitCode, loaded }: Outcome,
+  outcome: Outcome,
   options: Options,
   project: ProjectFolders,
 ): Omit<Observation, 'hasTimedOut'> {
+  const { store, exitCode, loaded, trial } = outcome;
   store.setMutes(readSettings(project.root).mutes);
-  const { warnings, notices } = store.view;
+  const { notices } = store.view;
+  const warnings = store.view.warnings.filter((warning) => !isOnlyForNote(warning, options));
   // A fix is how a deprecation that is called too often to watch comes to an end.
   const hindering = new Set([...notices].filter((notice) => notice !== 'deprecatedCallsCut'));
-  const { gaps, sawProgram } = watchedIn(processes, hindering, options);
+  const { gaps, sawProgram } = watchedIn(outcome, hindering, options);
   const findings = [...warnings].sort(bySite).map((warning) => findingOf(warning, warnings, project.cwd));
-  return { exitCode, findings, loaded, gaps: options.allowUnwatched && sawProgram ? [] : gaps };
+  const unsteady =
+    trial?.ending === 'unsteady' ? ['the command does not give the same result each time'] : [];
+  const later = trial && { version: trial.node.version.slice(1), passes: trial.ending !== 'fails' };
+  return {
+    exitCode,
+    findings,
+    loaded,
+    later,
+    gaps: [...(options.allowUnwatched && sawProgram ? [] : gaps), ...unsteady],
+  };
 }
 
 function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Finding {
@@ -37,7 +49,7 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
     unplacedKey: ownCall && lastingKeyOf({ ...warning, site: undefined }),
     label: labelOf(warning),
     place: placeText(warning, cwd),
-    isCrash: warning.breakage?.hasCrashed ?? false,
+    isCrash: warning.breakage?.hasCrashed === true && !warning.origins.some(({ triedFrom }) => triedFrom),
     problem: isInsidePackage(warning) ? problemOf(warning, all) : undefined,
     ownCall,
     advice: {

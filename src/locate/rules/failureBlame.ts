@@ -20,7 +20,9 @@ export const FAILURE_RULES: readonly BlameRule<BlameInput>[] = [
 ];
 
 function failedAssertion({ clues }: BlameInput): Verdict | undefined {
-  return clues.request.stack.suspicion?.sighting === 'assertion' ? { whose: 'unknown', chain: [] } : undefined;
+  return clues.request.stack.suspicion?.sighting === 'assertion'
+    ? { whose: 'unknown', chain: [] }
+    : undefined;
 }
 
 /** The innermost frame outside Node, if that is a package's. */

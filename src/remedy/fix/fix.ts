@@ -8,7 +8,7 @@ import { Trials } from './trials';
 import type { FixHost, FixResult, FixSettings, Left, Observation, Plan } from './types';
 import { restoreAll } from './undo';
 
-const MOST_ROUNDS = 5;
+const MOST_ROUNDS = 8;
 
 const nothingAfter = (last: Observation) => ({
   notes: [],

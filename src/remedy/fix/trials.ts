@@ -190,11 +190,13 @@ export class Trials {
     );
   }
 
-  private faultOf({ exitCode, hasTimedOut, gaps, findings }: Observation): string | undefined {
+  private faultOf({ exitCode, hasTimedOut, gaps, findings, later }: Observation): string | undefined {
     if (hasTimedOut) return 'the command did not end';
     // One removal can hide the next, so getting as far as another is progress.
     const hasNextCrash = this.current.exitCode !== 0 && findings.some(({ isCrash }) => isCrash);
     if (exitCode !== 0 && !hasNextCrash) return `the command failed with exit code ${exitCode}`;
+    if (later && !later.passes && this.current.later?.passes)
+      return `the command failed on Node ${later.version}`;
     return gaps.length > 0 ? `the run proved nothing: ${gaps.join(', and ')}` : undefined;
   }
 

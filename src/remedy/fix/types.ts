@@ -43,6 +43,8 @@ export interface Observation {
   readonly findings: readonly Finding[];
   /** The names of the packages that it loaded. Undefined if no command was run. */
   readonly loaded?: ReadonlySet<string>;
+  /** Set if it also ran on a later Node. What failed there is among the findings. */
+  readonly later?: { readonly version: string; readonly passes: boolean };
 }
 
 export interface Edit {

@@ -10,7 +10,7 @@ import { findOverride, findUpdate, findUpgrade, type Option } from './options';
 import { checkKnownRoutes } from './outcome';
 import { scopeOf } from './scope';
 import { verdictOn } from './verdict';
-import { isCommand, SearchFailure, type Change, type Remedy } from '../types';
+import { isCommand, isFailure, SearchFailure, type Change, type Remedy } from '../types';
 
 type Finder = typeof findUpdate;
 
@@ -29,7 +29,8 @@ export async function answerTo(
   await requireRouteToCulprit(facts);
   prefetchChain(facts);
 
-  const sure = await sureRemedies(facts);
+  // An error shows a line, but not what is wrong with it, so reading cannot tell whether a release has mended that.
+  const sure = isFailure(facts.problem) ? [] : await sureRemedies(facts);
   const isToBeRun = facts.problem.trials !== undefined;
   if (sure.some(isUsableUpdate) || (sure.some(isUsable) && !isToBeRun)) return inOrder(sure);
 

@@ -1,10 +1,11 @@
 // All of the search that a front end loads. The rest runs in a thread, from a bundle of its own.
 import { Worker } from 'node:worker_threads';
 import type { Location } from '../../locate/types';
+import type { Origin } from '../../protocol/records';
 import type { Inquiry, News, Problem, Remedy } from '../types';
 
 interface Blamed extends Location, Pick<Problem, 'type' | 'code' | 'message'> {
-  readonly origins: readonly { readonly node?: string; readonly cwd?: string }[];
+  readonly origins: readonly Origin[];
 }
 
 export interface Asking {
@@ -33,7 +34,12 @@ export function problemOf(warning: Blamed, all: readonly Blamed[]): Problem {
     breaksOn: breakage?.breaksOn,
     siteFile: site?.file,
     cwd: origins[0]?.cwd,
-    nodes: [...new Set(origins.flatMap(({ node }) => node ?? []))],
+    // A release has to run on today's Node too.
+    nodes: [
+      ...new Set(
+        origins.flatMap(({ node, triedFrom }) => [triedFrom, node].filter((each) => each !== undefined)),
+      ),
+    ],
     packageCodes: [...new Set([warning, ...fromSamePackage].flatMap((each) => each.code ?? []))].sort(),
   };
 }

@@ -1,5 +1,6 @@
 // The changes that only a run can judge: the newest releases on the way to the package at fault, whatever their code.
 import * as semver from 'semver';
+import { majorLineOf } from '../registry/release';
 import type { Facts } from './facts';
 import type { Member } from './installedTree';
 import { fitOf, seemsToFit } from './obstacles';
@@ -44,6 +45,14 @@ export async function newestOverride(facts: Facts): Promise<Option | undefined> 
   return isSettled ? undefined : option;
 }
 
+/** Where the newest major has broken the program, an earlier one may still mend a failure. */
+function withoutFailedLines(releases: readonly Member[], { problem }: Facts): Member[] {
+  const tried = releases.filter(({ name, version }) => problem.trials?.[`${name}@${version}`] !== undefined);
+  const failedLines = new Set(tried.map(({ version }) => majorLineOf(version)));
+  const untried = releases.filter(({ version }) => !failedLines.has(majorLineOf(version)));
+  return problem.breaksOn !== undefined && untried.length > 0 ? untried : [...releases];
+}
+
 /** The newest release that the project can use or, if it can use none, the newest of all. */
 async function replacement(
   kind: 'upgrade' | 'override',
@@ -51,7 +60,7 @@ async function replacement(
   releases: readonly Member[],
   facts: Facts,
 ): Promise<Option | undefined> {
-  const [newest, ...older] = [...releases].reverse();
+  const [newest, ...older] = withoutFailedLines(releases, facts).reverse();
   if (!newest) return undefined;
   const newestFit = await fitOf(newest, facts);
   const fits = newestFit.obstacle ? await Promise.all(older.map((each) => seemsToFit(each, facts))) : [];

@@ -8,6 +8,8 @@ import type { ProjectFolders } from '../../project/folders';
 import type { Severity } from '../../model/severity';
 import type { Remedy } from '../../remedy/types';
 import type { Watched } from '../../baseline/gaps';
+import type { Trial } from '../../upgrade/types';
+import type { Verdict } from '../words/trial';
 
 export type Remedies = ReadonlyMap<Warning, readonly Remedy[]>;
 
@@ -22,6 +24,11 @@ export interface CommandReport {
   readonly view: View;
   /** Without the muted ones, those that will break first, and then in the order of their sites. */
   readonly warnings: readonly Warning[];
+  /** A check lists these too, but they fail nothing. */
+  readonly forNote: readonly Warning[];
+  readonly trial: (Trial & { readonly verdict: Verdict }) | undefined;
+  /** What follows the total and the failures. */
+  readonly lastWords: readonly string[];
   readonly comparison: Comparison | undefined;
   /** Undefined unless they were asked for. */
   readonly remedies: Remedies | undefined;

@@ -1,7 +1,7 @@
 import { describeRule } from '../../guidance/advice';
 import { relatedLines } from '../words/related';
 import { callOnLine, excerptOf } from '../../model/excerpts';
-import { removedIn } from '../../model/removal';
+import { raisedOnlyOn, removedIn } from '../../model/removal';
 import { sarifLog } from './sarif';
 import type { Package, Warning } from '../../model/warning';
 import { commandOf } from '../../remedy/managers/commandLine';
@@ -29,6 +29,8 @@ const nameAndVersion = ({ name, version }: Package) => ({ name, version: version
 /** docs/command.md describes each field. */
 function jsonReport({
   warnings,
+  forNote,
+  trial,
   project,
   settings,
   comparison,
@@ -63,6 +65,8 @@ function jsonReport({
       severity: settings.severityOf(warning),
       removedIn: removedIn(warning) ?? null,
       breaksOn: warning.breakage?.breaksOn ?? null,
+      onlyOn: raisedOnlyOn(warning) ?? null,
+      counts: !forNote.includes(warning),
       whose,
       chain: chain.map(nameAndVersion),
       raisedBy: raiser ? nameAndVersion(raiser) : null,
@@ -88,13 +92,20 @@ function jsonReport({
   };
   return asJson({
     version: JSON_VERSION,
-    warnings: warnings.map(entryOf),
+    warnings: [...warnings, ...forNote].map(entryOf),
     watched: watched.processes > 0,
     processes: watched.processes,
     gaps: watched.gaps,
     gone: comparison?.gone ?? [],
     notes,
     failures,
+    tryNode: trial && {
+      version: trial.node.version,
+      passes: trial.verdict.passes,
+      ending: trial.ending,
+      exitCode: trial.later?.exitCode ?? null,
+      verdict: trial.verdict.text,
+    },
     fix: fix && fixJson(fix, project.cwd),
   });
 }
@@ -110,5 +121,5 @@ function sarifReport(report: CommandReport): string {
     describeRule,
     notes: [...notes, ...failures],
   };
-  return asJson(sarifLog({ ...view, warnings, muted: [] }, options));
+  return asJson(sarifLog({ ...view, warnings: [...warnings, ...report.forNote], muted: [] }, options));
 }

@@ -11,11 +11,16 @@ export const painter = (isColoured: boolean) => (style: keyof typeof STYLES, tex
   isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 
 /** The total, and then why the exit code is 1. */
-export function closingLines({ warnings, view, comparison, failures, watched }: CommandReport): string[] {
+export function closingLines(report: CommandReport): string[] {
+  const { warnings, forNote, view, comparison, failures, watched, exitCode } = report;
   const accepted = warnings.length - (comparison?.added.size ?? warnings.length);
   const more = [
     accepted > 0 && `${plural(accepted, 'is', 'are')} accepted by the baseline`,
     view.muted.length > 0 && `${view.muted.length} muted`,
+    forNote.length > 0 && `${plural(forNote.length, 'more is', 'more are')} only of a later Node`,
+    exitCode !== 0 &&
+      warnings.length === 0 &&
+      `the command failed with exit code ${exitCode}, so some of its code may not have run`,
   ];
   return [
     `node-warnings: ${[tallyText(watched, warnings.length), ...more].filter(Boolean).join('; ')}.`,
@@ -34,6 +39,7 @@ export function summaryOf(report: CommandReport, isColoured: boolean): string {
     total,
     ...(fix ? closingLinesOfFix(fix) : []),
     ...failures.map((failure) => paint('error', failure)),
+    ...report.lastWords,
   ];
   return lines.map((line) => `${line}\n`).join('');
 }

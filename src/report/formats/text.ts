@@ -27,6 +27,8 @@ import { relativeTo } from '../../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
+const FOR_NOTE = 'Only a later Node warns of these, so they fail nothing:';
+const COUNTED = 'These count:';
 const MOST_PLACES = 4;
 
 export function textReport(report: CommandReport, isColoured: boolean): string {
@@ -95,7 +97,13 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   // Accepted warnings are only counted, unless their remedies were asked for. Then the new ones come last.
   const isNew = (warning: Warning) => comparison?.added.has(warning) ?? true;
   const lists = [remedies ? warnings.filter((warning) => !isNew(warning)) : [], warnings.filter(isNew)];
-  const sections = lists.flatMap(sectionsOf);
+  const later = report.forNote.length > 0 ? [`\n${FOR_NOTE}\n`, ...sectionsOf(report.forNote)] : [];
+  const counted = lists.flatMap(sectionsOf);
+  const sections = [
+    ...later,
+    ...(later.length > 0 && counted.length > 0 ? [`\n${COUNTED}\n`] : []),
+    ...counted,
+  ];
   const reasons = reasonLines(report).map((line) => `${paint('dim', line)}\n`);
   const hint =
     !remedies && !fix && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';

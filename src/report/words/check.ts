@@ -5,18 +5,18 @@ import { knownTargets, type Caveat } from '../../protocol/removals';
 import { firstFew, oneLine } from './labels';
 
 const MOST_NAMED = 20;
+const EVERY_MAJOR_IS_LTS_FROM = 27;
 
 /** The Nodes that a program on `current` can be checked for. The proposed one is first. */
 export function targetChoices(current: number | undefined): { major: number; description?: string }[] {
-  const later = knownTargets().filter((major) => current === undefined || major > current);
-  if (current !== undefined && later.length === 0)
-    return [
-      { major: current, description: 'pending deprecations only: there is no data for a later Node yet' },
-    ];
+  // A run on the real Node needs no data, so the one after the newest is offered too.
+  const known = knownTargets();
+  const beyond = Math.max(...known, current ?? 0) + 1;
+  const later = [...known, beyond].filter((major) => current === undefined || major > current);
 
-  // Even majors become LTS lines. With no known version to start from, the newest covers the most.
-  const lts = later.filter((major) => major % 2 === 0);
-  const proposed = current === undefined ? lts.at(-1) : lts[0];
+  // With no version to start from, the newest that there is data for covers the most.
+  const lts = later.filter((major) => major % 2 === 0 || major >= EVERY_MAJOR_IS_LTS_FROM);
+  const proposed = current === undefined ? lts.at(-2) : lts[0];
   const describe = (major: number) => {
     if (major === proposed && current !== undefined) return 'the next LTS line';
     return lts.includes(major) ? 'LTS line' : undefined;
@@ -27,7 +27,16 @@ export function targetChoices(current: number | undefined): { major: number; des
 }
 
 export const checkText = (target: number): string =>
-  `Checked for Node ${target}: the removed APIs, modules, arguments, syntax and flags that this run used. Not checked: code that did not run, native addons, and changes of behaviour.`;
+  `Checked for Node ${target}: the removed APIs, modules, arguments, syntax and flags that this run used. Not checked: code that did not run, and changes of behaviour.`;
+
+/** What a check has covered, and what it has met that it cannot judge. */
+export const checkLines = (check: Check): string[] => [
+  check.tried ? oneLine(check.tried.verdict, 1000) : checkText(check.target),
+  ...caveatLines(check),
+];
+
+export const nothingFoundText = (target: number): string =>
+  `No use was found of anything that Node ${target} has removed. To run the command on that Node, use --try-node ${target}.`;
 
 export function caveatLines({ target, caveats }: Check): string[] {
   const all = [...caveats.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -41,8 +50,7 @@ export function caveatLines({ target, caveats }: Check): string[] {
   return [
     excluding.length > 0 &&
       `The "engines" of these loaded packages exclude Node ${target}: ${listed(excluding)}.`,
-    addons.length > 0 &&
-      `These native addons were loaded, and may have to be built again: ${listed(addons)}.`,
+    addons.length > 0 && `These native addons were loaded, and may need another build: ${listed(addons)}.`,
   ].filter((line) => line !== false);
 }
 

@@ -5,7 +5,7 @@ import { firstFew, numberText, oneLine, plain, plural } from '../../protocol/pla
 import type { Notice, Origin, Tally } from '../../protocol/records';
 import { isFrameLine } from '../../protocol/stackText';
 import { leakVerdict } from './leaks';
-import { removedIn } from '../../model/removal';
+import { raisedOnlyOn, removedIn } from '../../model/removal';
 import { variantNames, variantPhrases } from '../../model/variants';
 import {
   chainLabel,
@@ -74,6 +74,8 @@ export const nameOf = ({ type, code }: Pick<Warning, 'type' | 'code'>): string =
 
 export function removalLabel(warning: Parameters<typeof removedIn>[0]): string | undefined {
   const major = removedIn(warning);
+  const onlyOn = raisedOnlyOn(warning);
+  if (onlyOn !== undefined) return `only on Node ${onlyOn}`;
   if (major === undefined || warning.breakage) return undefined;
   return warning.code === UNCLOSED_FILE ? `an error from Node ${major}` : `removed in Node ${major}`;
 }
