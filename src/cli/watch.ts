@@ -83,6 +83,7 @@ export async function watchCommand(
   reportRefusedFlags(sink, { command: options.command, cwd, exitCode });
   inbox?.close();
   await nextTurn();
+  sink.end();
   return { hasStarted, exitCode, store, processes, loaded, log: [...lines] };
 }
 

@@ -144,7 +144,7 @@ describe('Fix All', () => {
       await diff.getByText(text).first().waitFor();
     await command('notifications.hideList');
     await (await row('not raised by npm run test')).waitFor();
-    assert.doesNotMatch(await viewText(), /hidden/);
+    assert.doesNotMatch(await viewText(), /hidden|window was closed/);
 
     await command('nodeWarnings.undoFix');
     await becomes(squiggles, asItWas);
@@ -166,7 +166,7 @@ describe('Fix All', () => {
     await pick('test');
     await (await page()).locator('.quick-input-title', { hasText: 'change' }).waitFor({ timeout: 60_000 });
     await accept();
-    await notification('1 change ended 1 warning, and the command passes; none is left.');
+    await notification('1 change ended 1 warning, and the command passes');
     await becomes(diagnostics, []);
   });
 

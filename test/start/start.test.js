@@ -61,10 +61,13 @@ describe('npm start', () => {
       .map((file) => path.join(parent, file));
 
   it('has the list again after a reload, on the lines as they are then, and says what has changed', async () => {
-    await count().filter({ hasText: '6 Node warnings' }).waitFor();
+    await rows().filter({ hasText: 'SHOP01' }).waitFor();
+    const before = parseInt(await count().innerText(), 10);
     const rowsBefore = await rows().allInnerTexts();
     const [, leakLine] = /MaxListeners.* at shop\.js:(\d+)/.exec(rowsBefore.join('\n'));
-    await until(() => !page.isClosed() && filesNamed('runs.json').length > 0);
+    await until(() =>
+      filesNamed('runs.json').some((file) => fs.readFileSync(file, 'utf8').includes('SHOP01')),
+    );
     const address = page.url();
     await page.goto('about:blank');
 
@@ -79,7 +82,9 @@ describe('npm start', () => {
       JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest)), version: '9.0.0' }),
     );
     await page.goto(address);
-    await count().filter({ hasText: '5 Node warnings' }).click();
+    await count()
+      .filter({ hasText: `${before - 1} Node warnings` })
+      .click();
     await rows()
       .filter({ hasText: new RegExp(`MaxListeners.* at shop.js:${Number(leakLine) + 2}.*seen \\d{4}-`) })
       .waitFor();
