@@ -257,7 +257,6 @@ for (const [theme, name, className] of [
       await view();
       const done = await notification('the command passes');
       await done.getByRole('button', { name: 'Undo' }).waitFor();
-      await forDocs('fix-changes');
       await done.getByRole('button', { name: 'Show Changes' }).click();
       await command('notifications.clearAll');
       await command('notifications.hideList');

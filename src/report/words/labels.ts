@@ -201,7 +201,7 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
     'An attached process shares no files with the editor. If it is killed, its last warnings can be lost.',
   noAgent: () => 'A process could not be watched from inside. Only the warnings that it prints are seen.',
   otherRuntime: () =>
-    'Bun and Deno are not watched, so their warnings are missing here. To see them on their lines, run the program with Node. To read what they print, set "outputCapture": "std" in the launch configuration, and open the Debug Console.',
+    'Bun and Deno are not watched, so their warnings can be missing here. To see them on their lines, run the program with Node. To read what they print, set "outputCapture": "std" in the launch configuration, and open the Debug Console.',
   removalsCut: () =>
     `Something that the target removes was used over ${numberText(LIMITS.removalUses)} times. Its later uses were not checked.`,
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
