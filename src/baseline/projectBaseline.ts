@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { inReportOrder } from '../model/grouping';
+import { isOnlyForNote } from '../model/removal';
 import type { Standing, Warning } from '../model/warning';
 import { causeOf } from '../protocol/messages';
 import { compare } from './compare';
@@ -36,7 +37,7 @@ export function standingsOf(
   baseline: Baseline,
   root: string,
 ): Map<string, Standing> {
-  const compared = inReportOrder(warnings.filter(canBeCompared));
+  const compared = inReportOrder(warnings.filter((each) => canBeCompared(each) && !isOnlyForNote(each)));
   const { added, accepted } = compare(compared, [], baseline, root);
   return new Map(
     compared.map((warning) => [

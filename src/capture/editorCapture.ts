@@ -69,8 +69,9 @@ export class EditorCapture implements vscode.Disposable {
       },
     };
     const startTerminalRun = (start: RunStart) => {
-      this.launches.terminalRunStarted(start.key);
-      return host.startRun(start);
+      const sink = host.startRun(start);
+      this.launches.terminalRunStarted(start.key, () => sink.notice('runFailed'));
+      return sink;
     };
     this.terminals = new Terminals(host.variables, { ...this.runHost, startRun: startTerminalRun }, (error) =>
       this.failed(error),
@@ -154,8 +155,7 @@ export class EditorCapture implements vscode.Disposable {
       const going = known?.isEnding ? undefined : known;
       const run = going ?? (startsRun ? this.start(root, name.replace(/ \[\d+\]$/, '')) : undefined);
       const { pid } = originOfSession(name);
-      if (run && pid && config.outputCapture !== 'std')
-        this.children.readStderr(pid, awaitPlaceReader(this.runHost.awaits));
+      if (run && pid && config.outputCapture !== 'std') this.readRawOutput(run, pid);
       // With `attachSimplePort`, set or inferred, js-debug drops NODE_OPTIONS and names the process so.
       const needsAgent =
         session !== root && (config.request === 'attach' || name.startsWith('Remote Process'));
@@ -164,6 +164,12 @@ export class EditorCapture implements vscode.Disposable {
       this.failed(error);
       return undefined;
     }
+  }
+
+  private readRawOutput(run: DebugRun, pid: number): void {
+    this.children.read(pid, 'stderr', awaitPlaceReader(this.runHost.awaits));
+    for (const stream of ['stdout', 'stderr'] as const)
+      this.children.read(pid, stream, (chunk) => run.errors.read(`${pid} ${stream}`, chunk));
   }
 
   private start(root: vscode.DebugSession, label: string): DebugRun {
@@ -176,7 +182,7 @@ export class EditorCapture implements vscode.Disposable {
     const run = new DebugRun({ key, label, context }, config, folder, runHost);
     this.runs.set(root.id, run);
     // The commands of a debug terminal are captured as those of any terminal.
-    if (config.delegateId === undefined) this.launches.debugRunStarted(key, root);
+    if (config.delegateId === undefined) this.launches.debugRunStarted(key, root, run);
     return run;
   }
 

@@ -1,11 +1,20 @@
 import * as vscode from 'vscode';
+import { isNodeProgram } from '../protocol/nodeOptions';
 import { signatureOf, type WarningLine } from './console/terminalLine';
-import { forOneRun, type LaunchConfig } from './debug/launchConfig';
-import { CommandHistory, type TerminalCommand } from './terminal/commandHistory';
+import type { DebugRun } from './debug/debugRun';
+import { forOneRun, plainCommandOf, type LaunchConfig } from './debug/launchConfig';
+import { CommandHistory, hasFailed, type TerminalCommand } from './terminal/commandHistory';
 import { isRunning, openTerminal, runAsTask } from './terminal/commandRuns';
 import { Reruns, type Rerun, type RerunHost } from './terminal/rerun';
 
 const MOST_REMEMBERED = 100;
+
+/** A launch that our command can repeat, on any Node. */
+export interface PlainCommand {
+  readonly words: readonly string[];
+  readonly cwd: vscode.Uri;
+  readonly env?: Readonly<Record<string, string | null | undefined>>;
+}
 
 /** A way in which a program was started, and can be again. */
 export interface Launch {
@@ -15,6 +24,10 @@ export interface Launch {
   readonly isCommand: boolean;
   /** Running it again stops it first. */
   readonly isRunning: boolean;
+  /** The binary that a configuration names, if that is Node. */
+  readonly node?: string;
+  /** Set if it came to its end by itself, and needs neither a shell nor the debugger. */
+  readonly plain?: PlainCommand;
   /** With a target, that one run is checked for a later Node, and has pending deprecations. */
   runAgain(target?: number): Promise<Rerun | undefined>;
 }
@@ -81,14 +94,16 @@ export class Launches implements vscode.Disposable {
     openTerminal(this.host.terminalOptions(), like);
   }
 
-  debugRunStarted(key: string, session: vscode.DebugSession): void {
+  debugRunStarted(key: string, session: vscode.DebugSession, run: Pick<DebugRun, 'wasStopped'>): void {
     // An attach starts nothing, and could pass no flag.
     if ((session.configuration as LaunchConfig).request === 'launch')
-      this.remember(key, () => this.launchOfSession(session));
+      this.remember(key, () => this.launchOfSession(session, run.wasStopped));
   }
 
-  terminalRunStarted(key: string): void {
+  /** Calls `onFailure` if the run's command turns out to have failed. */
+  terminalRunStarted(key: string, onFailure: () => void): void {
     const time = Date.now();
+    void this.history.endOfRunningAt(time).then((command) => hasFailed(command) && onFailure());
     const lookUp = () => {
       const command = this.history.runningAt(time);
       return command && this.launchOf(command);
@@ -119,12 +134,17 @@ export class Launches implements vscode.Disposable {
     if (time >= (this.latest?.time ?? 0)) this.latest = { time, lookUp };
   }
 
-  private launchOfSession(session: vscode.DebugSession): Launch {
+  private launchOfSession(session: vscode.DebugSession, wasStopped: boolean): Launch {
     const config = session.configuration as LaunchConfig;
+    const plain = wasStopped || this.host.isLive(session) ? undefined : plainCommandOf(config);
     return {
       label: session.name,
       isCommand: false,
       isRunning: this.host.isLive(session),
+      node: isNodeProgram(config.runtimeExecutable ?? '')
+        ? (config.runtimeExecutable ?? undefined)
+        : undefined,
+      plain: plain && { ...plain, cwd: vscode.Uri.file(plain.cwd) },
       runAgain: async (target) => {
         if (this.host.isLive(session)) await vscode.debug.stopDebugging(session);
         // A new run replaces only one that has ended.

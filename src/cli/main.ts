@@ -39,9 +39,7 @@ async function main(args: readonly string[]): Promise<number> {
   const baseline =
     options.baseline === undefined ? undefined : readBaseline(options.baseline, options.updateBaseline);
   checkOutputs(options);
-  const laterNode =
-    options.tryNode === undefined ? undefined : await loadTrial().findNode(options.tryNode, options);
-  return runAndReport({ ...options, laterNode }, baseline);
+  return runAndReport(options.tryNode ? await loadTrial().withLaterNode(options) : options, baseline);
 }
 
 async function runAndReport(options: Options, baseline: Baseline | undefined): Promise<number> {

@@ -51,5 +51,7 @@ export function takeInFix(store: Store, { journal, script, run, ended }: Proof):
 export function reviveUndone(runs: readonly Run[], stands: (journal: string) => boolean): boolean {
   const undone = entriesOf(runs).filter(({ since }) => since?.fixedBy && !stands(since.fixedBy));
   for (const entry of undone) entry.since = { ...entry.since, fixedBy: undefined };
+  // The verdict of a fix's run was on the changed project.
+  if (undone.length > 0) for (const run of runs) if (run.start.source === 'fix') run.check = undefined;
   return undone.length > 0;
 }

@@ -37,7 +37,7 @@ export function raisedOnlyOn({ origins = [], breakage }: Raised): number | undef
 /** A check lists these, but they fail nothing: the later Node's own warnings, and the pending ones that nobody asked for. */
 export function isOnlyForNote(
   warning: Warning,
-  { pendingDeprecations }: { readonly pendingDeprecations: boolean },
+  { pendingDeprecations } = { pendingDeprecations: false },
 ): boolean {
   const isChecked = warning.origins.some(({ target }) => target !== undefined);
   return raisedOnlyOn(warning) !== undefined || (isChecked && !pendingDeprecations && isPendingOnly(warning));

@@ -61,6 +61,8 @@ export class Run {
   readonly signatures = new Set<string>();
   private readonly messagesAt = new Map<string, number>();
   check: Check | undefined;
+  /** The version of the latest process that has written a record. */
+  node: string | undefined;
   ended = false;
   /** How many reports are still with the locator. */
   unlocated = 0;

@@ -2,6 +2,7 @@ import type { Locate, Location } from '../locate/types';
 import { oneLine } from '../protocol/plainText';
 import type { Tally } from '../protocol/records';
 import type { Report, ReportHandle, RunSink, RunStart } from '../protocol/runs';
+import { errorsThatStay, isEndedBy } from './checkedRuns';
 import type { Mute } from './mutes';
 import { PausedWarnings } from './pausedWarnings';
 import { PauseRules } from './pauses';
@@ -78,6 +79,11 @@ export class Store {
     this.changed();
   }
 
+  removeRuns(key: string): void {
+    this.runs = this.runs.filter(({ start }) => start.key !== key);
+    this.changed();
+  }
+
   /** Whether its call is still in the code. */
   isStanding(location: Location): boolean {
     return this.sources.follow(location) !== undefined;
@@ -90,7 +96,11 @@ export class Store {
     const empty = this.runs.filter((run) => run.ended && run.entries.size === 0).slice(0, -MOST_EMPTY_RUNS);
     const run = new Run(start, previous);
     const paused = new PausedWarnings();
-    this.runs = [...this.runs.filter((other) => !replaced.includes(other) && !empty.includes(other)), run];
+    this.runs = [
+      ...this.runs.filter((other) => !replaced.includes(other) && !empty.includes(other)),
+      ...errorsThatStay(replaced),
+      run,
+    ];
     this.changed();
     return {
       report: (report, tally) => this.report(run, report, tally, paused),
@@ -99,6 +109,7 @@ export class Store {
         run.notices.add(notice);
         this.changed();
       },
+      started: ({ node }) => void (run.node = node),
       checking: (target, caveat) => {
         run.check ??= { target, caveats: new Map() };
         if (caveat) run.check.caveats.set(caveat.name, caveat);
@@ -106,6 +117,7 @@ export class Store {
       },
       end: () => {
         run.ended = true;
+        this.runs = this.runs.filter((other) => !isEndedBy(other, run));
         this.changed();
       },
     };

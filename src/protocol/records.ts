@@ -27,6 +27,7 @@ export const NOTICES = [
   'removalsCut',
   'targetNotLater',
   'importsUnchecked',
+  'runFailed',
   'depdOff',
   'deprecatedCallsCut',
   'hookFailed',

@@ -21,7 +21,7 @@ export interface RunStart {
   readonly label: string;
   readonly context: RunContext;
   /** Set for a run that the editor did not watch itself. */
-  readonly source?: 'report' | 'fix';
+  readonly source?: 'report' | 'fix' | 'check';
   /** For a run that was kept from an earlier window, the time of its last new warning. */
   readonly restoredFrom?: number;
   /** What such a run could not see, or what was lost of it, in sentences. */
@@ -56,6 +56,8 @@ export interface RunSink {
   notice(notice: Notice): void;
   /** A process is being checked for a later Node, and may have met something that the check cannot see into. */
   checking(target: number, caveat?: Caveat): void;
+  /** A process has begun to write records. */
+  started?(origin: Origin): void;
   /** Only the runs of a fix tell of each package. */
   loaded?(name: string): void;
   end(): void;

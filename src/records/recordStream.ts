@@ -73,6 +73,7 @@ export class RecordStream {
       const { pid, thread, node, script, cwd, packageScript, target, command } = record;
       this.origin = { pid, thread, node, script, cwd, packageScript, target };
       this.sink = this.host.sinkFor(this.origin, command);
+      this.sink?.started?.(this.origin);
       if (target !== undefined && target > majorOf(node ?? '')) this.sink?.checking(target);
     } else if (!this.origin) this.reject('its stream has no valid first record');
     else if (this.sink) this.deliver(record, this.origin, this.sink);

@@ -4,7 +4,8 @@ import type { AgentFile } from '../../records/agentFile';
 import { Inbox, POLL_MS, type InboxHost } from '../../records/inbox';
 import type { RunHost } from '../../records/runHost';
 import { awaitPlaceReader } from '../../records/unsettledAwaits';
-import { ConsoleSource } from '../console/consoleSource';
+import { CaughtErrors } from '../console/caughtErrors';
+import { ConsoleSource, type ConsoleHost } from '../console/consoleSource';
 import { Attachment, type Evaluate } from './attachment';
 import { isOtherRuntime, type LaunchConfig } from './launchConfig';
 
@@ -24,6 +25,9 @@ export class DebugRun {
   private readAwaits: ((chunk: string) => void) | undefined;
   private ending: Promise<void> | undefined;
   console: ConsoleSource;
+  errors: CaughtErrors;
+  /** The user has ended it. */
+  wasStopped = false;
 
   constructor(
     private readonly start: RunStart,
@@ -34,7 +38,8 @@ export class DebugRun {
     host.window.ensure();
     this.inbox = new Inbox(folder, this.inboxHost(), this.control());
     this.sink = host.startRun(start);
-    this.console = this.newConsole();
+    this.console = new ConsoleSource(this.consoleHost());
+    this.errors = new CaughtErrors(this.consoleHost());
     this.polling = setInterval(() => void this.inbox.drain(), POLL_MS);
     this.noteIfUnwatched();
   }
@@ -46,7 +51,8 @@ export class DebugRun {
     this.sink.end();
     this.sink = this.host.startRun(this.start);
     this.inbox.startOver(this.inboxHost());
-    this.console = this.newConsole();
+    this.console = new ConsoleSource(this.consoleHost());
+    this.errors = new CaughtErrors(this.consoleHost());
     this.noteIfUnwatched();
   }
 
@@ -54,6 +60,10 @@ export class DebugRun {
   stderr(chunk: string): void {
     this.console.chunk(chunk);
     (this.readAwaits ??= awaitPlaceReader(this.host.awaits))(chunk);
+  }
+
+  failed(): void {
+    if (!this.wasStopped) this.sink.notice('runFailed');
   }
 
   /** A process of this run has got a debug session, or has lost it. */
@@ -112,7 +122,7 @@ export class DebugRun {
 
   private async finish(): Promise<void> {
     this.attachments.forEach((attachment) => this.detach(attachment));
-    await this.console.end();
+    await Promise.all([this.console.end(), this.errors.end()]);
     await this.inbox.drain();
     this.dispose();
   }
@@ -139,9 +149,9 @@ export class DebugRun {
       : { ...this.host.control(), isDebugLaunch: request === 'launch' };
   }
 
-  private newConsole(): ConsoleSource {
+  private consoleHost(): ConsoleHost {
     const { recorded, log, drainAll: drainAgents } = this.host;
-    return new ConsoleSource({ sink: this.sink, recorded, log, cwd: this.config.cwd, drainAgents });
+    return { sink: this.sink, recorded, log, cwd: this.config.cwd, drainAgents };
   }
 
   private inboxHost(): InboxHost {

@@ -1,5 +1,5 @@
-// Node writes one warning straight to stderr, where js-debug's console does not look. This is another
-// way to what a launch writes, which does not touch the program.
+// Node writes one warning straight to stderr, and test runners write their errors so, where js-debug's console
+// does not look. This is another way to what a launch writes, which does not touch the program.
 import type { ChildProcess } from 'node:child_process';
 import * as channels from 'node:diagnostics_channel';
 import type { Reader } from '../terminal/terminalOutput';
@@ -16,9 +16,9 @@ export class HostChildren {
     (channels as Partial<typeof channels>).subscribe?.('child_process', this.announced);
   }
 
-  readStderr(pid: number, read: Reader): void {
+  read(pid: number, stream: 'stdout' | 'stderr', read: Reader): void {
     const child = [...this.children].find((each) => each.pid === pid);
-    child?.stderr?.on('data', (chunk: Buffer | string) => read(chunk.toString()));
+    child?.[stream]?.on('data', (chunk: Buffer | string) => read(chunk.toString()));
   }
 
   dispose(): void {

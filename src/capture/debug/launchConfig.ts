@@ -12,6 +12,9 @@ export interface LaunchConfig {
   readonly request?: string;
   readonly cwd?: string;
   readonly program?: string;
+  readonly args?: string | readonly string[];
+  readonly runtimeVersion?: string;
+  readonly preLaunchTask?: string;
   readonly env?: Env;
   readonly envFile?: string | null;
   readonly skipFiles?: readonly string[];
@@ -69,6 +72,27 @@ export function withCapture(given: LaunchConfig, folder: string, options: RunOpt
 /** The configuration of an earlier session, as a new launch. */
 export function forOneRun(config: LaunchConfig, target: number | undefined): LaunchConfig {
   return { ...withoutCapture(config), __nodeWarningsTarget: target };
+}
+
+/** Undefined where the editor or js-debug does more for the launch than start a program. */
+export function plainCommandOf(given: LaunchConfig): { words: string[]; cwd: string; env?: Env } | undefined {
+  const config = withoutCapture(given);
+  const {
+    runtimeExecutable,
+    runtimeArgs = [],
+    program,
+    args = [],
+    cwd,
+    env,
+    runtimeVersion = 'default',
+  } = config;
+  const hasExtras = config.command || config.envFile || config.preLaunchTask || runtimeVersion !== 'default';
+  if (hasExtras || !cwd || typeof args === 'string' || isOtherRuntime(config)) return undefined;
+  return {
+    words: [runtimeExecutable || 'node', ...runtimeArgs, ...(program ? [program] : []), ...args],
+    cwd,
+    env,
+  };
 }
 
 export function forbidsPreload(config: LaunchConfig): boolean {

@@ -1,6 +1,7 @@
 // Runs a configuration without debugging, so that no breakpoint holds it up, and waits for its end.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { exitCodeIn } from './tracker';
 
 const KEPT_OUTPUT = 1000;
 const MARK = '__nodeWarningsOnce';
@@ -40,8 +41,7 @@ export async function runOnce(
     hasTerminated ||= event === 'terminated';
     if (event !== 'output' || !body || body.category === 'telemetry') return;
     ending.lastOutput = (ending.lastOutput + body.output).slice(-KEPT_OUTPUT);
-    const code = /^Process exited with code (\d+)\s*$/.exec(body.output)?.[1];
-    if (code) ending.exitCode = Number(code);
+    ending.exitCode = exitCodeIn(body.output) ?? ending.exitCode;
   }
 
   const listeners = [

@@ -16,12 +16,17 @@ type Message = Partial<DebugProtocol.Request & DebugProtocol.Response & DebugPro
 
 export const configOf = (session: vscode.DebugSession) => session.configuration as LaunchConfig;
 
+/** js-debug prints this for a launch in its own console that fails. */
+export const exitCodeIn = (output: string): number | undefined =>
+  Number(/^Process exited with code (\d+)\s*$/.exec(output)?.[1]) || undefined;
+
 /** Follows one session of a run: its root, or one process or worker. */
 export class Tracker implements vscode.DebugAdapterTracker {
   /** Undefined for the root, which stands for no thread. */
   private readonly origin: Origin | undefined;
   private readonly focus: PauseFocus;
   private attachment: Attachment | undefined;
+  private hasTerminated = false;
 
   constructor(
     private readonly session: vscode.DebugSession,
@@ -41,6 +46,8 @@ export class Tracker implements vscode.DebugAdapterTracker {
   onWillReceiveMessage(message: Message): void {
     this.guard(() => {
       const { command } = message;
+      if ((command === 'terminate' || command === 'disconnect') && !this.hasTerminated)
+        this.run.wasStopped = true;
       if (command === 'stackTrace')
         this.focus.requestingStack(message.arguments as DebugProtocol.StackTraceArguments);
       else if (command === 'disconnect') this.attachment?.tell({ kind: 'detach' });
@@ -53,6 +60,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
   onDidSendMessage(message: Message): void {
     this.guard(() => {
       if (message.event === 'output') this.output(message.body as DebugProtocol.OutputEvent['body']);
+      else if (message.event === 'terminated') this.hasTerminated = true;
       else if (message.event === 'stopped')
         this.focus.stopped(message.body as DebugProtocol.StoppedEvent['body']);
       else if (message.command === 'stackTrace' && message.success) {
@@ -82,6 +90,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
 
   private restart(request: { arguments?: LaunchConfig } | undefined): void {
     this.run.restart();
+    this.run.wasStopped = false;
     const config = request?.arguments;
     // The envFile may have changed, and a configuration resolved anew names a folder that is not followed.
     if (config?.__nodeWarnings)
@@ -92,10 +101,15 @@ export class Tracker implements vscode.DebugAdapterTracker {
     if (body.output.startsWith(LAST_RECORDS)) {
       this.run.receive(body.output.slice(LAST_RECORDS.length));
       body.output = '';
-    } else if (body.category === 'stderr') {
-      if (this.origin) this.run.console.message(body.output, this.origin, linkOf(body));
-      else this.run.stderr(body.output);
+      return;
     }
+    const { category, output } = body;
+    if (category === 'stdout' || category === 'stderr')
+      this.run.errors.read(`${this.session.id} ${category}`, output);
+    if (category !== 'stderr') return;
+    if (this.origin) this.run.console.message(output, this.origin, linkOf(body));
+    else if (exitCodeIn(output)) this.run.failed();
+    else this.run.stderr(output);
   }
 
   private guard(work: () => void): void {

@@ -25,6 +25,12 @@ export interface TerminalCommand {
   readonly signatures: Set<string>;
 }
 
+/** From this code on, a shell says that a signal has ended the command, as Ctrl+C does. */
+const SIGNALLED = 128;
+
+export const hasFailed = (command: TerminalCommand | undefined): boolean =>
+  command?.exitCode !== undefined && command.exitCode !== 0 && command.exitCode < SIGNALLED;
+
 export interface HistoryListener {
   started(command: TerminalCommand): void;
   printed(command: TerminalCommand, warnings: readonly WarningLine['printed'][]): void;
@@ -57,7 +63,13 @@ export class CommandHistory implements vscode.Disposable {
       vscode.tasks.onDidStartTaskProcess(({ execution, processId }) =>
         this.add(execution, { line: lineOfTask(execution.task), task: execution, processId }),
       ),
-      vscode.tasks.onDidEndTask(({ execution }) => this.ended(execution)),
+      vscode.tasks.onDidEndTaskProcess(({ execution, exitCode }) => {
+        const command = this.running.get(execution);
+        if (command) command.exitCode = exitCode;
+      }),
+      vscode.tasks.onDidEndTask(({ execution }) =>
+        this.ended(execution, this.running.get(execution)?.exitCode),
+      ),
     );
   }
 
@@ -73,6 +85,15 @@ export class CommandHistory implements vscode.Disposable {
   /** The likeliest command to have started a process at this time. It may be wrong, so show it before running it. */
   runningAt(time: number): TerminalCommand | undefined {
     return likeliestCommand(this.commands, time);
+  }
+
+  /** Resolves with the likeliest command, once that has ended. */
+  async endOfRunningAt(time: number): Promise<TerminalCommand | undefined> {
+    const command = this.runningAt(time);
+    if (command?.endedAt !== undefined) return command;
+    return this.nextToEnd(
+      (ended) => ended === this.runningAt(time) || (!command && ended.startedAt > time),
+    ).then(() => this.runningAt(time));
   }
 
   isBusy(terminal: vscode.Terminal): boolean {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import type { ProjectFolders } from '../../project/folders';
 import type { OneStepOrder } from '../../remedy/fix/messages';
 import { parseOptions, UsageError, type Options } from '../options';
+import { withLaterNode } from '../trial/findNode';
 import { runFix, runUnproved } from './fixCommand';
 import { closingLinesOfFix, fixText } from '../../report/formats/fixReport';
 
@@ -11,7 +12,8 @@ export async function runOneStep(project: ProjectFolders): Promise<number> {
   if (!process.send) throw new UsageError('--one-step is for the editor. Try --fix');
   const [{ proof, ...chosen }] = (await once(process, 'message')) as [OneStepOrder];
   const settings = { allowsBreaking: true, isDryRun: false, chosen };
-  const options = parseOptions(['--fix', '--from-editor', ...(proof ?? ['--', process.execPath])]) as Options;
+  const given = parseOptions(['--fix', '--from-editor', ...(proof ?? ['--', process.execPath])]) as Options;
+  const options = await withLaterNode(given);
   const result = proof
     ? (await runFix(options, settings, project)).fix
     : await runUnproved(options, settings, project);

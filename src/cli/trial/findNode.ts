@@ -11,7 +11,12 @@ import type { LaterNode } from '../../upgrade/types';
 import { UsageError, type Options } from '../options';
 import { isForPerson } from '../remedies';
 
-export async function findNode(given: string, options: Options): Promise<LaterNode> {
+export const withLaterNode = async (options: Options): Promise<Options> =>
+  options.tryNode === undefined
+    ? options
+    : { ...options, laterNode: await findNode(options.tryNode, options) };
+
+async function findNode(given: string, options: Options): Promise<LaterNode> {
   if (!/^v?\d+$/.test(given)) return nodeByPath(given);
   const major = majorOf(given);
   const installed = installedNode(major);

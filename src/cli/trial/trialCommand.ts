@@ -6,7 +6,7 @@ import type { Options } from '../options';
 import type { Outcome } from '../watch';
 import { tryNode } from './tryNode';
 
-export { findNode } from './findNode';
+export { withLaterNode } from './findNode';
 
 export async function runTrial(
   options: Options,

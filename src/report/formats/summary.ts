@@ -17,7 +17,7 @@ export function closingLines(report: CommandReport): string[] {
   const more = [
     accepted > 0 && `${plural(accepted, 'is', 'are')} accepted by the baseline`,
     view.muted.length > 0 && `${view.muted.length} muted`,
-    forNote.length > 0 && `${plural(forNote.length, 'more is', 'more are')} only of a later Node`,
+    forNote.length > 0 && `${plural(forNote.length, 'more fails', 'more fail')} nothing`,
     exitCode !== 0 &&
       warnings.length === 0 &&
       `the command failed with exit code ${exitCode}, so some of its code may not have run`,

@@ -27,7 +27,7 @@ import { relativeTo } from '../../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
-const FOR_NOTE = 'Only a later Node warns of these, so they fail nothing:';
+const FOR_NOTE = 'Today’s Node does not warn of these by itself, so they fail nothing:';
 const COUNTED = 'These count:';
 const MOST_PLACES = 4;
 

@@ -209,6 +209,7 @@ export const NOTICE_TEXT: Record<Notice, () => string> = {
   targetNotLater: () => 'A process was not checked, as its Node is no older than the target.',
   importsUnchecked: () =>
     'A module loader supplied files that the check could not read, so their imports were not checked.',
+  runFailed: () => 'A run failed, so some of its code may not have run, and may have warnings.',
   depdOff: () => 'A package’s deprecation was kept quiet, as depd does for those that NO_DEPRECATION names.',
   deprecatedCallsCut: () =>
     'The callers of a deprecation were watched only until their budget was spent, so later ones may be missing.',

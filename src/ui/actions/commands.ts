@@ -52,7 +52,7 @@ export function registerCommands(
   };
   const commands: Record<CommandId, (target?: Target) => unknown> = {
     'nodeWarnings.accept': (target) => acceptWarnings(state, target),
-    'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major),
+    'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major, context),
     'nodeWarnings.clear': () => state.clear(),
     'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
     'nodeWarnings.export': (file) => exportSarif(state, version, file),

@@ -1,4 +1,4 @@
-// Runs our own command for Fix All and Find a Fix, so that the editor and a terminal make the same fix.
+// Runs our own command for Fix All, Find a Fix and the check for the next Node, so that the editor and a terminal make the same fix.
 // In a process of its own, a fix can also restore the project when the editor is closed under it.
 import { spawn } from 'node:child_process';
 import * as vscode from 'vscode';
@@ -18,17 +18,20 @@ export interface FixCommand {
   readonly title: string;
   readonly args: readonly string[];
   readonly folder: vscode.Uri;
+  /** The variables of a launch configuration. Null unsets one. */
+  readonly env?: Readonly<Record<string, string | null | undefined>>;
   readonly onNews?: (news: FixNews) => void;
 }
 
 export function startFixProcess(
-  { title, args, folder, onNews }: FixCommand,
+  { title, args, folder, env = {}, onNews }: FixCommand,
   context: vscode.ExtensionContext,
 ): FixProcess {
+  const added = Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value ?? undefined]));
   const child = spawn('node', [context.asAbsolutePath('dist/cli.js'), ...args], {
     cwd: folder.fsPath,
     // The editor sets it for its extension host. It would make an Electron app in the user's tests start as plain Node.
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    env: { ...process.env, ...added, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     windowsHide: true,
   });

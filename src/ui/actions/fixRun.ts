@@ -1,6 +1,8 @@
 // What Fix All and Find a Fix share: a fix with its progress.
+import * as fs from 'node:fs';
 import * as vscode from 'vscode';
 import { isOn } from '../../capture/switches';
+import { knownTargets } from '../../model/warning';
 import type { FixOrder, FixSummary, OfferedStep } from '../../remedy/fix/messages';
 import { notificationText } from '../notifications';
 import type { UiState } from '../state';
@@ -42,7 +44,9 @@ export function runFix(run: FixRun, context: vscode.ExtensionContext): Thenable<
 
 /** So that the fix sees the kinds of warning that the panel shows. */
 export function flagsLikePanel({ store }: UiState): string[] {
-  const target = store.view.check?.target;
-  if (target !== undefined) return ['--pending-deprecation', `--target=${target}`];
-  return isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
+  const { target, tried } = store.view.check ?? {};
+  const pending = isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
+  if (tried && fs.existsSync(tried.node)) return [...pending, `--try-node=${tried.node}`];
+  if (target === undefined) return pending;
+  return ['--pending-deprecation', `--target=${Math.min(target, Math.max(...knownTargets()))}`];
 }

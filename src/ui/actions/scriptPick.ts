@@ -15,12 +15,16 @@ export interface Script {
 /** A name that no shell would read as anything else. */
 const PLAIN_NAME = /^\w[\w:./-]*$/;
 
-/** Asks for one of the scripts of the workspace's folders, and proposes `test`. */
-export async function pickScript(title: string, placeHolder: string): Promise<Script | undefined> {
+export async function scriptItems(): Promise<(Script & vscode.QuickPickItem)[]> {
   const folders = vscode.workspace.workspaceFolders ?? [];
   const itemsIn = async ({ uri, name }: vscode.WorkspaceFolder) =>
     (await scriptsIn(uri)).map((script) => itemOf(script, folders.length > 1 ? name : undefined));
-  const items = (await Promise.all(folders.map(itemsIn))).flat();
+  return (await Promise.all(folders.map(itemsIn))).flat();
+}
+
+/** Asks for one of the scripts of the workspace's folders, and proposes `test`. */
+export async function pickScript(title: string, placeHolder: string): Promise<Script | undefined> {
+  const items = await scriptItems();
   if (items.length > 0)
     return vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true });
   void vscode.window.showInformationMessage(

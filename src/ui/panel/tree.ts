@@ -18,8 +18,10 @@ const EMPTY = 'No warnings so far. Only code that ran can raise one, so try othe
 
 function messageOf(view: View, state: UiState, overflows: boolean): string | undefined {
   const isEmpty = view.warnings.length + view.muted.length + view.edited + state.unplaced.shown.length === 0;
+  const hasOwnWords =
+    view.notices.has('otherRuntime') || view.notices.has('runFailed') || view.check?.tried !== undefined;
   const lines = [
-    isEmpty && view.state !== 'idle' && !view.notices.has('otherRuntime') && EMPTY,
+    isEmpty && view.state !== 'idle' && !hasOwnWords && EMPTY,
     overflows &&
       `Only the first ${LIMITS.diagnosticsPerFile} warnings of a file are in Problems. All are listed here.`,
     ...notesOn(view, state),
