@@ -1,5 +1,5 @@
 // The errors of one run, whoever saw them, and how to know one again in another run.
-import { isInternal } from '../protocol/frames';
+import { isInternal, type Frame } from '../protocol/frames';
 import { fold, UNSETTLED_AWAIT } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
 import { BAD_OPTION, REMOVAL_TYPE } from '../protocol/removals';
@@ -43,7 +43,17 @@ export function errorsOf(run: TrialRun, node: string | undefined, cwd: string): 
   });
   const shown = [...flags, ...printed];
   const messages = new Set(shown.map(({ message }) => message));
-  return [...shown, ...crashes.filter(({ message }) => !messages.has(message))];
+  const all = [...shown, ...crashes.filter(({ message }) => !messages.has(message))];
+  return all.map((error) =>
+    error.message === crashes.at(-1)?.message ? thrownAt(run.output.longLine, error) : error,
+  );
+}
+
+function thrownAt(place: Frame | undefined, error: Report): Report {
+  const { created, frames: live } = error.stack;
+  const frames = created?.length ? created : live;
+  if (!place || frames.some(({ file }) => file === place.file)) return error;
+  return { ...error, stack: { ...error.stack, created: undefined, frames: [place, ...frames] } };
 }
 
 export const isAssertion = ({ stack, message }: Report): boolean =>

@@ -1,4 +1,5 @@
 // What a trial keeps of a run's output: its errors, the flags that Node refused, and its end.
+import type { Frame } from '../protocol/frames';
 import { splitLines, withoutColours } from '../protocol/text';
 import { ErrorReader, type PrintedError } from '../records/printedErrors';
 
@@ -6,11 +7,16 @@ const MOST_ERRORS = 5000;
 const KEPT_CHARACTERS = 8000;
 const LAST_LINES = 15;
 const REFUSED_FLAG = /: (?:bad option: (--[\w-]+)|(--[\w-]+)=?\S* is not allowed in NODE_OPTIONS)/g;
+/** Above a crash, Node prints its line. A pipe may take only a part of a long one, and then gets nothing of the rest. */
+const PLACE_OF_LONG_LINE = /^((?:file:\/\/|\/|[a-z]:\\).{1,500}):(\d+)\r?\n.{1000}/im;
+const OVERLAP = 2000;
 
 export class Output {
   /** A cause has taken the place of the error that it was printed with, and has that error's frames below its own. */
   readonly errors: PrintedError[] = [];
   readonly refusedFlags = new Set<string>();
+  /** Where the last crash on a very long line was thrown. */
+  longLine: Frame | undefined;
   private readonly readers: ErrorReader[] = [];
   private last = '';
 
@@ -21,7 +27,9 @@ export class Output {
     this.readers.push(reader);
     return (chunk) => {
       reader.push(chunk);
-      const recent = `${this.last.slice(-200)}${chunk}`;
+      const recent = `${this.last.slice(-OVERLAP)}${chunk}`;
+      const [, file, line] = PLACE_OF_LONG_LINE.exec(recent) ?? [];
+      if (file !== undefined) this.longLine = { file, line: Number(line), column: 1 };
       for (const [, flag, inOptions] of recent.slice(0, recent.lastIndexOf('\n')).matchAll(REFUSED_FLAG))
         this.refusedFlags.add(flag ?? inOptions ?? '');
       this.last = `${this.last}${chunk}`.slice(-KEPT_CHARACTERS);

@@ -184,7 +184,7 @@ function reportOfRun({ hasTimedOut, exitCode, output }: TrialRun, node: LaterNod
     type: FAILURE_TYPE,
     message: hasTimedOut ? 'the command does not end' : `the command exits with code ${exitCode}`,
     detail: output.lastLines.join('\n'),
-    stack: { frames: [], suspicion: { sighting: 'assertion' } },
+    stack: { frames: [], suspicion: { sighting: 'failure' } },
     origin: { node: node.version },
     source: 'agent',
   };

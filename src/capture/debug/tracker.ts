@@ -46,8 +46,8 @@ export class Tracker implements vscode.DebugAdapterTracker {
   onWillReceiveMessage(message: Message): void {
     this.guard(() => {
       const { command } = message;
-      if ((command === 'terminate' || command === 'disconnect') && !this.hasTerminated)
-        this.run.wasStopped = true;
+      const isStop = !this.origin && (command === 'terminate' || command === 'disconnect');
+      if (isStop && !this.hasTerminated) this.run.wasStopped = true;
       if (command === 'stackTrace')
         this.focus.requestingStack(message.arguments as DebugProtocol.StackTraceArguments);
       else if (command === 'disconnect') this.attachment?.tell({ kind: 'detach' });

@@ -14,11 +14,104 @@ describe('--target', () => {
   it('ends on the first use that will break, and says what it did not check', async () => {
     const { status, stderr } = await onNode(22, programIn(BREAKS), ['--target=24']);
     assert.equal(status, 1);
-    assert.match(stderr, /Not checked: code that did not run, native addons, and changes of behaviour/);
-    assert.match(stderr, /npx --yes --package=node@24 -- node main\.js/);
+    assert.match(stderr, /Not checked: code that did not run, and changes of behaviour/);
     assert.match(stderr, /1 use will break on Node 24: util\.isDate at main\.js:1:\d+\n$/);
     assert.doesNotMatch(stderr, /safe/);
   });
+
+  it('says in its last line that it has found nothing', async () => {
+    const { status, stderr } = await onNode(22, programIn(''), ['--target=24']);
+    assert.equal(status, 0);
+    assert.match(stderr, /\nNo use was found of anything that Node 24 has removed\..*--try-node 24\.\n$/);
+  });
+
+  it('sees a use that only a pending deprecation shows, and fails on no other such warning', async () => {
+    const tag = `require('crypto').createDecipheriv('aes-128-gcm', Buffer.alloc(16), Buffer.alloc(12)).setAuthTag(Buffer.alloc(8));`;
+    assert.deepEqual((await runWatched(programIn(tag), 22, ['--target=26'])).breakages, [
+      'main.js:1 DEP0182',
+    ]);
+    const parse = programIn(`require('url').parse('a');`);
+    const { status, report } = await runWatched(parse, 22, ['--target=26', '--max-warnings=0']);
+    assert.deepEqual([status, report.warnings[0].code], [0, 'DEP0169']);
+    assert.equal(
+      (await onNode(22, parse, ['--target=26', '--max-warnings=0', '--pending-deprecation'])).status,
+      1,
+    );
+  });
+
+  const SUPPLIES = `(url, context, next) => url.startsWith('file:')
+    ? { format: 'module', shortCircuit: true, source: process.getBuiltinModule('fs').readFileSync(new URL(url), 'utf8') }
+    : next(url, context)`;
+  for (const flags of [
+    ['--require', './hooks.cjs'],
+    ['--loader', './hooks.mjs'],
+  ]) {
+    it(`checks the imports of a module that a hook of ${flags[0]} supplies`, async () => {
+      const program = programIn({
+        'main.mjs': `import './dates.mjs';`,
+        'dates.mjs': `import { isDate } from 'util';`,
+        'hooks.cjs': `require('module').registerHooks({ load: ${SUPPLIES} });`,
+        'hooks.mjs': `export const load = ${SUPPLIES};`,
+      });
+      const { breakages } = await runWatched(
+        program,
+        22,
+        ['--target=24'],
+        [nodeBinary(22), ...flags, 'main.mjs'],
+      );
+      assert.deepEqual(breakages, ['dates.mjs:1 DEP0047']);
+    });
+  }
+
+  it('has a gap for a loader on Node 18, whose imports it cannot see', async () => {
+    const program = programIn({ 'main.mjs': '', 'hooks.mjs': '' });
+    const command = [nodeBinary(18), '--loader', './hooks.mjs', 'main.mjs'];
+    const { status, report } = await runWatched(program, 18, ['--target=24'], command);
+    assert.deepEqual([status, report.gaps], [1, ['the imports of some modules could not be checked']]);
+  });
+
+  it('places a removed flag where a parent passes it, and nowhere if the command line has it', async () => {
+    const flag = '--no-experimental-fetch';
+    const parent = programIn(
+      `\nrequire('child_process').spawnSync(process.execPath, ['${flag}', '-e', '0']);`,
+    );
+    assert.deepEqual((await runWatched(parent, 22, ['--target=24'])).breakages, ['main.js:2']);
+    const command = [nodeBinary(22), flag, 'main.js'];
+    assert.deepEqual((await runWatched(programIn(''), 22, ['--target=24'], command)).breakages, ['nowhere']);
+  });
+
+  it('foretells and explains a file with no extension in a package of modules', async () => {
+    const withType = (type) =>
+      programIn({
+        'main.js': `\nrequire('args/bare');`,
+        ...installedPackage('args', '', { type }),
+        'node_modules/args/bare': `// It is for require().\nmodule.exports = 1;`,
+      });
+    assert.deepEqual((await runWatched(withType('module'), 24, ['--target=26'])).breakages, [
+      'main.js:2 args',
+    ]);
+    assert.deepEqual((await runWatched(withType('module'), 26)).breakages, ['main.js:2 args']);
+    assert.deepEqual((await runWatched(withType('commonjs'), 24, ['--target=26'])).breakages, []);
+  });
+
+  for (const [name, file, symbol, breakages, isListed] of [
+    ['is built on Node-API', 'a.node', 'napi_register_module_v1', [], false],
+    ['is built for one ABI', 'a.node', 'node_register_module_v127', ['main.js:2 fast'], false],
+    ['is picked by its ABI', 'node-v127/a.node', 'node_register_module_v127', [], true],
+  ]) {
+    it(`judges an addon by its symbol, if it ${name}`, async () => {
+      const program = programIn({
+        'main.js': `require.extensions['.node'] = () => {};\nrequire('fast');`,
+        ...installedPackage('fast', `require('./${file}');`),
+        [`node_modules/fast/${file}`]: `\0${symbol}\0`,
+      });
+      const result = await runWatched(program, 22, ['--target=24']);
+      assert.deepEqual(
+        [result.breakages, /native addons were loaded/.test(result.stderr)],
+        [breakages, isListed],
+      );
+    });
+  }
 
   it('passes with a baseline that accepts the use, until there is another', async () => {
     const program = programIn(BREAKS);
