@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
+const path = require('node:path');
 const vscode = require('vscode');
-const { nodeBinary } = require('../host/tools');
+const { frameworkPackages, nodeBinary } = require('../host/tools');
 const {
   command,
   configure,
@@ -13,6 +14,7 @@ const {
 } = require('../support/editor');
 const { installedPackage } = require('../support/files');
 const { notification, page, pick, pickText, treeShows, viewText } = require('../support/screen');
+const { tool } = require('../support/sites');
 const { becomes, until } = require('../support/wait');
 
 describe('Check for the Next Node', () => {
@@ -53,6 +55,7 @@ describe('Check for the Next Node', () => {
     const terminal = await typeInTerminal(p, line);
     await p.marks('main.js:1');
     void command('nodeWarnings.checkNextNode');
+    await pick('Node 26');
     await pick('main.js');
     await p.marks('main.js:1', 'main.js:2');
     terminal.sendText(line);
@@ -71,6 +74,7 @@ describe('Check for the Next Node', () => {
       await command('nodeWarnings.clear');
       await p.shows();
       void command('nodeWarnings.checkNextNode');
+      await pick('Node 26');
       await pick('main.js');
       await p.shows('main.js:1 Warning: flags: x.');
     }
@@ -82,6 +86,7 @@ describe('Check for the Next Node', () => {
     await (await page()).locator('.xterm-rows', { hasText: 'Warning: always' }).waitFor();
     await configure('nodeWarnings.enabled', false);
     void command('nodeWarnings.checkNextNode');
+    await pick('Node 2');
     await pick('node main.js');
     await notification('nodeWarnings.enabled is off');
     await becomes(() => diagnostics().length, 0);
@@ -100,6 +105,7 @@ describe('Check for the Next Node', () => {
     void command('nodeWarnings.checkNextNode');
     assert.match(await pickText(), /Results\nNode 24the next LTS line\n/);
     await pick('Node 26');
+    await pick('today’s Node only');
     await until(() => p.squiggles().some((line) => line.includes('SlowBuffer')));
     await treeShows(`
       Breaks on Node 26 | (2)
@@ -114,6 +120,74 @@ describe('Check for the Next Node', () => {
     const titles = async (line) => (await p.actions('main.js', line)).map(({ title }) => title).join('\n');
     assert.match(await titles(2), /Replace with/);
     assert.match(await titles(3), /Find a Fix/);
+  });
+
+  it('names the Node of a last run that had no warnings', async () => {
+    await project({ 'main.js': '' }).run({ node: 20 });
+    void command('nodeWarnings.checkNextNode');
+    assert.match(await pickText(), /Results\nNode 22the next LTS line\n/);
+    await command('workbench.action.closeQuickOpen');
+  });
+
+  it('keeps its errors through a plain run, until a later check ends them', async () => {
+    const p = project({
+      'main.js': `process.emitWarning('always');\nrequire('tokens');`,
+      ...installedPackage('tokens', `require('util').isNull(1);`),
+    });
+    await p.run({ node: 20 });
+    await command('nodeWarnings.checkNextNode', 26);
+    await p.marks('main.js:1', 'main.js:2');
+    await until(() => live.size === 0);
+    p.write({ 'node_modules/tokens/index.js': `process.emitWarning('mended');` });
+    await p.run({ node: 20 });
+    await p.marks('main.js:1', 'main.js:2', 'main.js:2');
+    await command('nodeWarnings.checkNextNode', 26);
+    await until(() => live.size === 0 && !p.squiggles().join().includes('isNull'));
+    await p.marks('main.js:1', 'main.js:2');
+  });
+
+  it('names no engines but those of the program’s packages', async () => {
+    const p = project({
+      'main.js': `require('capped');`,
+      ...installedPackage('capped', '', { engines: { node: '<23' } }),
+    });
+    await p.run({ node: 22 });
+    await command('nodeWarnings.checkNextNode', 26);
+    await until(async () => /exclude Node 26: capped 1\.0\.0 \(<23\)\./.test(await viewText()));
+  });
+
+  const RUNNERS = {
+    Mocha: () => ({
+      program: false,
+      runtimeArgs: [path.join(frameworkPackages('runners'), 'mocha/bin/mocha.js')],
+      args: ['a.test.js'],
+    }),
+    Jest: () => ({ program: false, runtimeArgs: [tool('jest/bin/jest.js')], args: ['-i', '--rootDir=.'] }),
+  };
+  for (const [runner, config] of Object.entries(RUNNERS)) {
+    it(`explains a removal that ${runner} has caught under F5`, async () => {
+      const p = project({
+        'package.json': {},
+        'a.test.js': `it('a', () => {\n  require('util').isDate(1);\n});\nit('b', () => null.x);`,
+      });
+      await p.run({ node: 24, ...config() });
+      await p.shows('a.test.js:2 RemovalWarning: `util.isDate` was removed in Node 23');
+    });
+  }
+
+  const FAILED = /^A run failed, so some of its code may not have run/;
+
+  it('does not say "no warnings" of a launch that failed', async () => {
+    const p = project({ 'main.js': `process.exit(process.argv.length - 2);` });
+    await p.run({ args: ['fail'] });
+    await until(async () => FAILED.test(await viewText()));
+    await p.run();
+    await until(async () => (await viewText()).startsWith('No warnings so far'));
+  });
+
+  it('does not say "no warnings" of a task that failed', async () => {
+    await startTask(project({ 'main.js': `process.exit(3);` }), nodeBinary(24), ['main.js']);
+    await until(async () => FAILED.test(await viewText()));
   });
 
   it('explains a crash under F5', async () => {

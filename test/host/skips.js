@@ -11,6 +11,7 @@ const SKIPS = {
       /starts over on a restart|stops a launch/,
       'js-debug cannot stop a program: the taskkill of Wine 8 has no /T',
     ],
+    [/^a check on both Nodes/, 'Wine has only Node 22 here'],
     [/another runtime/, 'only the Linux builds of Bun and Deno are installed'],
     [/offer the docs and the recipe/, 'Node 22 does not warn of url.parse'],
     [/terminal|a task|Turborepo/i, 'terminals do not work under Wine 8'],

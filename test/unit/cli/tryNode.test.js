@@ -16,16 +16,14 @@ const onPath = (major) => ({
   PATH: `${path.dirname(nodeBinary(major))}${path.delimiter}${process.env.PATH}`,
 });
 
-/** `failures` has each warning that breaks, as `main.js:3 DEP0047 culprit ×2`. */
+/** `failures` has each warning that breaks, as `main.js:3 DEP0047 culprit`. */
 async function tried(files, command, flags = []) {
   const program = files.cwd ? files : programIn(files);
   const result = await runWatched(program, 22, [`--try-node=${nodeBinary(26)}`, ...flags], command);
   const failures = result.report.warnings
     .filter(({ breaksOn }) => breaksOn === 26)
-    .map(({ site, code, chain, count }) =>
-      [site ? `${site.file}:${site.line}` : 'nowhere', code, chain.at(-1)?.name, count > 1 && `×${count}`]
-        .filter(Boolean)
-        .join(' '),
+    .map(({ site, code, chain }) =>
+      [site ? `${site.file}:${site.line}` : 'nowhere', code, chain.at(-1)?.name].filter(Boolean).join(' '),
     );
   return { ...result, cwd: program.cwd, failures: failures.sort(), verdict: lastLine(result.stderr) };
 }
@@ -164,11 +162,7 @@ it('a result', () => { require('checks').equal(${IS_LATER}, false); });`;
     it(`makes one warning of each cause that ${runner} catches, and blames no library of assertions`, async () => {
       const cwd = temporaryFolder({ 'package.json': {}, 'a.test.js': head + SUITE, ...PACKAGES });
       const { failures, stderr } = await tried({ cwd }, [nodeBinary(22), ...args()]);
-      assert.deepEqual(
-        failures.map((line) => line.replace(/ ×\d+$/, '')),
-        ['a.test.js:2 DEP0047 dates', 'a.test.js:4 dates', 'a.test.js:5'],
-        stderr,
-      );
+      assert.deepEqual(failures, ['a.test.js:2 DEP0047 dates', 'a.test.js:4 dates', 'a.test.js:5'], stderr);
     });
   }
 

@@ -72,6 +72,36 @@ const BREAKING = {
     24,
     'main.js:2 DEP0047',
   ],
+  'a call in a try that answers with a 500': [
+    `${UTIL}\nconst response = { status: (code) => (process.exitCode = code % 7) };\ntry { util.isDate(1); } catch { response.status(500); }`,
+    20,
+    24,
+    'main.js:3 DEP0047',
+  ],
+  'a call in a try that prints the error and returns nothing': [
+    `${UTIL}\nfunction is() { try { return util.isNull(null); } catch (error) { console.error(error); return null; } }\nis().toString();`,
+    20,
+    24,
+    'main.js:2 DEP0050',
+  ],
+  'a constant in a try, which gives undefined and throws nothing': [
+    `const fs = require('fs');\nconst runs = () => { try { fs.accessSync(__filename, fs.X_OK); return true; } catch { return false; } };\nif (runs()) process.exit(1);`,
+    22,
+    26,
+    'main.js:2 DEP0176',
+  ],
+  'F_OK, where it is no mode of access': [
+    `const fs = require('fs');\nconst modes = { exists: fs.F_OK };\nmodes.exists.toFixed();`,
+    22,
+    26,
+    'main.js:2 DEP0176',
+  ],
+  'the message of assert.fail': [
+    `try { require('assert').fail(1, 2, 'third'); } catch ({ message }) { if (message !== 'third') process.exit(1); }`,
+    22,
+    26,
+    'main.js:1 DEP0094',
+  ],
   'a prototype, inside a package': [
     withPackage(
       `\nrequire('old');`,
@@ -209,6 +239,8 @@ const SAFE = {
   'a read that is never used': `const { isDate } = require('util');\nconst SlowBuffer = require('buffer').SlowBuffer;`,
   'copies and loops': `for (const name of ['fs', 'util', 'buffer', 'crypto', 'timers']) { const all = { ...require(name) }; for (const key in all) all[key]?.name; }`,
   'a constant with a fallback': `const fs = require('fs');\nfs.accessSync('.', fs.R_OK || fs.constants.R_OK);`,
+  'F_OK as the mode of access': `const fs = require('fs');\nconst { F_OK } = fs;\nfs.accessSync('.', F_OK);\nfs.access('.', fs.F_OK | fs.constants.R_OK, () => {});\n((mode = fs.F_OK) => fs.promises.access('.', mode))();`,
+  'a read from a getter in a try with a fallback': `const response = new (require('http').OutgoingMessage)();\nresponse.setHeader('a', 'b');\ntry { response._headers.a; } catch { response.getHeader('a'); }`,
   "another object's constant": `const fs = require('fs');\nconst { R_OK } = fs.constants;\nfs.accessSync('.', R_OK | fs.constants.W_OK);`,
   'an assignment': `const response = new (require('http').OutgoingMessage)();\nconst kept = (response._headers = response._headers || {});`,
   'parentPath ?? path': `const [entry] = require('fs').readdirSync('.', { withFileTypes: true });\n(entry.parentPath ?? entry.path).length;\nJSON.stringify({ ...entry });`,
