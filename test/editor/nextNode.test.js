@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
 const vscode = require('vscode');
-const { frameworkPackages, nodeBinary } = require('../host/tools');
+const { frameworkPackages, nodeBinary, testPackages } = require('../host/tools');
 const {
   command,
   configure,
@@ -14,7 +14,6 @@ const {
 } = require('../support/editor');
 const { installedPackage } = require('../support/files');
 const { notification, page, pick, pickText, treeShows, viewText } = require('../support/screen');
-const { tool } = require('../support/sites');
 const { becomes, until } = require('../support/wait');
 
 describe('Check for the Next Node', () => {
@@ -162,7 +161,7 @@ describe('Check for the Next Node', () => {
       runtimeArgs: [path.join(frameworkPackages('runners'), 'mocha/bin/mocha.js')],
       args: ['a.test.js'],
     }),
-    Jest: () => ({ program: false, runtimeArgs: [tool('jest/bin/jest.js')], args: ['-i', '--rootDir=.'] }),
+    Jest: () => ({ program: false, runtimeArgs: [path.join(testPackages(), 'jest/bin/jest.js')], args: ['-i', '--rootDir=.'] }),
   };
   for (const [runner, config] of Object.entries(RUNNERS)) {
     it(`explains a removal that ${runner} has caught under F5`, async () => {
