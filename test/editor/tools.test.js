@@ -11,7 +11,8 @@ const { becomes, until } = require('../support/wait');
 
 describe('the tools for coding agents', () => {
   beforeEach(async () => {
-    if (vscode.workspace.getConfiguration('chat').has('disableAIFeatures'))
+    // Older editors have no such setting.
+    if (vscode.workspace.getConfiguration('chat').inspect('disableAIFeatures').defaultValue !== undefined)
       await configure('chat.disableAIFeatures', false);
     await until(() => vscode.lm.tools.some(({ name }) => name === 'nodeWarnings_list'));
   });
