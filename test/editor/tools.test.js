@@ -43,7 +43,7 @@ describe('the tools for coding agents', () => {
     assert.deepEqual(codesOf(warnings), ['DEP0060', 'POOL1']);
     assert.deepEqual(merge.sites, [`app/${p.name}/main.js:1:1`, `app/${p.name}/more.js:1:1`]);
     assert.deepEqual([merge.chain, merge.cause], ['merge 1.0.0', 'inside the last package of the chain']);
-    assert.match(merge.advice, /Object\.assign/);
+    assert.match(merge.advice[0], /Object\.assign/);
     assert.deepEqual(pool.programOutput, { type: 'PoolWarning', code: 'POOL1', message: 'pool is empty' });
     for (const [filter, codes] of [
       [{ file: 'more.js' }, ['DEP0060']],
@@ -101,8 +101,16 @@ describe('the tools for coding agents', () => {
       const failed = await run({ launch: 'Shop' });
       assert.equal(failed.ending, 'It failed with exit code 3.');
       assert.match(failed.programOutput, /no database/);
-      assert.equal(failed.gone, undefined);
+      assert.deepEqual(failed.gone, []);
       assert.deepEqual(codesOf(failed.notRaisedButNotProvedGone), ['DEP0060', 'POOL1']);
+    });
+
+    it('call no caller gone that only the debugger had seen', async () => {
+      const p = await launchOf({ 'main.js': `new Buffer('a');\nnew Buffer('b');` });
+      await p.run({ name: 'Shop' });
+      await p.marks('main.js:1', 'main.js:2');
+      const { gone, notRaisedButNotProvedGone: unproved } = await run({ launch: 'Shop' });
+      assert.deepEqual([gone, unproved.map(({ sites }) => sites)], [[], [['other/main.js:2:1']]]);
     });
 
     it('have a limit that stops a launch of a server', async () => {

@@ -92,7 +92,7 @@ export function causeEntry(cause: Cause, relative: Relative): object {
     chain: oneLine(chainLabel(chain)) || undefined,
     lineInPackage: inside && placeOf(inside),
     listeners: listeners && oneLine(`${listeners} ${leakVerdict(warning).replace(/^\./, '')}`, 500),
-    advice: oneLine(adviceOn(warning).join(' '), 500) || undefined,
+    advice: adviceOn(warning).map((sentence) => oneLine(sentence, 400)),
     removedInNode: removedIn(warning),
     raised: longCount(totalOf(cause)),
     baseline: standing && (acceptedLabel(warning) ?? 'new'),

@@ -42,17 +42,17 @@ export const run: Tool = {
     await completion(ran, state);
 
     const raised = store.view.warnings.filter(({ runs }) => runs.includes(ran.start));
-    const change = changeOf(raised, previous, listed);
     const hasFailed = (ending.exitCode ?? 0) > 0 && !ending.wasStopped;
     const isWhole = ending.exitCode === 0 && !ending.wasStopped && ![...ran.notices].some(mayHideWarnings);
+    const change = changeOf(raised, previous, listed, isWhole);
     return {
       ran: runnable.config.name,
       ending: endingText(ending),
       programOutput: hasFailed ? plain(ending.lastOutput) : undefined,
       firstRun: earlier.length === 0 || undefined,
       new: causeEntries(change.new, relativePath),
-      // A run that was cut short may not have reached them.
-      [isWhole ? 'gone' : 'notRaisedButNotProvedGone']: causeEntries(change.gone, relativePath),
+      gone: causeEntries(change.gone, relativePath),
+      notRaisedButNotProvedGone: causeEntries(change.unproved, relativePath),
       left: causeEntries(change.left, relativePath),
       onlyInOtherRuns: store.view.warnings.length - raised.length,
       notSeen: noteEntries([...ran.notices].map((notice) => NOTICE_TEXT[notice]())),
