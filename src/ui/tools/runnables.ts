@@ -59,8 +59,13 @@ function launchesOf(folder: vscode.WorkspaceFolder): Runnable[] {
   const configs = (Array.isArray(listed) ? listed : []) as (vscode.DebugConfiguration | null)[];
   return configs.flatMap((config) => {
     if (config?.request !== 'launch' || !NODE_TYPES.includes(config.type)) return [];
-    const { preLaunchTask, command, runtimeExecutable, runtimeArgs, program, args } = config as Input;
-    const content = JSON.stringify({ preLaunchTask, command, runtimeExecutable, runtimeArgs, program, args });
-    return { folder, name: config.name, content, config };
+    return { folder, name: config.name, content: contentOf(config), config };
   });
+}
+
+/** As in `the task build, and then node main.js --fast`. */
+function contentOf({ preLaunchTask, command, runtimeExecutable, runtimeArgs, program, args }: Input): string {
+  const words = [command ?? runtimeExecutable ?? 'node', runtimeArgs, program, args].flat();
+  const line = words.filter((word) => typeof word === 'string').join(' ');
+  return typeof preLaunchTask === 'string' ? `the task ${preLaunchTask}, and then ${line}` : line;
 }
