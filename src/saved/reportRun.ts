@@ -70,7 +70,7 @@ function firstNotes(notes: readonly string[]): string[] {
 /** Each variant is an entry, and the view joins them again. The report has one count for all. */
 function add(run: Run, warning: ReportedWarning, location: Location, cwd: string): void {
   const { type, code, detail, count, atLeast, hiddenCallers } = warning;
-  const messages = [...new Set([warning.message, ...(warning.variants ?? [])])];
+  const messages = [...new Set([warning.message, ...(warning.variants?.slice(1) ?? [])])];
   messages.slice(0, LIMITS.messagesPerSite).forEach((message, index) => {
     const text = {
       type: clip(type),
