@@ -76,32 +76,79 @@ const importOnce = {
 /** As in src/protocol/channel.ts. */
 const AGENT_URL = 'node:internal/node-warnings/agent.js';
 
-// Lines stay short, as Node prints the line that an uncaught error is thrown from.
-const agent = { ...common, minify: true, lineLimit: 100 };
+/** As in src/agent/preload/restText.ts. */
+const COMMENT_START = '//rest:';
+const LINE_BREAK = '\f';
+
+async function agentPart(options) {
+  const { outputFiles, metafile } = await esbuild.build({
+    ...common,
+    minify: true,
+    // Lines stay short, as Node prints the line that an uncaught error is thrown from.
+    lineLimit: 100,
+    // An old Node must be able to parse the agent, in order to find that it is not supported.
+    target: 'node10',
+    write: false,
+    ...options,
+  });
+  return { text: outputFiles[0].text, exports: Object.values(metafile.outputs)[0].exports };
+}
+
+/** A function that runs some modules, and returns what `contents` assigns to `partExports`. */
+async function agentFunction(contents) {
+  const { text } = await agentPart({
+    stdin: { contents, resolveDir: path.join(__dirname, 'src/agent/preload') },
+    // For that target, each class field would otherwise be a call of a helper.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  });
+  return `function(){var partExports;\n${text}return partExports}`;
+}
 
 /**
- * Every start-up of a program parses the agent. So all of it but `preload/` is put in as a string, and
- * compiled on first use. The two parts share the functions that `builtins.ts` keeps from load time.
+ * Every start-up of a program compiles the agent, and so each `require` of main.ts is bundled by itself. In one
+ * bundle, esbuild would wrap each module in a function and its exports in getters, which V8 compiles one by one.
  */
-const restAsText = {
-  name: 'rest-as-text',
-  setup(build) {
-    build.onLoad({ filter: /src.agent.agent\.ts$/ }, async ({ path: entry }) => {
-      const options = {
-        entryPoints: [entry],
-        target: 'node18',
-        external: ['./preload/builtins', '../preload/builtins', './builtins'],
-        write: false,
-      };
-      const [{ text }] = (await esbuild.build({ ...agent, ...options })).outputFiles;
-      const compiled = `builtins.builtin('vm').compileFunction(${JSON.stringify(text)}, ['require', 'module'], { filename: '${AGENT_URL}' })`;
-      return {
-        contents: `const builtins = require('./preload/builtins');\n${compiled}(() => builtins, module);`,
-        resolveDir: path.dirname(entry),
-      };
-    });
-  },
-};
+async function buildAgent() {
+  const calls = {
+    './preload/start': '(hooksPart())',
+    './preload/oldNode': '(oldNodePart())',
+    './agent': '(restPart())',
+  };
+  const main = await agentPart({
+    entryPoints: ['src/agent/main.ts'],
+    external: Object.keys(calls),
+    lineLimit: 0,
+  });
+  const builtins = await agentPart({ entryPoints: ['src/agent/preload/builtins.ts'], format: 'esm' });
+  const hooks = await agentFunction(`
+    import { ${builtins.exports} } from './builtins';
+    import { loadRest } from './restText';
+    import { start } from './start';
+    restPart = () => loadRest({ ${builtins.exports} });
+    partExports = { start };`);
+  const oldNode = await agentFunction(`
+    import { reportUnwatched } from './oldNode';
+    partExports = { reportUnwatched };`);
+  const rest = await agentPart({
+    entryPoints: ['src/agent/agent.ts'],
+    target: 'node18',
+    external: ['./preload/builtins', '../preload/builtins', './builtins'],
+  });
+  if ([COMMENT_START, LINE_BREAK, '\r'].some((mark) => rest.text.includes(mark)))
+    throw new Error('The rest of the agent has text that its comment cannot carry.');
+
+  const lines = [
+    '"use strict";var restPart;',
+    // V8 compiles a function in parentheses at once. Any other it parses now, and again at its first call.
+    `var hooksPart=(${hooks});`,
+    `var oldNodePart=${oldNode};`,
+    main.text.replace(/require\("(.*?)"\)/g, (call, name) => calls[name] ?? call),
+    `function restCarrier(){${COMMENT_START}${rest.text.replaceAll('\n', LINE_BREAK)}`,
+    '}',
+    `//# sourceURL=${AGENT_URL}\n`,
+  ];
+  fs.writeFileSync(path.join(dist, 'agent.js'), lines.join('\n'));
+}
 
 const builds = [
   {
@@ -116,8 +163,15 @@ const builds = [
   {
     ...editor,
     target: 'node20',
-    entryPoints: { cli: 'src/cli/main.ts' },
+    entryPoints: { cli: 'src/cli/entry.ts' },
     banner: { js: '#!/usr/bin/env node' },
+  },
+  {
+    ...editor,
+    target: 'node20',
+    entryPoints: { command: 'src/cli/main.ts' },
+    // src/cli/codeCache.ts runs it as a script, which has `require` but no `import()`.
+    supported: { 'dynamic-import': false },
     plugins: [onFirstUse, importOnce, sharedLocator, sharedFixes],
   },
   {
@@ -129,15 +183,6 @@ const builds = [
     plugins: [onFirstUse, sharedFixes],
   },
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
-  {
-    ...agent,
-    entryPoints: { agent: 'src/agent/main.ts' },
-    outdir: dist,
-    // An old Node must be able to parse it, in order to find that it is not supported.
-    target: 'node10',
-    footer: { js: `//# sourceURL=${AGENT_URL}` },
-    plugins: [restAsText],
-  },
 ];
 
 function licences(results) {
@@ -152,10 +197,15 @@ function licences(results) {
 }
 
 fs.rmSync(dist, { recursive: true, force: true });
-Promise.all(builds.map((options) => esbuild.build(options))).then(
-  (results) => {
+fs.mkdirSync(dist);
+Promise.all([buildAgent(), ...builds.map((options) => esbuild.build(options))]).then(
+  ([, ...results]) => {
     fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results));
     fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
   },
-  () => (process.exitCode = 1),
+  (error) => {
+    // esbuild has printed its own.
+    if (!error.errors) console.error(error);
+    process.exitCode = 1;
+  },
 );

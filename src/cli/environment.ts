@@ -37,7 +37,30 @@ export function environmentFor(options: Options, folder: string): NodeJS.Process
 }
 
 function shimOf(command: Options['command'], run: Omit<ShimRun, 'disk'>): Shim {
-  const disk = { ...fs, realPath: fs.realpathSync.native, newBytes: (size: number) => Buffer.alloc(size) };
+  // A copy of all of `fs` would run its getters, which load its streams and promises.
+  const {
+    accessSync,
+    closeSync,
+    existsSync,
+    mkdirSync,
+    openSync,
+    readSync,
+    renameSync,
+    statSync,
+    writeSync,
+  } = fs;
+  const files = {
+    accessSync,
+    closeSync,
+    existsSync,
+    mkdirSync,
+    openSync,
+    readSync,
+    renameSync,
+    statSync,
+    writeSync,
+  };
+  const disk = { ...files, realPath: fs.realpathSync.native, newBytes: (size: number) => Buffer.alloc(size) };
   const start = { file: command[0], args: command, cwd: process.cwd(), path: process.env.PATH ?? '' };
   const shim = shimFor({ ...run, disk }, start, scriptsOf(disk, start));
   if (shim.gap) {

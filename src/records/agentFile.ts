@@ -15,7 +15,7 @@ export function stateFolder(platform = process.platform, env = process.env, home
  * every Node program in it. So the agent is preloaded from a copy, which is never deleted.
  */
 export class AgentFile {
-  private text: string | undefined;
+  private content: Buffer | undefined;
 
   constructor(
     private readonly bundle: string,
@@ -23,38 +23,47 @@ export class AgentFile {
   ) {}
 
   get source(): string {
-    return (this.text ??= fs.readFileSync(this.bundle, 'utf8'));
+    return this.bytes.toString();
+  }
+
+  private get bytes(): Buffer {
+    return (this.content ??= fs.readFileSync(this.bundle));
   }
 
   /** Returns the copy's path, having made or mended it. */
   install(): string {
-    const hash = fingerprintOf(this.source);
+    const hash = fingerprintOf(this.bytes);
     // Where Node may not read it, this name is all that its error shows.
     const file = path.join(
       this.folder,
       `node-warnings-agent-${hash}.unset-NODE_OPTIONS-to-run-without-it.cjs`,
     );
-    if (fs.statSync(file, { throwIfNoEntry: false })?.size !== Buffer.byteLength(this.source)) {
+    if (fs.statSync(file, { throwIfNoEntry: false })?.size !== this.bytes.length) {
       fs.mkdirSync(this.folder, { recursive: true });
-      writeWhole(file, this.source);
+      writeWhole(file, this.bytes);
     }
     return file;
   }
 }
 
-/** Tells builds apart, by their FNV-1a hash and their length. Loading `crypto` would take longer than all of this. */
-function fingerprintOf(text: string): string {
+/** Tells builds apart, by a hash of four bytes at a time and their length. Loading `crypto` would take longer. */
+function fingerprintOf(bytes: Buffer): string {
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  new Uint8Array(words.buffer).set(bytes);
   let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0') + text.length.toString(16);
+  for (let index = 0; index < words.length; index++) {
+    hash = Math.imul(hash ^ (words[index] as number), 0x9e3779b1);
+    // A product carries a difference only upwards.
+    hash ^= hash >>> 15;
+  }
+  return (hash >>> 0).toString(16).padStart(8, '0') + bytes.length.toString(16);
 }
 
 /** A reader in another process sees the old content or the new, never a part. */
-export function writeWhole(file: string, content: string): void {
+export function writeWhole(file: string, content: string | Buffer, mode?: number): void {
   const draft = `${file}.${process.pid}.tmp`;
   try {
-    fs.writeFileSync(draft, content);
+    fs.writeFileSync(draft, content, { mode });
     fs.renameSync(draft, file);
   } catch (error) {
     fs.rmSync(draft, { force: true });

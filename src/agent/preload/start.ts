@@ -36,7 +36,7 @@ export interface Rest {
 
 /**
  * This folder is all that a program with no warnings runs. The rest of the agent is carried as text,
- * which V8 need not parse until a hook has something for it (see esbuild.js). Returns whether the
+ * which V8 need not parse until a hook has something for it (see restText.ts). Returns whether the
  * program runs in another process.
  */
 export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolean {

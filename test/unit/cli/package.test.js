@@ -46,6 +46,7 @@ describe('the npm package', () => {
         'agent.js',
         'catalogue.json',
         'cli.js',
+        'command.js',
         'fetcher.js',
         'fixes.js',
         'globs.js',

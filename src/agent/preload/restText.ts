@@ -1,0 +1,36 @@
+// All of the agent but this folder is carried in the same file, as one comment, which V8 skips faster than it
+// reads a string. A second file could be out of reach by the first warning, as after a chroot or with no
+// descriptor left. esbuild.js writes the comment, and puts `loadRest` in the place of `require('./agent')`.
+import { AGENT_URL } from '../../protocol/channel';
+import { builtin } from './builtins';
+
+/** Its body is the comment. */
+declare function restCarrier(): void;
+
+/** As in esbuild.js. */
+const COMMENT_START = '//rest:';
+const LINE_BREAK = '\f';
+
+// The program may replace `toString`. V8 copies nothing for this.
+const carrierText = restCarrier.toString();
+
+let rest: object | undefined;
+
+/** Returns the exports of agent.ts. `builtins` has those of builtins.ts, which the two parts share. */
+export function loadRest(builtins: object): object {
+  if (rest) return rest;
+  const module = { exports: {} };
+  const run = builtin('vm').compileFunction(restSource(), ['require', 'module'], { filename: AGENT_URL });
+  (run as (require: () => object, module: object) => void)(() => builtins, module);
+  return (rest = module.exports);
+}
+
+function restSource(): string {
+  // A compiler that was preloaded before the agent may have dropped the comment. Beside another preload, the
+  // rest is loaded at start-up, and so Node has only just read this file.
+  const text = carrierText.includes(COMMENT_START)
+    ? carrierText
+    : builtin('fs').readFileSync(__filename, 'utf8');
+  const start = text.lastIndexOf(COMMENT_START) + COMMENT_START.length;
+  return text.slice(start, text.indexOf('\n', start)).replaceAll(LINE_BREAK, '\n');
+}
