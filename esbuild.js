@@ -73,6 +73,22 @@ const importOnce = {
   },
 };
 
+/** These take milliseconds to load, and a plain run of the command needs neither. Each loads when an export is read. */
+const slowBuiltinsOnFirstUse = {
+  name: 'slow-builtins-on-first-use',
+  setup(build) {
+    build.onResolve({ filter: /^node:(?:crypto|worker_threads)$/ }, ({ path: name, namespace }) =>
+      namespace === 'slow' ? { path: name, external: true } : { path: name, namespace: 'slow' },
+    );
+    // esbuild copies a module's own properties for each importer, and keeps its prototype.
+    build.onLoad({ filter: /./, namespace: 'slow' }, ({ path: name }) => ({
+      contents: `
+        const get = (_, key) => (key === '__esModule' ? undefined : require('${name}')[key]);
+        module.exports = Object.create(new Proxy({}, { get }));`,
+    }));
+  },
+};
+
 /** As in src/protocol/channel.ts. */
 const AGENT_URL = 'node:internal/node-warnings/agent.js';
 
@@ -172,7 +188,7 @@ const builds = [
     entryPoints: { command: 'src/cli/main.ts' },
     // src/cli/codeCache.ts runs it as a script, which has `require` but no `import()`.
     supported: { 'dynamic-import': false },
-    plugins: [onFirstUse, importOnce, sharedLocator, sharedFixes],
+    plugins: [onFirstUse, importOnce, slowBuiltinsOnFirstUse, sharedLocator, sharedFixes],
   },
   {
     ...editor,

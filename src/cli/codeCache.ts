@@ -13,7 +13,7 @@ export interface CacheOptions {
   /** It may throw, as for a user with no home. */
   cacheFolder(): string;
   /** Whether this run writes the cache as it exits, if there is none that fits. */
-  readonly maySave: boolean;
+  isWorthSaving(exitCode: number): boolean;
 }
 
 type ModuleFunction = (...parameters: [object, NodeJS.Require, object, string, string]) => void;
@@ -31,10 +31,11 @@ export function runBundle(bundle: string, options: CacheOptions): void {
       cachedData,
     },
   );
-  if (options.maySave && (!cachedData || script.cachedDataRejected)) {
-    process.once('exit', () =>
-      unlessItFails(() => writeCache(cacheFile(), source, script.createCachedData())),
-    );
+  if (!cachedData || script.cachedDataRejected) {
+    process.once('exit', (exitCode) => {
+      if (!options.isWorthSaving(exitCode)) return;
+      unlessItFails(() => writeCache(cacheFile(), source, script.createCachedData()));
+    });
   }
   const module = { exports: {} };
   (script.runInThisContext() as ModuleFunction)(

@@ -8,21 +8,23 @@ const { writeFiles } = require('../support/files');
 const { tool, withTestPackages } = require('../support/sites');
 const { ms, ratio, row, sideBySide } = require('./figures');
 
-const env = commandEnv();
+const ENV = commandEnv();
 
-const timeOf = (cwd, args) => () => {
-  const started = performance.now();
-  const { status, stderr } = spawnSync(nodeBinary(24), args, {
-    cwd,
-    env,
-    stdio: ['ignore', 'ignore', 'pipe'],
-    maxBuffer: Infinity,
-  });
-  if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
-  return performance.now() - started;
-};
-const watched = (cwd, args, flags = []) =>
-  timeOf(cwd, [CLI, ...flags, '--', nodeBinary(24), '--no-warnings', ...args]);
+const timeOf =
+  (cwd, args, env = ENV) =>
+  () => {
+    const started = performance.now();
+    const { status, stderr } = spawnSync(nodeBinary(24), args, {
+      cwd,
+      env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+      maxBuffer: Infinity,
+    });
+    if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
+    return performance.now() - started;
+  };
+const watched = (cwd, args, flags = [], env = ENV) =>
+  timeOf(cwd, [CLI, ...flags, '--', nodeBinary(24), '--no-warnings', ...args], env);
 
 const calling = (times) =>
   `const { _extend } = require('util');\nfor (let i = 0; i < ${times}; i++) _extend({}, {});\n_extend({}, {});`;
@@ -74,16 +76,22 @@ async function innocentRows(cwd) {
   }
 }
 
-/** `cwd` has the programs of the other rows, and `timeAlone` starts Node by itself. */
-async function commandRows(cwd, timeAlone) {
+/** `timeAlone` starts Node by itself. Returns the time that the command adds. */
+async function commandStartRows(cwd, timeAlone) {
   writeFiles(cwd, {
     'spawner.js': `require('child_process').spawn(process.execPath, ['quiet.js'], { stdio: 'inherit' });`,
   });
-  const [alone, spawned, quiet] = await sideBySide(
-    40,
+  const emptyState = path.join(cwd, 'state');
+  const firstRun = () => {
+    fs.rmSync(emptyState, { recursive: true, force: true });
+    return watched(cwd, ['quiet.js'], [], { ...ENV, XDG_STATE_HOME: emptyState })();
+  };
+  const [alone, spawned, quiet, first] = await sideBySide(
+    100,
     timeAlone,
     timeOf(cwd, ['spawner.js']),
     watched(cwd, ['quiet.js']),
+    firstRun,
   );
   const start = quiet - alone;
   const added = `adds ${ms(start)}, where Node alone starts in ${ms(alone)}, and a bare \`spawn\` adds ${ms(spawned - alone)}`;
@@ -95,7 +103,14 @@ async function commandRows(cwd, timeAlone) {
       start <= alone + 25,
     ),
   );
+  // Other systems take the agent's folder from the home, which the benchmark leaves alone.
+  if (process.platform === 'linux')
+    console.log(row('The same, with no code cache yet', `adds ${ms(first - alone)}`));
+  return start;
+}
 
+/** `cwd` has the programs of the other rows, and `start` is the time that the command adds to any run. */
+async function commandRows(cwd, start) {
   const [few, many] = await sideBySide(3, watched(cwd, ['1000.js']), watched(cwd, ['10000.js']));
   console.log(
     row(
@@ -148,4 +163,4 @@ async function commandRows(cwd, timeAlone) {
   );
 }
 
-module.exports = { commandRows, innocentRows };
+module.exports = { commandRows, commandStartRows, innocentRows };

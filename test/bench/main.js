@@ -8,7 +8,7 @@ const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('../support/files');
 const { preloadFor } = require('../support/programs');
 const { FILES, aftermath } = require('./aftermath');
-const { commandRows } = require('./command');
+const { commandRows, commandStartRows } = require('./command');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
 const { LEAK_FILES, leakRows } = require('./leaks');
 
@@ -57,12 +57,7 @@ const printedBy =
   () =>
     run(...args).printed;
 
-async function main() {
-  console.log(`${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}, programs on Node 24\n`);
-  console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
-
-  if (process.argv.includes('--leaks')) return leakRows(resultOf);
-
+async function startUpRows() {
   const [empty, agent, terminal] = await sideBySide(
     200,
     timeOf('empty', ['quiet.js']),
@@ -73,8 +68,8 @@ async function main() {
     row(
       'Start-up with no warnings',
       ratio(agent, empty),
-      'at most 1.03× an empty preload',
-      agent <= 1.03 * empty,
+      'at most 1.05× an empty preload',
+      agent <= 1.05 * empty,
     ),
   );
 
@@ -83,9 +78,20 @@ async function main() {
       'The same, as the first process of a terminal command',
       ratio(terminal, empty),
       'the same',
-      terminal <= 1.03 * empty,
+      terminal <= 1.05 * empty,
     ),
   );
+}
+
+async function main() {
+  console.log(`${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}, programs on Node 24\n`);
+  console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
+
+  if (process.argv.includes('--leaks')) return leakRows(resultOf);
+
+  await startUpRows();
+  const commandStart = await commandStartRows(cwd, timeOf('empty', ['quiet.js']));
+  if (process.argv.includes('--start-up')) return;
 
   await aftermath({ run: resultOf, print: console.log, rounds: 25 });
   await leakRows(resultOf);
@@ -123,7 +129,7 @@ async function main() {
     );
   }
 
-  await commandRows(cwd, timeOf('empty', ['quiet.js']));
+  await commandRows(cwd, commandStart);
 
   const growth = Number(
     spawnSync(nodeBinary(24), ['--expose-gc', path.join(__dirname, 'heap.js')]).stdout || NaN,

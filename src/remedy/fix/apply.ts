@@ -8,10 +8,7 @@ import { contentOf, type Content } from './contents';
 import { StepFailure } from './install';
 import type { Journal } from './journal';
 import { inLayoutOf } from './layout';
-import type { Effects, Step } from './types';
-
-export const changesOf = (steps: readonly Step[]): Change[] =>
-  steps.flatMap(({ remedies }) => remedies.flatMap(({ change }) => change ?? []));
+import { changesOf, type Effects, type Step } from './types';
 
 export async function applyStep(step: Step, journal: Journal, signal: AbortSignal): Promise<Effects> {
   if (step.edit) journal.edit(step.edit.file, step.edit.before, step.edit.after);

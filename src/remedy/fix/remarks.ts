@@ -1,7 +1,6 @@
 // What the user should know of a step that was kept, beside the warnings that it ended.
 import { firstFew } from '../../protocol/plainText';
-import { changesOf } from './apply';
-import { isBreaking, type Effects, type Observation, type Step } from './types';
+import { changesOf, isBreaking, type Effects, type Observation, type Step } from './types';
 
 const MOST_NAMED = 5;
 

@@ -1,11 +1,11 @@
 // Tries steps against the user's command, keeps those that prove themselves, and undoes the others.
 import { idOf } from '../search/labels';
 import type { Installation } from '../types';
-import { applyStep, changesOf } from './apply';
+import { applyStep } from './apply';
 import { DiskFull, install, StepFailure } from './install';
 import type { Journal } from './journal';
 import { remarksOn } from './remarks';
-import type { Effects, Finding, FixHost, Observation, Step } from './types';
+import { changesOf, type Effects, type Finding, type FixHost, type Observation, type Step } from './types';
 
 /** The steps that spoiled an attempt, or all of its steps where that is not known. */
 interface Failure {

@@ -1,4 +1,4 @@
-import type { ChangeKind, Problem, Remedy } from '../types';
+import type { Change, ChangeKind, Problem, Remedy } from '../types';
 
 /** A warning of one run, as far as a fix needs to know it. */
 export interface Finding {
@@ -84,6 +84,9 @@ export interface ChosenRemedy {
 
 /** All but these go outside the ranges that the project declares, or can change what its code does. */
 export const isBreaking = (kind: Step['kind']): boolean => kind !== 'update' && kind !== 'edit';
+
+export const changesOf = (steps: readonly Step[]): Change[] =>
+  steps.flatMap(({ remedies }) => remedies.flatMap(({ change }) => change ?? []));
 
 export interface Left extends Advice {
   readonly finding: Finding;

@@ -3,9 +3,9 @@ import { partition } from '../../model/grouping';
 import { firstFew, oneLine, plain, plural } from '../words/labels';
 import { relativeTo } from '../../project/paths';
 import { commandOf } from '../../remedy/managers/commandLine';
-import { changesOf } from '../../remedy/fix/apply';
 import type { FixSummary } from '../../remedy/fix/messages';
 import {
+  changesOf,
   isBreaking,
   type Finding,
   type FixResult,
