@@ -16,6 +16,15 @@ describe("the agent's file", () => {
     assert.equal(stateFolder('linux', {}, '/home/me'), '/home/me/.local/state/node-warnings');
   });
 
+  it('has another name for a build that differs in any one byte', () => {
+    const [state, text] = [temporaryFolder(), '// a build.'];
+    const builds = [text, ...[...text].map((_, index) => `${text.slice(0, index)}#${text.slice(index + 1)}`)];
+    const names = builds.map((build) =>
+      new AgentFile(path.join(temporaryFolder({ build }), 'build'), state).install(),
+    );
+    assert.equal(new Set(names).size, builds.length);
+  });
+
   it('still serves a terminal after an update and a removal of the extension', async () => {
     const [state, extension] = [
       temporaryFolder(),
