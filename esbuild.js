@@ -1,3 +1,4 @@
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
@@ -163,7 +164,10 @@ async function buildAgent() {
     '}',
     `//# sourceURL=${AGENT_URL}\n`,
   ];
-  fs.writeFileSync(path.join(dist, 'agent.js'), lines.join('\n'));
+  const text = lines.join('\n');
+  // src/records/agentFile.ts names its copy after this.
+  const hash = createHash('sha256').update(text).digest('hex').slice(0, 8);
+  fs.writeFileSync(path.join(dist, 'agent.js'), `// build ${hash}\n${text}`);
 }
 
 const builds = [
@@ -181,6 +185,7 @@ const builds = [
     target: 'node20',
     entryPoints: { cli: 'src/cli/entry.ts' },
     banner: { js: '#!/usr/bin/env node' },
+    plugins: [importOnce],
   },
   {
     ...editor,

@@ -46,17 +46,10 @@ export class AgentFile {
   }
 }
 
-/** Tells builds apart, by a hash of four bytes at a time and their length. Loading `crypto` would take longer. */
+/** Tells builds apart, by the hash that esbuild.js puts on the first line, and their length. */
 function fingerprintOf(bytes: Buffer): string {
-  const words = new Int32Array(Math.ceil(bytes.length / 4));
-  new Uint8Array(words.buffer).set(bytes);
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < words.length; index++) {
-    hash = Math.imul(hash ^ (words[index] as number), 0x9e3779b1);
-    // A product carries a difference only upwards.
-    hash ^= hash >>> 15;
-  }
-  return (hash >>> 0).toString(16).padStart(8, '0') + bytes.length.toString(16);
+  const hash = /^\/\/ build (\w+)/.exec(bytes.toString('latin1', 0, 100))?.[1] ?? '';
+  return hash + bytes.length.toString(16);
 }
 
 /** A reader in another process sees the old content or the new, never a part. */

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { AgentFile, stateFolder } = require('../../../src/records/agentFile');
@@ -16,13 +17,15 @@ describe("the agent's file", () => {
     assert.equal(stateFolder('linux', {}, '/home/me'), '/home/me/.local/state/node-warnings');
   });
 
-  it('has another name for a build that differs in any one byte', () => {
-    const [state, text] = [temporaryFolder(), '// a build.'];
-    const builds = [text, ...[...text].map((_, index) => `${text.slice(0, index)}#${text.slice(index + 1)}`)];
-    const names = builds.map((build) =>
-      new AgentFile(path.join(temporaryFolder({ build }), 'build'), state).install(),
+  it('is named after its content, so that a build of the same length gets a file of its own', () => {
+    const [, hash, text] = /^\/\/ build (\w+)\n([^]*)/.exec(fs.readFileSync(AGENT, 'utf8'));
+    assert.equal(hash, createHash('sha256').update(text).digest('hex').slice(0, 8));
+
+    const state = temporaryFolder({ other: `// build 00000000\n${text}` });
+    const [ours, other] = [AGENT, path.join(state, 'other')].map((file) =>
+      new AgentFile(file, state).install(),
     );
-    assert.equal(new Set(names).size, builds.length);
+    assert.notEqual(ours, other);
   });
 
   it('still serves a terminal after an update and a removal of the extension', async () => {
