@@ -1,7 +1,6 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { shortHash } from '../protocol/shortHash';
 
 export function stateFolder(platform = process.platform, env = process.env, home = os.homedir()): string {
   if (platform === 'win32') {
@@ -16,7 +15,7 @@ export function stateFolder(platform = process.platform, env = process.env, home
  * every Node program in it. So the agent is preloaded from a copy, which is never deleted.
  */
 export class AgentFile {
-  private text: string | undefined;
+  private content: Buffer | undefined;
 
   constructor(
     private readonly bundle: string,
@@ -24,30 +23,40 @@ export class AgentFile {
   ) {}
 
   get source(): string {
-    return (this.text ??= fs.readFileSync(this.bundle, 'utf8'));
+    return this.bytes.toString();
+  }
+
+  private get bytes(): Buffer {
+    return (this.content ??= fs.readFileSync(this.bundle));
   }
 
   /** Returns the copy's path, having made or mended it. */
   install(): string {
-    const hash = shortHash(this.source) + this.source.length.toString(16);
+    const hash = fingerprintOf(this.bytes);
     // Where Node may not read it, this name is all that its error shows.
     const file = path.join(
       this.folder,
       `node-warnings-agent-${hash}.unset-NODE_OPTIONS-to-run-without-it.cjs`,
     );
-    if (fs.statSync(file, { throwIfNoEntry: false })?.size !== Buffer.byteLength(this.source)) {
+    if (fs.statSync(file, { throwIfNoEntry: false })?.size !== this.bytes.length) {
       fs.mkdirSync(this.folder, { recursive: true });
-      writeWhole(file, this.source);
+      writeWhole(file, this.bytes);
     }
     return file;
   }
 }
 
+/** Tells builds apart, by the hash that esbuild.js puts on the first line, and their length. */
+function fingerprintOf(bytes: Buffer): string {
+  const hash = /^\/\/ build (\w+)/.exec(bytes.toString('latin1', 0, 100))?.[1] ?? '';
+  return hash + bytes.length.toString(16);
+}
+
 /** A reader in another process sees the old content or the new, never a part. */
-export function writeWhole(file: string, content: string): void {
+export function writeWhole(file: string, content: string | Buffer, mode?: number): void {
   const draft = `${file}.${process.pid}.tmp`;
   try {
-    fs.writeFileSync(draft, content);
+    fs.writeFileSync(draft, content, { mode });
     fs.renameSync(draft, file);
   } catch (error) {
     fs.rmSync(draft, { force: true });

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { AgentFile, stateFolder } = require('../../../src/records/agentFile');
@@ -14,6 +15,17 @@ describe("the agent's file", () => {
       '/Users/me/Library/Application Support/node-warnings',
     );
     assert.equal(stateFolder('linux', {}, '/home/me'), '/home/me/.local/state/node-warnings');
+  });
+
+  it('is named after its content, so that a build of the same length gets a file of its own', () => {
+    const [, hash, text] = /^\/\/ build (\w+)\n([^]*)/.exec(fs.readFileSync(AGENT, 'utf8'));
+    assert.equal(hash, createHash('sha256').update(text).digest('hex').slice(0, 8));
+
+    const state = temporaryFolder({ other: `// build 00000000\n${text}` });
+    const [ours, other] = [AGENT, path.join(state, 'other')].map((file) =>
+      new AgentFile(file, state).install(),
+    );
+    assert.notEqual(ours, other);
   });
 
   it('still serves a terminal after an update and a removal of the extension', async () => {
