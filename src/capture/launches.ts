@@ -62,10 +62,12 @@ export class Launches implements vscode.Disposable {
   });
   private readonly reruns: Reruns;
   private readonly byRun = new Map<string, Lookup>();
+  private terminalRuns: { readonly time: number; readonly onFailure: () => void }[] = [];
   private latest: { readonly time: number; readonly lookUp: Lookup } | undefined;
 
   constructor(private readonly host: LaunchesHost) {
     this.reruns = new Reruns(this.history, host);
+    this.history.onDidEnd(() => this.tellFailures());
   }
 
   get last(): Launch | undefined {
@@ -103,7 +105,8 @@ export class Launches implements vscode.Disposable {
   /** Calls `onFailure` if the run's command turns out to have failed. */
   terminalRunStarted(key: string, onFailure: () => void): void {
     const time = Date.now();
-    void this.history.endOfRunningAt(time).then((command) => hasFailed(command) && onFailure());
+    this.terminalRuns = [...this.terminalRuns.slice(-MOST_REMEMBERED), { time, onFailure }];
+    this.tellFailures();
     const lookUp = () => {
       const command = this.history.runningAt(time);
       return command && this.launchOf(command);
@@ -121,6 +124,13 @@ export class Launches implements vscode.Disposable {
     if (warnings.some(({ pid }) => pid !== undefined))
       this.setLatest(startedAt, () => this.launchOf(command));
     if (terminal) void this.host.drain().then(() => this.prints.fire({ command: line, terminal, warnings }));
+  }
+
+  /** The editor hears of a command's end, and of its first record, in either order. */
+  private tellFailures(): void {
+    const failed = this.terminalRuns.filter(({ time }) => hasFailed(this.history.runningAt(time)));
+    this.terminalRuns = this.terminalRuns.filter((run) => !failed.includes(run));
+    for (const { onFailure } of failed) onFailure();
   }
 
   private remember(key: string, lookUp: Lookup): void {

@@ -63,13 +63,8 @@ export class CommandHistory implements vscode.Disposable {
       vscode.tasks.onDidStartTaskProcess(({ execution, processId }) =>
         this.add(execution, { line: lineOfTask(execution.task), task: execution, processId }),
       ),
-      vscode.tasks.onDidEndTaskProcess(({ execution, exitCode }) => {
-        const command = this.running.get(execution);
-        if (command) command.exitCode = exitCode;
-      }),
-      vscode.tasks.onDidEndTask(({ execution }) =>
-        this.ended(execution, this.running.get(execution)?.exitCode),
-      ),
+      vscode.tasks.onDidEndTaskProcess(({ execution, exitCode }) => this.exited(execution, exitCode)),
+      vscode.tasks.onDidEndTask(({ execution }) => this.ended(execution)),
     );
   }
 
@@ -85,15 +80,6 @@ export class CommandHistory implements vscode.Disposable {
   /** The likeliest command to have started a process at this time. It may be wrong, so show it before running it. */
   runningAt(time: number): TerminalCommand | undefined {
     return likeliestCommand(this.commands, time);
-  }
-
-  /** Resolves with the likeliest command, once that has ended. */
-  async endOfRunningAt(time: number): Promise<TerminalCommand | undefined> {
-    const command = this.runningAt(time);
-    if (command?.endedAt !== undefined) return command;
-    return this.nextToEnd(
-      (ended) => ended === this.runningAt(time) || (!command && ended.startedAt > time),
-    ).then(() => this.runningAt(time));
   }
 
   isBusy(terminal: vscode.Terminal): boolean {
@@ -159,8 +145,15 @@ export class CommandHistory implements vscode.Disposable {
     const command = this.running.get(execution);
     if (!command) return;
     command.endedAt = Date.now();
-    command.exitCode = exitCode;
+    command.exitCode ??= exitCode;
     this.endings.fire(command);
+  }
+
+  /** A task's exit code comes by itself, before or after its end. */
+  private exited(execution: vscode.TaskExecution, exitCode: number | undefined): void {
+    const command = this.running.get(execution);
+    if (command) command.exitCode = exitCode;
+    if (command?.endedAt !== undefined) this.endings.fire(command);
   }
 }
 

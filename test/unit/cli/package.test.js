@@ -47,6 +47,7 @@ describe('the npm package', () => {
         'catalogue.json',
         'cli.js',
         'command.js',
+        'download.js',
         'fetcher.js',
         'fixes.js',
         'globs.js',
