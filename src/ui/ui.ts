@@ -162,6 +162,7 @@ export class Ui implements UiState, vscode.Disposable {
   private refresh(): void {
     const started = performance.now();
     try {
+      this.baselines.readIfNewRun();
       this.documents.follow(this.store.view.files);
       const { view, pauses } = this.store;
       this.unplaced.update(view, this.store.mutes, this.store.isLocating);

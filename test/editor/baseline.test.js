@@ -38,7 +38,7 @@ describe('the baseline in the editor', () => {
     await input.press('Enter');
   }
 
-  it('counts what it accepts apart, as the command does, and is followed as it changes', async () => {
+  it('counts what it accepts apart, as the command does', async () => {
     const p = shop();
     await nodeWarnings(p.folder, [...BASELINE, '--update-baseline', ...MAIN]);
     const reason = 'until [then](command:x)';
@@ -56,8 +56,15 @@ describe('the baseline in the editor', () => {
     await (await row('Accepted')).click();
     await (await row(`accepted: ${reason}`)).waitFor();
     assert.ok((await p.hover('main.js', 2)).includes(`The baseline accepts it: “${reason}”`));
+  });
 
-    p.write({ 'node-warnings.json': { version: 1, warnings: warnings.slice(0, 1) } });
+  it('is followed as it comes, changes and breaks', async () => {
+    const p = shop({ 'main.js': WITH_ANOTHER });
+    await p.run();
+    await statusShows('3 Node warnings');
+    await nodeWarnings(p.folder, [...BASELINE, '--update-baseline', ...MAIN]);
+    await statusShows('Node warnings: 0 new, 3 accepted');
+    p.write({ 'node-warnings.json': { version: 1, warnings: entriesOf(p).slice(0, 1) } });
     await statusShows('Node warnings: 2 new, 1 accepted');
     p.write({ 'node-warnings.json': '{ "version": 2, "warnings": [{}] }' });
     await statusShows('3 Node warnings');

@@ -45,6 +45,7 @@ describe('Open Report', () => {
         '--update-baseline',
         ...MAIN,
       ]);
+      await command('nodeWarnings.openReport', report);
       await statusShows('Node warnings: 0 new, 2 accepted');
       await p.run();
       await (await row('Accepted')).click();

@@ -243,14 +243,14 @@ describe('docs', () => {
 
   it("are listed with this run's deprecations before its other warnings", async () => {
     const p = project({
-      'main.js': `setTimeout(() => {}, -1);\nprocess.emitWarning('a', 'ExperimentalWarning');\nrequire('util')._extend({}, {});`,
+      'main.js': `setTimeout(() => {}, 2 ** 32);\nprocess.emitWarning('a', 'ExperimentalWarning');\nrequire('util')._extend({}, {});`,
     });
     await p.run();
     await p.marks('main.js:1', 'main.js:2', 'main.js:3');
     void command('nodeWarnings.openDocs');
     assert.deepEqual((await pickItems()).slice(0, 3), [
       'DEP0060',
-      'TimeoutNegativeWarning',
+      'TimeoutOverflowWarning',
       'ExperimentalWarning',
     ]);
   });

@@ -6,6 +6,7 @@ const WATCHER = [/on disk are followed/, 'this editor is installed without its n
 const SKIPS = {
   windows: [
     WATCHER,
+    [/is followed as it comes/, WATCHER[1]],
     [/a walkthrough that opens/, 'the walkthrough does not show in this host, for a cause that is not known'],
     [
       /starts over on a restart|stops a launch/,

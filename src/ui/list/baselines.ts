@@ -26,6 +26,8 @@ export class Baselines implements WorkspaceBaselines, vscode.Disposable {
   private watchers = vscode.Disposable.from();
   private last: { warnings: readonly Warning[]; standings: Map<string, Standing> } | undefined;
 
+  private latestRun: object | undefined;
+
   constructor(private readonly store: Store) {}
 
   get problems(): string[] {
@@ -42,6 +44,13 @@ export class Baselines implements WorkspaceBaselines, vscode.Disposable {
     this.last = undefined;
     this.watch([...new Set(entries.flatMap(([, { candidates }]) => candidates))]);
     this.store.setJudge((view) => this.judge(view));
+  }
+
+  /** A file watcher can miss a change, so each new run is judged by the file as it is. */
+  readIfNewRun(): void {
+    const latest = this.store.allRuns.at(-1)?.start;
+    if (latest && latest !== this.latestRun) this.read();
+    this.latestRun = latest;
   }
 
   /** As for the command, it is that of the folder in which the program ran. */
