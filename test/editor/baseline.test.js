@@ -55,7 +55,6 @@ describe('the baseline in the editor', () => {
     `);
     await (await row('Accepted')).click();
     await (await row(`accepted: ${reason}`)).waitFor();
-    assert.ok((await p.hover('main.js', 2)).includes(`The baseline accepts it: “${reason}”`));
   });
 
   it('is followed as it comes, changes and breaks', async () => {
@@ -77,7 +76,8 @@ describe('the baseline in the editor', () => {
   it('is written by Accept…, with a reason that the command reads, and that can be undone', async () => {
     const p = shop({ 'main.js': WITH_ANOTHER });
     await p.run();
-    await statusShows('3 Node warnings');
+    await (await row('QueueWarning')).waitFor();
+    await eventually(async () => assert.doesNotMatch(await viewText(), /No warnings so far/));
     await acceptWith('POOL1', 'until the pool is replaced');
     await statusShows('Node warnings: 2 new, 1 accepted');
     const { warnings } = await jsonOf(p.folder, [...BASELINE, ...MAIN]);
@@ -98,6 +98,15 @@ describe('the baseline in the editor', () => {
     await press('Accepted 1 warning in other/node-warnings.json', 'Undo');
     await statusShows('Node warnings: 2 new, 1 accepted');
     assert.deepEqual(entriesOf(p), before);
+  });
+
+  it('has its reason in the hover', async () => {
+    const p = project({ 'main.js': `process.emitWarning('pool is empty', 'PoolWarning', 'POOL1');` });
+    await configure('nodeWarnings.baseline', `${p.name}/accepted.json`);
+    await p.run();
+    await acceptWith('POOL1', 'until **then**');
+    await statusShows('Node warnings: 0 new, 1 accepted');
+    assert.ok((await p.hover('main.js', 1)).includes('The baseline accepts it: “until **then**”'));
   });
 
   it('is not written over when it is broken', async () => {

@@ -37,7 +37,6 @@ describe('Open Report', () => {
         DeprecationWarning: DEP0060 util._extend() at other/main.js:3, inside merge 1.0.0 | from ci.${format} · Find a fix, or report it to merge.
         PoolWarning: POOL1 pool is empty at other/main.js:4, in your code | from ci.${format}
       `);
-      assert.match(await p.hover('main.js', 4), /It is from the report ci\./);
 
       await nodeWarnings(path.dirname(report), [
         '--baseline',
@@ -63,6 +62,7 @@ describe('Open Report', () => {
     await pick('ci.json');
     await p.marks('main.js:1');
     await (await row('POOL1 pool is empty with no location')).waitFor();
+    assert.match(await p.hover('main.js', 1), /It is from the report ci\.json/);
   });
 
   it('says that a package has another version here, and searches no fix from that', async () => {

@@ -45,7 +45,10 @@ const diagnostics = () =>
     );
 
 class Project {
-  /** With `isWholeFolder`, it is the workspace folder itself, which is emptied after the test. */
+  /**
+   * With `isWholeFolder`, it is the workspace folder itself, which is emptied after the test. Such a test opens no
+   * document, as an editor with no file watcher would keep its text for the next test.
+   */
   constructor(files, folderIndex = 0, { isWholeFolder = false } = {}) {
     this.workspaceFolder = vscode.workspace.workspaceFolders[folderIndex];
     this.name = `p${++projects}`;
