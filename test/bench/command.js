@@ -11,10 +11,10 @@ const { ms, ratio, row, sideBySide } = require('./figures');
 const ENV = commandEnv();
 
 const timeOf =
-  (cwd, args, env = ENV) =>
+  (cwd, args, env = ENV, major = 24) =>
   () => {
     const started = performance.now();
-    const { status, stderr } = spawnSync(nodeBinary(24), args, {
+    const { status, stderr } = spawnSync(nodeBinary(major), args, {
       cwd,
       env,
       stdio: ['ignore', 'ignore', 'pipe'],
@@ -163,4 +163,24 @@ async function commandRows(cwd, start) {
   );
 }
 
-module.exports = { commandRows, commandStartRows, innocentRows };
+/** Both runs of the Jest suite pass, so none is repeated. */
+async function tryNodeRow() {
+  const suite = jestSuite();
+  const jest = [tool('jest/bin/jest.js'), '--no-watchman', '--runInBand'];
+  const [today, later] = [timeOf(suite, jest), timeOf(suite, jest, ENV, 26)];
+  const [plain, tried] = await sideBySide(
+    15,
+    () => today() + later(),
+    watched(suite, jest, ['--try-node', nodeBinary(26)]),
+  );
+  console.log(
+    row(
+      'The Jest suite under `--try-node`',
+      ratio(tried, plain),
+      'at most 1.15× the two plain runs',
+      tried <= 1.15 * plain,
+    ),
+  );
+}
+
+module.exports = { tryNodeRow, commandRows, commandStartRows, innocentRows };

@@ -8,7 +8,7 @@ const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('../support/files');
 const { preloadFor } = require('../support/programs');
 const { FILES, aftermath } = require('./aftermath');
-const { commandRows, commandStartRows } = require('./command');
+const { commandRows, commandStartRows, tryNodeRow } = require('./command');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
 const { LEAK_FILES, leakRows } = require('./leaks');
 
@@ -88,6 +88,7 @@ async function main() {
   console.log('| What | Measured | Target | |\n| --- | --- | --- | --- |');
 
   if (process.argv.includes('--leaks')) return leakRows(resultOf);
+  if (process.argv.includes('--try-node')) return tryNodeRow();
 
   await startUpRows();
   const commandStart = await commandStartRows(cwd, timeOf('empty', ['quiet.js']));
@@ -130,6 +131,7 @@ async function main() {
   }
 
   await commandRows(cwd, commandStart);
+  await tryNodeRow();
 
   const growth = Number(
     spawnSync(nodeBinary(24), ['--expose-gc', path.join(__dirname, 'heap.js')]).stdout || NaN,

@@ -161,7 +161,11 @@ describe('Check for the Next Node', () => {
       runtimeArgs: [path.join(frameworkPackages('runners'), 'mocha/bin/mocha.js')],
       args: ['a.test.js'],
     }),
-    Jest: () => ({ program: false, runtimeArgs: [path.join(testPackages(), 'jest/bin/jest.js')], args: ['-i', '--rootDir=.'] }),
+    Jest: () => ({
+      program: false,
+      runtimeArgs: [path.join(testPackages(), 'jest/bin/jest.js')],
+      args: ['-i', '--rootDir=.'],
+    }),
   };
   for (const [runner, config] of Object.entries(RUNNERS)) {
     it(`explains a removal that ${runner} has caught under F5`, async () => {

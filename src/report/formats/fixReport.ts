@@ -124,7 +124,7 @@ export function closingLinesOfFix(result: FixResult): string[] {
     : [text];
 }
 
-/** docs/fix.md describes each field. */
+/** docs/command.md describes each field. */
 export function fixJson(result: FixResult, cwd: string): object {
   const findingOf = ({ label, place }: Finding) => ({ warning: label, place });
   const stepOf = (step: Step) => ({

@@ -88,6 +88,12 @@ const HOOKS = [
     { at: 'fs.promises.access', good: `'.'`, bad: '1, 0' },
     { at: 'vm.compileFunction', good: `'', [], { filename: 'a.js' }`, bad: `'(', [], { filename: 'a.js' }` },
     { at: 'vm.Script', good: `'', { filename: 'a.js' }`, bad: `'(', { filename: 'a.js' }` },
+    {
+      at: 'module.registerHooks',
+      nodes: [22],
+      good: `{ load: (url, context, next) => next(url, context) }`,
+      bad: '{ load: 1 }',
+    },
     { at: 'vm.Script.prototype.constructor', testedIn: 'target' },
     { at: 'fs.Dirent.prototype.Symbol(nodejs.util.inspect.custom)', testedIn: 'target' },
   ].map((row) => ({ runs: ['target'], ...row })),
