@@ -36,7 +36,9 @@ export class CaughtErrors {
     this.reporting = this.reporting
       .then(() => this.host.drainAgents())
       // The agent has seen an error that nothing caught.
-      .then(() => void (recorded.has({}, report.message) || sink.report(report, { count: 1 })))
+      .then(() => {
+        if (!recorded.has({}, report.message)) sink.report(report, { count: 1 });
+      })
       .catch((cause: unknown) => log(`Could not read the console: ${causeOf(cause)}`));
   }
 }

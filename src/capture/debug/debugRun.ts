@@ -28,6 +28,8 @@ export class DebugRun {
   errors: CaughtErrors;
   /** The user has ended it. */
   wasStopped = false;
+  /** The ids of the sessions of its processes and workers. */
+  readonly liveSessions = new Set<string>();
 
   constructor(
     private readonly start: RunStart,

@@ -26,7 +26,6 @@ export class Tracker implements vscode.DebugAdapterTracker {
   private readonly origin: Origin | undefined;
   private readonly focus: PauseFocus;
   private attachment: Attachment | undefined;
-  private hasTerminated = false;
 
   constructor(
     private readonly session: vscode.DebugSession,
@@ -39,6 +38,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
     const origin = (this.origin = target === undefined ? undefined : originOfSession(name));
     this.focus = new PauseFocus(() => origin && pauses.take(origin));
     if (origin) run.console.sessionStarted(origin);
+    if (origin) run.liveSessions.add(session.id);
     // js-debug holds the process until this session has started.
     this.setDebugged(true);
   }
@@ -47,7 +47,8 @@ export class Tracker implements vscode.DebugAdapterTracker {
     this.guard(() => {
       const { command } = message;
       const isStop = !this.origin && (command === 'terminate' || command === 'disconnect');
-      if (isStop && !this.hasTerminated) this.run.wasStopped = true;
+      // The editor also disconnects once the last process has ended by itself.
+      if (isStop && this.run.liveSessions.size > 0) this.run.wasStopped = true;
       if (command === 'stackTrace')
         this.focus.requestingStack(message.arguments as DebugProtocol.StackTraceArguments);
       else if (command === 'disconnect') this.attachment?.tell({ kind: 'detach' });
@@ -60,7 +61,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
   onDidSendMessage(message: Message): void {
     this.guard(() => {
       if (message.event === 'output') this.output(message.body as DebugProtocol.OutputEvent['body']);
-      else if (message.event === 'terminated') this.hasTerminated = true;
+      else if (message.event === 'terminated') this.run.liveSessions.delete(this.session.id);
       else if (message.event === 'stopped')
         this.focus.stopped(message.body as DebugProtocol.StoppedEvent['body']);
       else if (message.command === 'stackTrace' && message.success) {
@@ -70,6 +71,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
   }
 
   onWillStopSession(): void {
+    this.run.liveSessions.delete(this.session.id);
     if (this.attachment) this.run.detach(this.attachment);
     this.setDebugged(false);
   }

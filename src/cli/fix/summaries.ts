@@ -2,7 +2,7 @@
 import { inReportOrder } from '../../model/grouping';
 import type { ProjectFolders } from '../../project/folders';
 import { LIMITS } from '../../protocol/limits';
-import { majorOf } from '../../protocol/removals';
+import { majorOf, type Caveat } from '../../protocol/removals';
 import type { FixSummary } from '../../remedy/fix/messages';
 import type { FixResult } from '../../remedy/fix/types';
 import { summaryOf } from '../../report/formats/fixReport';
@@ -58,6 +58,10 @@ function noteVerdict(trial: Trial, outcome: Outcome, options: Options, { cwd }: 
   const isWhole = ['passes', 'flaky', 'fails'].includes(trial.ending);
   const tried = { node: trial.node.path, verdict: [verdict.text, ...trial.notes].join(' '), isWhole };
   for (const run of allRuns)
-    run.check = { target: majorOf(trial.node.version), caveats: run.check?.caveats ?? new Map(), tried };
+    run.check = {
+      target: majorOf(trial.node.version),
+      caveats: run.check?.caveats ?? new Map<string, Caveat>(),
+      tried,
+    };
   return verdict;
 }
