@@ -184,6 +184,8 @@ const LEFT_OUT = [
   /^async_hooks\.AsyncLocalStorage\.prototype\._/,
   /^fs\.Dir\.prototype\./,
   /\.EXTENSIONLESS_FORMAT_/,
+  // The docs remove it in Node 24, but no Node since 18 has exported it.
+  /^tls\.SecurePair$/,
   // It has moved to the subclasses.
   /^perf_hooks\.PerformanceEntry\.prototype\.detail$/,
 ];

@@ -67,6 +67,7 @@ function unmeasured(asked) {
   return catalogue
     .filter(({ runtime, removed }) => runtime && parseInt(removed, 10) > EVERY_MAJOR[0])
     .filter(({ code }) => !asked.some((row) => row.code === code))
+    .filter(({ subject }) => !LEFT_OUT.some((pattern) => pattern.test(subject)))
     .map(({ code, subject, removed }) => ({
       id: subject,
       kind: 'behaviour',
