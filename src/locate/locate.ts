@@ -34,7 +34,16 @@ function locateAlone(project: Project, request: LocateRequest): Location {
     const byStack = locationOf(clues);
     return { ...byStack, ...leakOf(clues, byStack) };
   }
-  return { ...locationOf(cluesOf(removal, clues)), ...removal, raisedAt: undefined };
+  const location = locationOf(cluesOf(removal, clues));
+  const tool = location.blameRule === 'failedHere' ? toolOf(clues) : undefined;
+  return { ...location, ...removal, breakage: { ...removal.breakage, tool }, raisedAt: undefined };
+}
+
+/** The user's own dependency that the process was started by, such as a test runner. */
+function toolOf(clues: Clues): Package | undefined {
+  const { entryOwner, declarations } = clues;
+  const [direct] = typeof entryOwner === 'object' ? dependencyPath(clues, [entryOwner]) : [];
+  return declarations.some((each) => each.package.folder === direct?.folder) ? direct : undefined;
 }
 
 /** The words of an error would mislead the rules that read a message. They get ours, which may name an option. */

@@ -1,5 +1,6 @@
 // What stands above a printed stack: the error's name and message, among much else.
 import type { Frame } from '../protocol/frames';
+import { parsePlace } from '../protocol/stackText';
 
 export interface ErrorHead {
   readonly name: string;
@@ -13,13 +14,25 @@ export interface ErrorHead {
 
 const MOST_MESSAGE_LINES = 8;
 
-const NAME_AND_MESSAGE =
-  /^\s*(\[cause\]: |Caused by: )?(?:Uncaught |Unhandled Rejection: )?\[?([\w$]*(?:Error|Exception))(?: \[[\w:.-]+\])?(?:: (.*))?$/;
+/** A logger or a runner may put a label before the name. A line of an assertion's diff has none. */
+const LABEL = /(?![\s+-]|Expected|Received)[^'"`]{0,120}?(?:[:\]] +|\b(?:ERROR|error|Uncaught) +)/.source;
+const NAME = /\[?([\w$]*(?:Error|Exception))(?: \[[\w:.-]+\])?/.source;
+const NAME_AND_MESSAGE = new RegExp(`^\\s*(?:(\\[cause\\]: |Caused by: )|${LABEL})??${NAME}(?:: (.*))?$`);
 /** Jest's title of a failed test. It prints a plain `Error` below that with no name. */
 const JEST_TITLE = /^\s*● (?!Console$)/;
 /** Where the text that can belong to one error starts, in Jest, Mocha, Vitest, and the two formats of node:test. */
 const START_OF_REPORT = /^\s*(?:● |\d+\) |FAIL |test at |not ok |Cause:$|console\.\w+$|\(node:\d+\) )/;
 const LINE_OF_CODE = /^\s*(?:>\s*)?\d*\s*\|(?: |$)/;
+
+/** node:test prints no stack for a test that timed out, or that was left waiting. It has the test's place above it. */
+export function stacklessFailure([place = '', title = '', reason = '']: readonly string[]):
+  (ErrorHead & { frames: Frame[] }) | undefined {
+  const frame = place.startsWith('test at ') ? parsePlace(place.slice('test at '.length)) : undefined;
+  const message = /^\s+'(.*)'$/.exec(reason)?.[1];
+  return frame && message && /^[✖⚠]/.test(title)
+    ? { name: 'Error', message, isCause: false, frames: [frame] }
+    : undefined;
+}
 
 /** Undefined for a stack that is no error's, such as that of a warning or of `console.trace`. */
 export function errorAbove(lines: readonly string[]): ErrorHead | undefined {

@@ -2,7 +2,7 @@
 import type { Frame } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
 import { withoutColours } from '../protocol/text';
-import { errorAbove, type ErrorHead } from './errorHeads';
+import { errorAbove, stacklessFailure, type ErrorHead } from './errorHeads';
 import { frameOnLine, isGapInStack, type FrameLine } from './frameLines';
 
 const LINES_ABOVE = 400;
@@ -39,6 +39,8 @@ export class ErrorReader {
     else if (!this.stack || !isGapInStack(line)) {
       this.endStack();
       if (this.above.push(line) > 2 * LINES_ABOVE) this.above = this.above.slice(-LINES_ABOVE);
+      const failure = line.endsWith("'") ? stacklessFailure(this.above.slice(-3)) : undefined;
+      if (failure) this.onError(failure);
     }
   }
 

@@ -19,8 +19,8 @@ const SECOND_HAND =
 export const programsOf = ({ processes }: TrialRun): Origin[] =>
   processes.filter(({ script }) => !launcherOf(script));
 
-/** In the order in which they were printed. */
-export function errorsOf(run: TrialRun, node: string | undefined, cwd: string): Report[] {
+/** In the order in which they were printed. `today` is the first run. */
+export function errorsOf(run: TrialRun, node: string | undefined, cwd: string, today: TrialRun): Report[] {
   const crashes = run.heard
     .map(({ report }) => report)
     .filter(({ stack, message }) => stack.suspicion?.sighting === 'crash' || message === UNSETTLED_AWAIT);
@@ -38,7 +38,8 @@ export function errorsOf(run: TrialRun, node: string | undefined, cwd: string): 
   });
   const flags = [...run.output.refusedFlags].map((flag): Report => {
     const stack = { frames: [], loaded, suspicion: { sighting: 'crash' } } as const;
-    const starter = { cwd, node, packageScript: origin.packageScript };
+    // The process that was refused has left no record, but on today's Node it came next.
+    const starter = { cwd, ...(programsOf(today)[programs.length] ?? origin), node };
     return { type: REMOVAL_TYPE, message: `${BAD_OPTION}${flag}`, stack, origin: starter, source: 'agent' };
   });
   const shown = [...flags, ...printed];

@@ -27,6 +27,15 @@ function lineOf({ inside, site }: Location): string | undefined {
   return place && `${place.file}:${place.line}`;
 }
 
+/** A runner may print a package's lines through its source map, so the way into the package counts too. */
+function isSamePlace(a: Location, b: Location): boolean {
+  const culprit = a.chain.at(-1)?.folder;
+  const isSameWayIn = a.site?.file === b.site?.file && a.site?.line === b.site?.line;
+  return (
+    lineOf(a) === lineOf(b) || (culprit !== undefined && culprit === b.chain.at(-1)?.folder && isSameWayIn)
+  );
+}
+
 /** `earlier` has the reports of the first run. Assertions come last, as they often only follow from another failure. */
 export async function failuresOf(
   errors: readonly Report[],
@@ -62,8 +71,10 @@ async function failureOf(error: Report, earlier: readonly Located[], host: Trial
   const failure = await located();
   const line = lineOf(failure.location);
   if (isRemoval(failure) || line === undefined) return failure;
-  // An error need not name the removal. The first run has seen one on this very line.
-  const foretold = earlier.find(({ location }) => location.breakage && lineOf(location) === line);
+  // An error need not name the removal, but the first run may have seen one there.
+  const foretold = earlier.find(
+    ({ location }) => location.breakage && isSamePlace(location, failure.location),
+  );
   return foretold ? located(foretold.location.breakage?.id) : failure;
 }
 
@@ -78,16 +89,17 @@ function causeOf(failure: Failure): string {
 /** Takes back each use that the first run foretold and that has now failed, with Node's own warning of it. */
 export function withdrawForetold(failures: readonly Failure[], earlier: readonly Located[]): void {
   for (const { location } of failures) {
-    const { breakage, text, chain, site } = location;
+    const { breakage, text, chain } = location;
     const culprit = chain.at(-1)?.folder;
-    const isSamePlace = (other: Location) =>
-      lineOf(other) === lineOf(location) ||
-      (culprit !== undefined && other.chain.at(-1)?.folder === culprit && other.site?.file === site?.file);
-    for (const heard of earlier.filter((each) => isSamePlace(each.location))) {
+    const isFlag = breakage?.api?.startsWith('--') === true;
+    const isOneCause = (other: Location) =>
+      isFlag ||
+      isSamePlace(other, location) ||
+      (culprit !== undefined && other.chain.at(-1)?.folder === culprit);
+    for (const heard of earlier.filter((each) => isOneCause(each.location))) {
       const other = heard.location.breakage;
-      const isSameAddon = other !== undefined && lineOf(heard.location)?.endsWith('.node:1') === true;
       const isNodesOwn = !other && text?.code !== undefined && heard.report.code === text.code;
-      if (isSameAddon || isNodesOwn || (other && other.id === breakage?.id)) heard.withdraw();
+      if (isNodesOwn || (other && other.id === breakage?.id)) heard.withdraw();
     }
   }
 }

@@ -1,5 +1,4 @@
 // Runs a command on today's Node and on a later one, and compares the two. docs/next-node.md describes what the user gets.
-import { gapsOfNotices } from '../baseline/gaps';
 import { isPendingOnly } from '../model/removal';
 import { plural } from '../protocol/plainText';
 import type { Origin } from '../protocol/records';
@@ -7,6 +6,7 @@ import { FAILURE_TYPE, majorOf } from '../protocol/removals';
 import type { Report, RunSink } from '../protocol/runs';
 import { errorsOf, keyOfError, newErrors, programsOf } from './errors';
 import { failuresOf, isRemoval, locateAll, withdrawForetold, type Failure, type Located } from './failures';
+import { gapsOfLaterRun, ranElsewhere } from './laterGaps';
 import { reportLaterWarnings } from './laterWarnings';
 import { listen } from './listening';
 import { Output } from './output';
@@ -47,14 +47,8 @@ export class TrialOfNode {
 
     const later = await this.runOnce(`Running it on Node ${node.version.slice(1)}`, { node });
     if (this.isInterrupted()) return { ...result, ending: 'interrupted' };
-    const programs = programsOf(later);
-    const strays = programs.filter((each) => each.node !== node.version);
-    const gaps = [
-      ...gapsOfStrays(strays, node),
-      ...(later.exitCode === 0 ? gapsOfLater(later, programs) : []),
-    ];
-    if (strays.length > 0 && strays.length === programs.length)
-      return { ...result, later, gaps, ending: 'elsewhere' };
+    const gaps = gapsOfLaterRun(today, later, node, host.cwd);
+    if (ranElsewhere(later, node)) return { ...result, later, gaps, ending: 'elsewhere' };
 
     const earlier = await locateAll(today.heard, host);
     const sink = markingAsTried(host.sink, programsOf(today)[0]?.node ?? process.version);
@@ -109,14 +103,10 @@ export class TrialOfNode {
     return { ...end, exitCode, heard: listening.heard(), notices: listening.notices, output };
   }
 
-  private errorsOf(run: TrialRun, node = run.processes.at(-1)?.node): Report[] {
-    return errorsOf(run, node, this.host.cwd);
-  }
-
   /** Today's Node may have removed something already. */
   private explainCaughtErrors(today: TrialRun): void {
     const recorded = new Set(today.heard.map(({ report }) => report.message));
-    for (const error of this.errorsOf(today))
+    for (const error of errorsOf(today, today.processes.at(-1)?.node, this.host.cwd, today))
       if (!recorded.has(error.message)) this.host.sink.report(error, { count: 1 });
   }
 
@@ -124,10 +114,12 @@ export class TrialOfNode {
   private async judge(today: TrialRun, later: TrialRun, earlier: readonly Located[]): Promise<Verdict> {
     if (later.exitCode === 0) return { ending: 'passes' };
     const { node } = this;
-    const errors = newErrors(this.errorsOf(later, node.version), this.errorsOf(today));
+    const errorsIn = (run: TrialRun) => errorsOf(run, node.version, this.host.cwd, today);
+    const errors = newErrors(errorsIn(later), errorsIn(today));
     const failures = await failuresOf(errors, earlier, this.host);
     const isCertain = failures.length > 0 && failures.every(isRemoval);
-    if (isCertain || !this.settings.repeatsFailures) return { ending: 'fails', failures };
+    if (isCertain || later.hasTimedOut || !this.settings.repeatsFailures)
+      return { ending: 'fails', failures };
 
     const again = await this.runOnce('It failed. Running it there again', { node, isRepeat: true });
     if (this.isInterrupted()) return { ending: 'interrupted' };
@@ -136,9 +128,7 @@ export class TrialOfNode {
     if (this.isInterrupted()) return { ending: 'interrupted' };
     if (control.exitCode !== 0 && !failures.some(isRemoval)) return { ending: 'unsteady' };
 
-    const repeated = new Set(
-      newErrors(this.errorsOf(again, node.version), this.errorsOf(control)).map(keyOfError),
-    );
+    const repeated = new Set(newErrors(errorsIn(again), errorsIn(control)).map(keyOfError));
     const steady = failures.filter(
       (failure) => isRemoval(failure) || failure.errors.some((error) => repeated.has(keyOfError(error))),
     );
@@ -188,19 +178,4 @@ function reportOfRun({ hasTimedOut, exitCode, output }: TrialRun, node: LaterNod
     origin: { node: node.version },
     source: 'agent',
   };
-}
-
-/** Volta, pnpm and a script can each choose a Node of their own. */
-function gapsOfStrays(strays: readonly Origin[], node: LaterNode): string[] {
-  const versions = [...new Set(strays.map((each) => each.node?.slice(1)))].join(' and ');
-  return strays.length === 0
-    ? []
-    : [
-        `${plural(strays.length, 'process', 'processes')} of the second run had Node ${versions}, and not ${node.version.slice(1)}`,
-      ];
-}
-
-function gapsOfLater({ notices }: TrialRun, programs: readonly Origin[]): string[] {
-  const unseen = programs.length === 0 ? ['no program was seen to run on the later Node'] : [];
-  return [...unseen, ...gapsOfNotices(notices)];
 }

@@ -50,7 +50,7 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
     label: labelOf(warning),
     place: placeText(warning, cwd),
     isCrash: warning.breakage?.hasCrashed === true && !warning.origins.some(({ triedFrom }) => triedFrom),
-    problem: isInsidePackage(warning) ? problemOf(warning, all) : undefined,
+    problem: problemToSearch(warning, all),
     ownCall,
     advice: {
       reason: ownCall
@@ -58,9 +58,19 @@ function findingOf(warning: Warning, all: readonly Warning[], cwd: string): Find
         : (whoseText(warning) ?? 'Nothing ties it to a package or to a line of yours.'),
       next: replacement
         ? `Use instead: ${replacement}`
-        : (explain(warning) ?? 'Change the code that raises it, or mute the warning.'),
+        : (explain(warning) ??
+          (warning.breakage
+            ? 'Find the cause on the later Node, and change the code.'
+            : 'Change the code that raises it, or mute the warning.')),
     },
   };
+}
+
+/** Where a failure names no package, a run can still show whether a release of the test runner ends it. */
+function problemToSearch(warning: Warning, all: readonly Warning[]): Finding['problem'] {
+  if (isInsidePackage(warning)) return problemOf(warning, all);
+  const tool = warning.breakage?.tool;
+  return tool && problemOf({ ...warning, chain: [tool] }, all);
 }
 
 function labelOf(warning: Warning): string {

@@ -1,4 +1,5 @@
 // Decides whether a report is about something that Node removes, and gives it its words.
+import type { Package } from '../../project/packages';
 import { isUse, type Suspicion } from '../../protocol/frames';
 import { fold } from '../../protocol/messages';
 import type { WarningText } from '../../protocol/records';
@@ -27,6 +28,8 @@ export interface Breakage {
   /** The target, or the Node that crashed. */
   readonly breaksOn: number;
   readonly hasCrashed: boolean;
+  /** For a failure that names no package, the user's dependency that ran the failing code. A fix may try its releases. */
+  readonly tool?: Package;
 }
 
 export interface Confirmed {
@@ -50,6 +53,10 @@ const EFFECTS: Record<Removal['kind'], string> = {
   addon: 'it will not load until it is built again',
   flag: 'Node will refuse to start with it',
 };
+
+/** Node's two errors for that, and those of the packages that look for an addon's build. */
+const OTHER_ABI =
+  /NODE_MODULE_VERSION|did not self-register|No native build was found|Could not locate the bindings file/;
 
 /** `dismissed` is a suspicion of the agent's that the code does not bear out. Undefined is an ordinary warning. */
 export function breakageOf(clues: Clues): Confirmed | 'dismissed' | undefined {
@@ -84,13 +91,21 @@ function breakageOfError(clues: Clues): Confirmed | 'dismissed' {
   if (row) return confirmed(row, running || row.removedIn, `was removed in Node ${row.removedIn}`, true);
   if (sighting === 'crash') return 'dismissed';
 
-  const flag = message.startsWith(BAD_OPTION) ? message.slice(BAD_OPTION.length) : undefined;
-  const error = errorName ? `${errorName}: ${message}` : message;
-  const text = flag ? `${flag} is refused by Node ${running}` : `Fails on Node ${running}: ${error}`;
-  return {
-    breakage: { id: flag ?? fold(error), api: flag, breaksOn: running, hasCrashed: true },
+  const failed = (subject: Pick<Breakage, 'id' | 'api'>, text: string): Confirmed => ({
+    breakage: { ...subject, breaksOn: running, hasCrashed: true },
     text: { type: FAILURE_TYPE, message: text, detail },
-  };
+  });
+  if (message.startsWith(BAD_OPTION)) {
+    const flag = message.slice(BAD_OPTION.length);
+    return failed({ id: flag, api: flag }, `${flag} is refused by Node ${running}`);
+  }
+  if (OTHER_ABI.test(`${message} ${detail ?? ''}`))
+    return failed(
+      { id: abiOf(running).id },
+      `Fails on Node ${running}: this addon was built for another Node, and has to be built again`,
+    );
+  const error = errorName ? `${errorName}: ${message}` : message;
+  return failed({ id: fold(error) }, `Fails on Node ${running}: ${error}`);
 }
 
 function effectOf({ kind, effect }: Removal, sighting: Suspicion['sighting']): string {

@@ -17,6 +17,12 @@ export const FAILURE_RULES: readonly BlameRule<BlameInput>[] = [
       'The error was thrown inside this package, and only on the later Node. The cause is in its code, or in what it was given.',
     decide: failedInside,
   },
+  {
+    name: 'failedHere',
+    reason:
+      'This line fails only on the later Node. The cause is in your code, or in a package or a tool that it relies on.',
+    decide: failedHere,
+  },
 ];
 
 function failedAssertion({ clues }: BlameInput): Verdict | undefined {
@@ -43,4 +49,9 @@ function failedLoad(input: BlameInput): Verdict | undefined {
 function failedInside(input: BlameInput): Verdict | undefined {
   const thrower = throwerOf(input);
   return thrower && { whose: 'unknown', chain: chainTo(input.inside, thrower) };
+}
+
+function failedHere({ clues, siteRule }: BlameInput): Verdict | undefined {
+  const isFailure = clues.request.stack.suspicion?.sighting === 'failure';
+  return isFailure && siteRule !== 'none' ? { whose: 'unknown', chain: [] } : undefined;
 }

@@ -136,8 +136,7 @@ function adviceOnPackage(finding: Finding, situation: Situation): Advice {
   const unusable = remedies.find(({ obstacle }) => obstacle && !obstacle.endsWith(`${STILL_THERE}.`));
   const reason = verdict?.evidence ?? '';
   if (verdict?.hasFailed) return { reason, next: 'Try again once that is settled.' };
-  if (!unusable)
-    return { reason, next: 'Report it to the package, replace the package, or mute the warning.' };
+  if (!unusable) return { reason, next: lastResortFor(finding) };
   const wasTried = situation.failuresOf(finding).includes(unusable.obstacle ?? '');
   return wasTried
     ? { reason: '', next: `${actionOf(unusable)} by hand, and adapt your code to it.` }
@@ -145,4 +144,12 @@ function adviceOnPackage(finding: Finding, situation: Situation): Advice {
         reason: `A change ${unusable.kind === 'unknown' ? 'may' : 'would'} end it, but: ${unusable.obstacle}`,
         next: `Settle that, and then: ${actionOf(unusable)}.`,
       };
+}
+
+function lastResortFor({ problem }: Finding): string {
+  if (problem?.breaksOn === undefined)
+    return 'Report it to the package, replace the package, or mute the warning.';
+  return problem.inside?.file.endsWith('.node')
+    ? `Build the addon again on Node ${problem.breaksOn}, as with npm rebuild. One build cannot serve both Nodes.`
+    : 'Change your code, or report it to the package, or replace the package.';
 }

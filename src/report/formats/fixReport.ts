@@ -100,7 +100,7 @@ export function summaryOf({
   const unproved = last.loaded
     ? 'The change is made, and the command passes. It did not raise the warning, so it cannot show that gone.'
     : 'The change is made, and nothing has proved it.';
-  const proved = `${changes} ended ${plural(gone.length, 'warning')}, and the command passes; ${rest}.`;
+  const proved = `${changes} ended ${plural(gone.length, 'warning')}, and the command passes${last.later?.passes === false ? ' on today’s Node' : ''}; ${rest}.`;
   const changed = steps.some(({ findings }) => findings.length > 0) ? proved : unproved;
   const verdict = {
     done: hasChanged ? changed : unchanged,

@@ -1,5 +1,6 @@
 // The last lines of every report. They are what a CI log shows, so they end on what the reader must do.
 import { oneLine, plural } from '../words/labels';
+import { raisedOnlyOn } from '../../model/removal';
 import { entryText } from '../../baseline/labels';
 import type { CommandReport } from './commandReport';
 import { closingLinesOfFix } from './fixReport';
@@ -14,10 +15,13 @@ export const painter = (isColoured: boolean) => (style: keyof typeof STYLES, tex
 export function closingLines(report: CommandReport): string[] {
   const { warnings, forNote, view, comparison, failures, watched, exitCode } = report;
   const accepted = warnings.length - (comparison?.added.size ?? warnings.length);
+  const onlyLater = forNote.filter((warning) => raisedOnlyOn(warning) !== undefined).length;
+  const pending = forNote.length - onlyLater;
   const more = [
     accepted > 0 && `${plural(accepted, 'is', 'are')} accepted by the baseline`,
     view.muted.length > 0 && `${view.muted.length} muted`,
-    forNote.length > 0 && `${plural(forNote.length, 'more fails', 'more fail')} nothing`,
+    onlyLater > 0 && `${onlyLater} more only on the later Node`,
+    pending > 0 && `${plural(pending, 'pending deprecation')}, which --pending-deprecation lists`,
     exitCode !== 0 &&
       warnings.length === 0 &&
       `the command failed with exit code ${exitCode}, so some of its code may not have run`,

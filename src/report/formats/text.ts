@@ -14,7 +14,7 @@ import {
   whyText,
 } from '../words/labels';
 import { holdersWithPaths } from '../words/leaks';
-import { breakingFirst } from '../../model/removal';
+import { breakingFirst, raisedOnlyOn } from '../../model/removal';
 import type { Warning } from '../../model/warning';
 import { isInsidePackage } from '../../remedy/search/ask';
 import { commandOf } from '../../remedy/managers/commandLine';
@@ -27,8 +27,8 @@ import { relativeTo } from '../../project/paths';
 
 const REMEDIES_HINT =
   'Add --remedies to find the change of dependencies that ends a warning inside a package, or --fix to make it.';
-const FOR_NOTE = 'Today’s Node does not warn of these by itself, so they fail nothing:';
-const COUNTED = 'These count:';
+const ONLY_LATER = 'Only the later Node raises these warnings, and they fail nothing:';
+const COUNTED = 'What breaks, and the warnings of today’s Node:';
 const MOST_PLACES = 4;
 
 export function textReport(report: CommandReport, isColoured: boolean): string {
@@ -97,16 +97,16 @@ export function textReport(report: CommandReport, isColoured: boolean): string {
   // Accepted warnings are only counted, unless their remedies were asked for. Then the new ones come last.
   const isNew = (warning: Warning) => comparison?.added.has(warning) ?? true;
   const lists = [remedies ? warnings.filter((warning) => !isNew(warning)) : [], warnings.filter(isNew)];
-  const later = report.forNote.length > 0 ? [`\n${FOR_NOTE}\n`, ...sectionsOf(report.forNote)] : [];
   const counted = lists.flatMap(sectionsOf);
-  const sections = [
-    ...later,
-    ...(later.length > 0 && counted.length > 0 ? [`\n${COUNTED}\n`] : []),
-    ...counted,
-  ];
+  const later = sectionsOf(report.forNote.filter((warning) => raisedOnlyOn(warning) !== undefined));
+  const sections = later.length > 0 ? [...titled(ONLY_LATER, later), ...titled(COUNTED, counted)] : counted;
   const reasons = reasonLines(report).map((line) => `${paint('dim', line)}\n`);
   const hint =
     !remedies && !fix && lists.flat().some(isInsidePackage) ? `${paint('dim', REMEDIES_HINT)}\n` : '';
   const gap = sections.length > 0 ? '\n' : '';
   return [...reasons, ...sections, gap, hint, summaryOf(report, isColoured)].join('');
+}
+
+function titled(title: string, sections: readonly string[]): string[] {
+  return sections.length > 0 ? [`\n${title}\n`, ...sections] : [];
 }

@@ -109,6 +109,21 @@ describe('--try-node', function () {
       `\nconst flags = ${IS_LATER} ? ['--experimental-nothing'] : [];\nprocess.exit(require('child_process').spawnSync(process.execPath, [...flags, '-e', '0'], { stdio: 'inherit' }).status);`,
       'main.js:2',
     ],
+    'an error behind a logger’s label': [
+      `try {\n  if (${IS_LATER}) null.x;\n} catch (error) {\n  console.error('Exception during run:', error);\n  process.exit(1);\n}`,
+      'main.js:2',
+    ],
+    'a test that node:test leaves waiting': [
+      `\nrequire('node:test')('a', { timeout: 50 }, () => new Promise((resolve) => (${IS_LATER} ? setTimeout(resolve, 500) : resolve())));`,
+      'main.js:2',
+    ],
+    'a removal in a package whose lines are printed through its source map': [
+      {
+        'main.js': `try {\n  require('sdk')();\n} catch (error) {\n  console.error(error.stack.replace(/index\\.js:\\d+/, 'src/index.ts:42'));\n  process.exit(1);\n}`,
+        ...installedPackage('sdk', `module.exports = () => require('util').isDate(1);`),
+      },
+      'main.js:2 DEP0047 sdk',
+    ],
     'an await that never settles': [
       { 'main.mjs': `await 1;\nawait new Promise((resolve) => ${IS_LATER} || resolve());\nawait 2;` },
       'main.mjs:2',
@@ -165,6 +180,39 @@ it('a result', () => { require('checks').equal(${IS_LATER}, false); });`;
       assert.deepEqual(failures, ['a.test.js:2 DEP0047 dates', 'a.test.js:4 dates', 'a.test.js:5'], stderr);
     });
   }
+
+  it('gives a flag in a script of package.json once, on that script', async () => {
+    const program = programIn({
+      'main.js': '',
+      'package.json': { scripts: { test: 'node --no-experimental-fetch main.js' } },
+    });
+    const { stderr } = await nodeWarnings(program.cwd, ['--try-node', nodeBinary(26), '--', 'npm', 'test'], {
+      ...onPath(22),
+      npm_config_update_notifier: 'false',
+    });
+    assert.match(lastLine(stderr), /^Fails on Node 26\S+: --no-experimental-fetch at package\.json:/);
+  });
+
+  it('says that an addon has to be built again, in the place of the foretold one', async () => {
+    const { report } = await tried({
+      'main.js': `require.extensions['.node'] = (_, file) => { if (${IS_LATER}) throw new Error("The module '" + file + "'\\nwas compiled against NODE_MODULE_VERSION 127."); };\nrequire('fast');`,
+      ...installedPackage('fast', `require('./a.node');`),
+      'node_modules/fast/a.node': 'node_register_module_v127',
+    });
+    assert.deepEqual(
+      report.warnings.map(({ message, chain }) => `${chain[0].name}: ${message}`),
+      ['fast: Fails on Node 26: this addon was built for another Node, and has to be built again'],
+    );
+  });
+
+  it('does not pass where the second run has skipped a build', async () => {
+    const { status, verdict } = await tried({
+      'main.js': `if (!require('fs').existsSync('built')) require('child_process').execFileSync(process.execPath, ['build.js']);`,
+      'build.js': `require('fs').writeFileSync('built', '');`,
+    });
+    assert.equal(status, 1);
+    assert.match(verdict, /^Cannot tell .* build\.js ran only on today’s Node/);
+  });
 
   it('fails on a failure that it cannot place, with the end of its output', async () => {
     const { status, failures, stderr } = await tried(

@@ -16,7 +16,7 @@ describe('--fix --try-node', () => {
   let registry;
   afterEach(() => registry?.close());
 
-  async function fixed(packages, names, flags = [], files = {}) {
+  async function fixed(packages, names, flags = [], files = {}, script = 'main.js') {
     registry = await startRegistry(packages);
     const dependencies = Object.fromEntries(names.map((name) => [name, '^1.0.0']));
     const { cwd, env } = await installedProject(registry, {
@@ -24,7 +24,7 @@ describe('--fix --try-node', () => {
       'main.js': requiring(dependencies),
       ...files,
     });
-    const args = ['--fix', ...flags, '--try-node', nodeBinary(26), '--', nodeBinary(24), 'main.js'];
+    const args = ['--fix', ...flags, '--try-node', nodeBinary(26), '--', nodeBinary(24), script];
     const versionOf = (name) =>
       JSON.parse(fs.readFileSync(path.join(cwd, 'node_modules', name, 'package.json'))).version;
     return { ...(await nodeWarnings(cwd, args, env)), versionOf };
@@ -43,6 +43,23 @@ describe('--fix --try-node', () => {
       stderr,
     );
     assert.match(stderr, /\nPasses on Node 26\S+\nThese still choose an older Node: \.nvmrc:1 \(24\)\.\n$/);
+  });
+
+  it('tries the releases of the runner where a line of the user’s fails, and blames nobody', async () => {
+    const runs = (setUp) => `globalThis.storage = ${setUp};\nrequire('../../main.js');`;
+    const runner = {
+      '1.0.0': runs('parseInt(process.versions.node) > 24 ? undefined : []'),
+      '1.1.0': runs('[]'),
+    };
+    const { status, stderr, versionOf } = await fixed(
+      { runner },
+      ['runner'],
+      [],
+      { 'main.js': 'storage.length;' },
+      'node_modules/runner/index.js',
+    );
+    assert.deepEqual([status, versionOf('runner')], [0, '1.1.0'], stderr);
+    assert.doesNotMatch(stderr, /inside runner|raised by runner/);
   });
 
   const MAJORS = { pool: { '1.0.0': FAILS_LATER, '2.0.0': '', '3.0.0': FAILS_TODAY } };
