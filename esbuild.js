@@ -57,6 +57,14 @@ const sharedFixes = {
   },
 };
 
+/** What the editor needs only for kept runs, baselines, reports and agents. */
+const laterBundle = {
+  name: 'later-bundle',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/later$/ }, () => ({ path: './later.js', external: true }));
+  },
+};
+
 /** esbuild would load and copy a module's exports for each file that imports all of it, which was most of activation. */
 const importOnce = {
   name: 'import-once',
@@ -108,10 +116,11 @@ const builds = [
     ...editor,
     entryPoints: {
       extension: 'src/extension.ts',
+      later: 'src/ui/later.ts',
       locator: 'src/locate/worker.ts',
       fixes: 'src/guidance/fixes.ts',
     },
-    plugins: [onFirstUse, importOnce, sharedFixes],
+    plugins: [onFirstUse, importOnce, sharedFixes, laterBundle],
   },
   {
     ...editor,

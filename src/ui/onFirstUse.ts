@@ -1,11 +1,13 @@
 // The modules that activation has no need of.
 /* eslint-disable @typescript-eslint/no-require-imports -- each loads on first use */
-import type * as Accepting from '../baseline/accept';
-import type * as ProjectBaselines from '../baseline/projectBaseline';
 import type * as Fixes from '../guidance/fixes';
-import type * as Saved from '../saved/saved';
+import type * as Later from './later';
 
-export const accepting = () => require('../baseline/accept') as typeof Accepting;
-export const projectBaselines = () => require('../baseline/projectBaseline') as typeof ProjectBaselines;
+const later = () => require('./later') as typeof Later;
+
+export const accepting = () => later().accepting;
+export const exporting = () => later().exporting;
+export const projectBaselines = () => later().projectBaselines;
+export const saved = () => later().saved;
+export const tools = () => later().tools;
 export const fixes = () => require('../guidance/fixes') as typeof Fixes;
-export const saved = () => require('../saved/saved') as typeof Saved;

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { GROUPINGS, type Grouping } from '../../model/grouping';
 import { unplacedId } from '../../model/unplaced';
 import type { CommandId } from '../ids';
+import { exporting } from '../onFirstUse';
 import type { Tree } from '../panel/tree';
 import type { UiState } from '../state';
 import { acceptWarnings } from './accept';
@@ -12,7 +13,6 @@ import { fixAll } from './fixAll';
 import { mute, unmute } from './muteCommands';
 import { checkForNextNode } from './nextNode';
 import { openReport } from './openReport';
-import { copyAsMarkdown, exportSarif } from './reportCommands';
 import type { Target } from './targets';
 import { undoLastFix } from './undoFix';
 
@@ -54,8 +54,8 @@ export function registerCommands(
     'nodeWarnings.accept': (target) => acceptWarnings(state, target),
     'nodeWarnings.checkNextNode': (major) => checkForNextNode(state, major),
     'nodeWarnings.clear': () => state.clear(),
-    'nodeWarnings.copyAsMarkdown': (target) => copyAsMarkdown(state, target),
-    'nodeWarnings.export': (file) => exportSarif(state, version, file),
+    'nodeWarnings.copyAsMarkdown': (target) => exporting().copyAsMarkdown(state, target),
+    'nodeWarnings.export': (file) => exporting().exportSarif(state, version, file),
     'nodeWarnings.findFix': (target) => findFix(state, context, target),
     'nodeWarnings.findLine': findLine,
     'nodeWarnings.fixAll': () => fixAll(state, context),

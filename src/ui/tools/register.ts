@@ -1,7 +1,7 @@
 // Registers the language-model tools. That API came with VS Code 1.95, so its types are given here.
 import * as vscode from 'vscode';
+import { tools } from '../onFirstUse';
 import type { Input, ToolHost } from './tool';
-import type * as ToolsModule from './tools';
 
 interface LanguageModelApi {
   readonly lm?: { registerTool?(name: string, tool: object): vscode.Disposable };
@@ -10,9 +10,6 @@ interface LanguageModelApi {
 }
 
 const NAMES = ['list', 'run', 'findFix'] as const;
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- activation need not load them
-const tools = () => require('./tools') as typeof ToolsModule;
 
 export function registerTools(host: ToolHost): vscode.Disposable {
   const api = vscode as unknown as LanguageModelApi;
