@@ -96,10 +96,10 @@ export class Launches implements vscode.Disposable {
     openTerminal(this.host.terminalOptions(), like);
   }
 
-  debugRunStarted(key: string, session: vscode.DebugSession, run: Pick<DebugRun, 'wasStopped'>): void {
+  debugRunStarted(key: string, session: vscode.DebugSession, run: Pick<DebugRun, 'hasEndedByItself'>): void {
     // An attach starts nothing, and could pass no flag.
     if ((session.configuration as LaunchConfig).request === 'launch')
-      this.remember(key, () => this.launchOfSession(session, run.wasStopped));
+      this.remember(key, () => this.launchOfSession(session, run.hasEndedByItself));
   }
 
   /** Calls `onFailure` if the run's command turns out to have failed. */
@@ -144,9 +144,9 @@ export class Launches implements vscode.Disposable {
     if (time >= (this.latest?.time ?? 0)) this.latest = { time, lookUp };
   }
 
-  private launchOfSession(session: vscode.DebugSession, wasStopped: boolean): Launch {
+  private launchOfSession(session: vscode.DebugSession, hasEndedByItself: boolean): Launch {
     const config = session.configuration as LaunchConfig;
-    const plain = wasStopped || this.host.isLive(session) ? undefined : plainCommandOf(config);
+    const plain = hasEndedByItself ? plainCommandOf(config) : undefined;
     return {
       label: session.name,
       isCommand: false,

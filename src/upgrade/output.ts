@@ -6,7 +6,8 @@ import { ErrorReader, type PrintedError } from '../records/printedErrors';
 const MOST_ERRORS = 5000;
 const KEPT_CHARACTERS = 8000;
 const LAST_LINES = 15;
-const REFUSED_FLAG = /: (?:bad option: (--[\w-]+)|(--[\w-]+)=?\S* is not allowed in NODE_OPTIONS)/g;
+const REFUSED_FLAG =
+  /: (?:bad option: (--[\w-]+)|(--[\w-]+)=?\S* is (?:not allowed in NODE_OPTIONS|an invalid negation))/g;
 /** Above a crash, Node prints its line. A pipe may take only a part of a long one, and then gets nothing of the rest. */
 const PLACE_OF_LONG_LINE = /^((?:file:\/\/|\/|[a-z]:\\).{1,500}):(\d+)\r?\n.{1000}/im;
 const OVERLAP = 2000;
@@ -30,8 +31,8 @@ export class Output {
       const recent = `${this.last.slice(-OVERLAP)}${chunk}`;
       const [, file, line] = PLACE_OF_LONG_LINE.exec(recent) ?? [];
       if (file !== undefined) this.longLine = { file, line: Number(line), column: 1 };
-      for (const [, flag, inOptions] of recent.slice(0, recent.lastIndexOf('\n')).matchAll(REFUSED_FLAG))
-        this.refusedFlags.add(flag ?? inOptions ?? '');
+      for (const [, unknown, misused] of recent.slice(0, recent.lastIndexOf('\n')).matchAll(REFUSED_FLAG))
+        this.refusedFlags.add(unknown ?? misused ?? '');
       this.last = `${this.last}${chunk}`.slice(-KEPT_CHARACTERS);
     };
   }

@@ -64,6 +64,10 @@ export class DebugRun {
     (this.readAwaits ??= awaitPlaceReader(this.host.awaits))(chunk);
   }
 
+  get hasEndedByItself(): boolean {
+    return !this.wasStopped && this.liveSessions.size === 0;
+  }
+
   failed(): void {
     if (!this.wasStopped) this.sink.notice('runFailed');
   }
