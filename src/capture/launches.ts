@@ -96,10 +96,10 @@ export class Launches implements vscode.Disposable {
     openTerminal(this.host.terminalOptions(), like);
   }
 
-  debugRunStarted(key: string, session: vscode.DebugSession, run: Pick<DebugRun, 'hasEndedByItself'>): void {
+  debugRunStarted(key: string, session: vscode.DebugSession, run: Pick<DebugRun, 'endedBy'>): void {
     // An attach starts nothing, and could pass no flag.
     if ((session.configuration as LaunchConfig).request === 'launch')
-      this.remember(key, () => this.launchOfSession(session, run.hasEndedByItself));
+      this.remember(key, () => this.launchOfSession(session, run.endedBy === 'itself'));
   }
 
   /** Calls `onFailure` if the run's command turns out to have failed. */

@@ -58,6 +58,19 @@ describe('a check on both Nodes', () => {
     await slowly('The check was interrupted');
   });
 
+  it('offers a launch that the user had to stop for today’s Node only', async () => {
+    const p = project({ 'main.js': `process.emitWarning('up');\nsetInterval(() => {}, 1000);` });
+    const { ended } = await p.start({ node: 22 });
+    await p.marks('main.js:1');
+    await command('workbench.action.debug.stop');
+    await ended;
+    void command('nodeWarnings.checkNextNode');
+    await pick('Node 26');
+    await until(async () => (await pickText()).includes('today’s Node only'));
+    assert.equal((await pickText()).match(/your last launch/g).length, 1);
+    await command('workbench.action.closeQuickOpen');
+  });
+
   it('asks before it downloads a Node, and can check without it', async () => {
     uninstall();
     const p = project({ 'main.js': `require('util').isDate(1);` });

@@ -8,6 +8,7 @@ const { nodeBinary } = require('../host/tools');
 const { command, configure, diagnostics, sessionEnd, stop, typeInTerminal } = require('../support/editor');
 const { nodeWarnings } = require('../support/command');
 const { writeFiles } = require('../support/files');
+const { installByNvm } = require('../support/laterNode');
 const { clickInTerminal, notification, page, pick, pickItems, row, view } = require('../support/screen');
 const { until, untilIdle } = require('../support/wait');
 
@@ -213,10 +214,12 @@ for (const [theme, name, className] of [
         { type: 'node', request: 'launch', name: 'Login', cwd, program, runtimeExecutable: nodeBinary(22) },
         1,
       );
+      const uninstall = installByNvm(26);
       void command('nodeWarnings.checkNextNode');
       await pick('Node 26');
-      await (await row('SlowBuffer')).waitFor();
-      await until(() => !vscode.debug.activeDebugSession);
+      await pick('your last launch');
+      await (await row('SlowBuffer')).waitFor({ timeout: 60_000 });
+      uninstall();
       await cursorAt(`${path.basename(cwd)}/login.js`, 3, 0);
       await view();
       await screen.mouse.move(200, 600);

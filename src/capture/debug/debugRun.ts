@@ -26,10 +26,8 @@ export class DebugRun {
   private ending: Promise<void> | undefined;
   console: ConsoleSource;
   errors: CaughtErrors;
-  /** The user has ended it. */
-  wasStopped = false;
-  /** The ids of the sessions of its processes and workers. */
-  readonly liveSessions = new Set<string>();
+  /** Undefined while it runs. */
+  endedBy: 'user' | 'itself' | undefined;
 
   constructor(
     private readonly start: RunStart,
@@ -64,12 +62,8 @@ export class DebugRun {
     (this.readAwaits ??= awaitPlaceReader(this.host.awaits))(chunk);
   }
 
-  get hasEndedByItself(): boolean {
-    return !this.wasStopped && this.liveSessions.size === 0;
-  }
-
   failed(): void {
-    if (!this.wasStopped) this.sink.notice('runFailed');
+    if (this.endedBy !== 'user') this.sink.notice('runFailed');
   }
 
   /** A process of this run has got a debug session, or has lost it. */

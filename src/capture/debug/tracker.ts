@@ -38,7 +38,6 @@ export class Tracker implements vscode.DebugAdapterTracker {
     const origin = (this.origin = target === undefined ? undefined : originOfSession(name));
     this.focus = new PauseFocus(() => origin && pauses.take(origin));
     if (origin) run.console.sessionStarted(origin);
-    if (origin) run.liveSessions.add(session.id);
     // js-debug holds the process until this session has started.
     this.setDebugged(true);
   }
@@ -47,8 +46,8 @@ export class Tracker implements vscode.DebugAdapterTracker {
     this.guard(() => {
       const { command } = message;
       const isStop = !this.origin && (command === 'terminate' || command === 'disconnect');
-      // The editor also disconnects once the last process has ended by itself.
-      if (isStop && this.run.liveSessions.size > 0) this.run.wasStopped = true;
+      // The editor also disconnects once the program has ended by itself.
+      if (isStop) this.run.endedBy ??= 'user';
       if (command === 'stackTrace')
         this.focus.requestingStack(message.arguments as DebugProtocol.StackTraceArguments);
       else if (command === 'disconnect') this.attachment?.tell({ kind: 'detach' });
@@ -61,7 +60,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
   onDidSendMessage(message: Message): void {
     this.guard(() => {
       if (message.event === 'output') this.output(message.body as DebugProtocol.OutputEvent['body']);
-      else if (message.event === 'terminated') this.run.liveSessions.delete(this.session.id);
+      else if (message.event === 'terminated' && !this.origin) this.run.endedBy ??= 'itself';
       else if (message.event === 'stopped')
         this.focus.stopped(message.body as DebugProtocol.StoppedEvent['body']);
       else if (message.command === 'stackTrace' && message.success) {
@@ -71,7 +70,6 @@ export class Tracker implements vscode.DebugAdapterTracker {
   }
 
   onWillStopSession(): void {
-    this.run.liveSessions.delete(this.session.id);
     if (this.attachment) this.run.detach(this.attachment);
     this.setDebugged(false);
   }
@@ -92,7 +90,7 @@ export class Tracker implements vscode.DebugAdapterTracker {
 
   private restart(request: { arguments?: LaunchConfig } | undefined): void {
     this.run.restart();
-    this.run.wasStopped = false;
+    this.run.endedBy = undefined;
     const config = request?.arguments;
     // The envFile may have changed, and a configuration resolved anew names a folder that is not followed.
     if (config?.__nodeWarnings)
