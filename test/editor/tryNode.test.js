@@ -67,7 +67,7 @@ describe('a check on both Nodes', () => {
     void command('nodeWarnings.checkNextNode');
     await pick('Node 26');
     await until(async () => (await pickText()).includes('today’s Node only'));
-    assert.equal((await pickText()).match(/your last launch/g).length, 1);
+    assert.doesNotMatch(await pickText(), /your last launch/);
     await command('workbench.action.closeQuickOpen');
   });
 

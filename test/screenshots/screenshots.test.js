@@ -218,7 +218,7 @@ for (const [theme, name, className] of [
       void command('nodeWarnings.checkNextNode');
       await pick('Node 26');
       await pick('your last launch');
-      await (await row('SlowBuffer')).waitFor({ timeout: 60_000 });
+      await (await row('SlowBuffer')).waitFor();
       uninstall();
       await cursorAt(`${path.basename(cwd)}/login.js`, 3, 0);
       await view();

@@ -11,6 +11,8 @@ import { startFixProcess, type FixCommand } from './fixProcess';
 export interface FixRun extends Omit<FixCommand, 'onNews'> {
   /** What the fix is told first. */
   readonly order?: FixOrder;
+  /** A check ends on the list, and a fix on the report in its terminal. */
+  readonly isCheck?: boolean;
   /** Returns the indexes of the steps to make. The token is cancelled when the fix ends. */
   choose?(offer: readonly OfferedStep[], token: vscode.CancellationToken): Promise<number[]>;
 }
@@ -37,7 +39,7 @@ export function runFix(run: FixRun, context: vscode.ExtensionContext): Thenable<
     if (order) fix.send(order);
     token.onCancellationRequested(() => fix.send('cancel'));
     await fix.ended.finally(() => picking.cancel());
-    fix.show();
+    if (!run.isCheck) fix.show();
     return summary;
   });
 }

@@ -53,7 +53,7 @@ async function subjectsFor({ launches }: UiState, last: Launch | undefined): Pro
 
   const launch = { label: pickText(last.label, 1000), name: last.label, launch: last };
   // The editor can be wrong about which command it was, so that is shown before it is run.
-  const rerun = last.isCommand ? describeRerun(last) : 'Runs your last launch again';
+  const rerun = last.isCommand ? describeRerun(last) : 'Runs this launch again';
   const once = {
     ...launch,
     description: 'today’s Node only',

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { runKeyOf, type PlainCommand } from '../../capture/launches';
 import { mirrorOf, shownAddress } from '../../upgrade/mirror';
+import { VIEW } from '../ids';
 import { notificationText } from '../notifications';
 import { installedNodes, saved } from '../onFirstUse';
 import type { UiState } from '../state';
@@ -30,7 +31,10 @@ export async function tryOnBothNodes(
 
   const node = installed ? [`--try-node=${installed.path}`] : [`--try-node=${target}`, '--download-node'];
   const args = [...node, '--from-editor', '--', ...words];
-  const { text, hasFailed, proof } = await runFix({ title: TITLE, args, folder: cwd, env }, context);
+  const { text, hasFailed, proof } = await runFix(
+    { title: TITLE, args, folder: cwd, env, isCheck: true },
+    context,
+  );
   if (proof) {
     const start = { key: runKeyOf(cwd, `${TITLE}\n${name}`), label: name, source: 'check' } as const;
     saved().takeInCheck(
@@ -63,6 +67,8 @@ async function askForDownload(target: number): Promise<'download' | 'without' | 
 async function announce(verdict: string, hasFailed: boolean, { store }: UiState): Promise<void> {
   const text = notificationText(verdict, 1000);
   const mayFix = store.view.warnings.some(({ breakage }) => breakage);
+  // Otherwise the terminal stays in front, as only its output shows why a command failed.
+  if (mayFix) void vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
   if (!hasFailed) void vscode.window.showInformationMessage(text);
   else if (await vscode.window.showWarningMessage(text, ...(mayFix ? ['Fix All'] : [])))
     await vscode.commands.executeCommand('nodeWarnings.fixAll');
