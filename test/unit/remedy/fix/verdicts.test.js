@@ -122,10 +122,12 @@ describe("a fix of the user's own code", () => {
     const cwd = temporaryFolder({
       'price.js': `module.exports = new Buffer(\n'a');\n${STATS}`,
       'cold.js': `require('util').deprecate(() => {}, 'cold')();`,
-      'main.js': `require('./price'); const fs = require('fs');
+      'main.js': `const fs = require('fs');
+        const price = fs.readFileSync('price.js', 'utf8');
+        if (price.startsWith('module.exports = Buffer')) fs.writeFileSync('price.js', '\\n' + price);
+        require('./price');
         if (!fs.existsSync('cache')) require('./cold');
-        fs.writeFileSync('cache', '');
-        fs.writeFileSync('price.js', fs.readFileSync('price.js', 'utf8').replace(/^module.exports = Buffer/, '\\n$&'));`,
+        fs.writeFileSync('cache', '');`,
     });
     const { stderr } = await nodeWarnings(cwd, ['--fix', '--format=json', ...MAIN]);
     const { gone, left } = JSON.parse(stderr).fix;
