@@ -38,30 +38,22 @@ export function environmentFor(options: Options, folder: string, base: NodeJS.Pr
   return { ...env, PATH: shim.path ?? env.PATH, ...(shim.dropsOptions && { [key]: base[key] }) };
 }
 
+/** A copy of all of `fs` would run its getters, which load its streams and promises. */
+const SHIM_FUNCTIONS = [
+  'accessSync',
+  'closeSync',
+  'existsSync',
+  'mkdirSync',
+  'openSync',
+  'readSync',
+  'renameSync',
+  'statSync',
+  'writeSync',
+] as const;
+
 function shimOf(command: Options['command'], base: NodeJS.ProcessEnv, run: Omit<ShimRun, 'disk'>): Shim {
-  // A copy of all of `fs` would run its getters, which load its streams and promises.
-  const {
-    accessSync,
-    closeSync,
-    existsSync,
-    mkdirSync,
-    openSync,
-    readSync,
-    renameSync,
-    statSync,
-    writeSync,
-  } = fs;
-  const files = {
-    accessSync,
-    closeSync,
-    existsSync,
-    mkdirSync,
-    openSync,
-    readSync,
-    renameSync,
-    statSync,
-    writeSync,
-  };
+  const picked = SHIM_FUNCTIONS.map((name) => [name, fs[name]]);
+  const files = Object.fromEntries(picked) as Pick<typeof fs, (typeof SHIM_FUNCTIONS)[number]>;
   const disk = { ...files, realPath: fs.realpathSync.native, newBytes: (size: number) => Buffer.alloc(size) };
   const start = { file: command[0], args: command, cwd: process.cwd(), path: base.PATH ?? '' };
   const shim = shimFor({ ...run, disk }, start, scriptsOf(disk, start));
