@@ -155,6 +155,7 @@ export class EditorCapture implements vscode.Disposable {
       const going = known?.isEnding ? undefined : known;
       const run = going ?? (startsRun ? this.start(root, name.replace(/ \[\d+\]$/, '')) : undefined);
       const { pid } = originOfSession(name);
+      if (run) run.program ??= this.children.find(pid);
       if (run && pid && config.outputCapture !== 'std') this.readRawOutput(run, pid);
       // With `attachSimplePort`, set or inferred, js-debug drops NODE_OPTIONS and names the process so.
       const needsAgent =

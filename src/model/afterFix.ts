@@ -19,8 +19,11 @@ const keyOf = (entry: RunWarning) => lastingKeyOf({ ...entry, ...entry.location 
 const entriesOf = (runs: readonly Run[]) => runs.flatMap(({ entries }) => [...entries.values()]);
 
 /** The list shows a warning's variants, and Node's own word on a use that will break, as one. So they go as one. */
-const familyOf = ({ code, gist, location }: RunWarning) =>
-  `${code ?? location.raisedAt ?? gist}\n${placeKey(location)}`;
+function familyOf({ code, gist, location }: RunWarning): string {
+  // A check and a plain run can reach one use inside a package from different lines.
+  const place = (location.whose === 'package' && culpritOf(location)?.folder) || placeKey(location);
+  return `${code ?? location.raisedAt ?? gist}\n${place}`;
+}
 
 /** Hides what the fix has ended, marks what its script did not raise, and adds the script's run. */
 export function takeInFix(store: Store, { journal, script, run, ended }: Proof): void {
@@ -33,9 +36,11 @@ export function takeInFix(store: Store, { journal, script, run, ended }: Proof):
     return ended.some((each) => each.key === key && (each.packageFolder ?? folder) === folder);
   }
   const endedFamilies = new Set(earlier.filter(isEnded).map(familyOf));
+  for (const entry of entriesOf([run]))
+    if (entry.location.whose === 'package') endedFamilies.delete(familyOf(entry));
   const raised = new Set(entriesOf([run]).map(keyOf));
   for (const entry of earlier) {
-    const fixedBy = endedFamilies.has(familyOf(entry)) ? journal : undefined;
+    const fixedBy = isEnded(entry) || endedFamilies.has(familyOf(entry)) ? journal : undefined;
     const notRaisedBy = fixedBy || raised.has(keyOf(entry)) ? undefined : script;
     entry.since = { ...entry.since, fixedBy, notRaisedBy };
   }

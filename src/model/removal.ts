@@ -34,13 +34,17 @@ export function raisedOnlyOn({ origins = [], breakage }: Raised): number | undef
   return isLaterOnly ? majorOf(origins[0]?.node ?? '') : undefined;
 }
 
+type Asked = { readonly pendingDeprecations: boolean };
+
+/** A check turns pending deprecations on for its own ends. This is one of those, and nobody asked for them. */
+export function isUnaskedPending(warning: Raised & Pick<Warning, 'whose'>, asked: Asked): boolean {
+  const isChecked = warning.origins?.some(({ target }) => target !== undefined) ?? false;
+  return isChecked && !asked.pendingDeprecations && isPendingOnly(warning);
+}
+
 /** A check lists these, but they fail nothing: the later Node's own warnings, and the pending ones that nobody asked for. */
-export function isOnlyForNote(
-  warning: Warning,
-  { pendingDeprecations } = { pendingDeprecations: false },
-): boolean {
-  const isChecked = warning.origins.some(({ target }) => target !== undefined);
-  return raisedOnlyOn(warning) !== undefined || (isChecked && !pendingDeprecations && isPendingOnly(warning));
+export function isOnlyForNote(warning: Warning, asked: Asked = { pendingDeprecations: false }): boolean {
+  return raisedOnlyOn(warning) !== undefined || isUnaskedPending(warning, asked);
 }
 
 /** Puts first what will break soonest, and keeps the order of the rest. */

@@ -106,6 +106,11 @@ export class Run {
     return entry;
   }
 
+  /** What the next run of this configuration does not call new. A run that failed may have stopped before old ones. */
+  get known(): string[] {
+    return [...this.signatures, ...(this.notices.has('runFailed') ? (this.previous ?? []) : [])];
+  }
+
   /** Takes an entry that was made elsewhere. */
   add(entry: RunWarning): void {
     this.entries.set(entry.id, entry);

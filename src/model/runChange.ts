@@ -2,7 +2,7 @@ import { lastingKeyOf } from './lastingKey';
 import type { Mute } from './mutes';
 import type { Run } from './run';
 import { Sources } from './sources';
-import { viewOf } from './view';
+import { useKeyOf, viewOf } from './view';
 import type { Warning } from './warning';
 
 export interface RunChange {
@@ -19,23 +19,43 @@ export const warningsAsRaised = (runs: readonly Run[], mutes: readonly Mute[]): 
 
 const kindOf = ({ code, message }: Warning) => code ?? message;
 
-/** `previous` are those of the last run of the same configuration, as only that can show a warning gone. */
+/** What was known before a run. */
+export interface Before {
+  /** Those of the last run of the same configuration, as only that can show a warning gone. */
+  readonly previous: readonly Warning[];
+  readonly listed: readonly Warning[];
+}
+
+/** `listed` is the list after the run. */
 export function changeOf(
   raised: readonly Warning[],
-  previous: readonly Warning[],
   listed: readonly Warning[],
+  before: Before,
   isWhole: boolean,
 ): RunChange {
-  const known = new Set([...previous, ...listed].map(lastingKeyOf));
+  const known = new Set([...before.previous, ...before.listed].map(lastingKeyOf));
   const present = new Set(raised.map(lastingKeyOf));
-  const missing = previous.filter((warning) => !present.has(lastingKeyOf(warning)));
+  const missing = before.previous.filter((warning) => !present.has(lastingKeyOf(warning)));
   // Where only the first caller of a deprecation is seen, it hides the others.
   const hiding = new Set(raised.filter(({ hiddenCallers }) => hiddenCallers).map(kindOf));
   const isProved = (warning: Warning) => isWhole && !hiding.has(kindOf(warning));
+
+  const errors = new Map(listed.filter(({ breakage }) => breakage).map((each) => [useKeyOf(each), each]));
+  const asListed = (warning: Warning) =>
+    warning.breakage ? warning : (errors.get(useKeyOf(warning)) ?? warning);
+  const isKnown = (warning: Warning) =>
+    [warning, asListed(warning)].some((each) => known.has(lastingKeyOf(each)));
   return {
-    new: raised.filter((warning) => !known.has(lastingKeyOf(warning))),
+    new: raised.filter((warning) => !isKnown(warning)).map(asListed),
     gone: missing.filter(isProved),
     unproved: missing.filter((warning) => !isProved(warning)),
-    left: raised.filter((warning) => known.has(lastingKeyOf(warning))),
+    left: raised.filter(isKnown).map(asListed),
   };
+}
+
+/** All that a run has raised: what the list shows of it, and what a check's error stands in for there. */
+export function raisedIn(run: Run, listed: readonly Warning[], mutes: readonly Mute[]): Warning[] {
+  const shown = listed.filter(({ runs }) => runs.includes(run.start));
+  const keys = new Set(shown.map(lastingKeyOf));
+  return [...shown, ...warningsAsRaised([run], mutes).filter((each) => !keys.has(lastingKeyOf(each)))];
 }

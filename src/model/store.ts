@@ -91,8 +91,7 @@ export class Store {
 
   startRun(start: RunStart): RunSink {
     const replaced = this.runs.filter((run) => run.ended && run.start.key === start.key);
-    const previous =
-      replaced.length > 0 ? new Set(replaced.flatMap((run) => [...run.signatures])) : undefined;
+    const previous = replaced.length > 0 ? new Set(replaced.flatMap((run) => run.known)) : undefined;
     const empty = this.runs.filter((run) => run.ended && run.entries.size === 0).slice(0, -MOST_EMPTY_RUNS);
     const run = new Run(start, previous);
     const paused = new PausedWarnings();

@@ -107,13 +107,15 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
   };
 }
 
+/** The same for Node's own warning on a use, and for our error that this use will break. */
+export const useKeyOf = (warning: Warning): string => `${warning.code}\n${placeKey(warning)}`;
+
 /** Node's own warning says less than ours that the same use will break. */
 function withoutOutranked(warnings: readonly Warning[]): readonly Warning[] {
-  const keyOf = (warning: Warning) => `${warning.code}\n${placeKey(warning)}`;
-  const breaking = new Set(warnings.filter(({ breakage }) => breakage).map(keyOf));
+  const breaking = new Set(warnings.filter(({ breakage }) => breakage).map(useKeyOf));
   return breaking.size === 0
     ? warnings
-    : warnings.filter((warning) => warning.breakage !== undefined || !breaking.has(keyOf(warning)));
+    : warnings.filter((warning) => warning.breakage !== undefined || !breaking.has(useKeyOf(warning)));
 }
 
 /** Makes one warning of the variants of a message. Mutes have been applied, so one for a variant hides just that. */

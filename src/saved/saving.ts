@@ -13,15 +13,20 @@ const RESERVED_BYTES = 500;
 const STILL_GOING = 'The window was closed while it ran, so its last warnings may be missing.';
 
 /** The text of these runs, in at most `mostBytes`. The latest come first for room, and a note counts what had none. */
-export function savedText(runs: readonly Run[], mostBytes: number): string {
+export function savedText(
+  runs: readonly Run[],
+  mostBytes: number,
+  isWanted: (entry: RunWarning) => boolean = () => true,
+): string {
   const writer = new Writer(mostBytes - RESERVED_BYTES);
   const saved: { head: Omit<SavedRun, 'warnings'>; warnings: string[] }[] = [];
   let leftOut = 0;
   for (const run of [...runs].reverse()) {
     const head = headOf(run);
     const isLatest = saved.length === 0;
-    const warnings = writer.take(JSON.stringify({ ...head, warnings: [] })) ? writer.warningsOf(run) : [];
-    leftOut += run.entries.size - warnings.length;
+    const entries = [...run.entries.values()].filter(isWanted);
+    const warnings = writer.take(JSON.stringify({ ...head, warnings: [] })) ? writer.warnings(entries) : [];
+    leftOut += entries.length - warnings.length;
     if (isLatest || warnings.length > 0) saved.unshift({ head, warnings });
   }
 
@@ -60,9 +65,9 @@ class Writer {
     return true;
   }
 
-  warningsOf(run: Run): string[] {
+  warnings(entries: readonly RunWarning[]): string[] {
     const texts: string[] = [];
-    for (const entry of run.entries.values()) {
+    for (const entry of entries) {
       const text = this.warning(entry);
       if (text === undefined) break;
       texts.push(text);

@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import type { Control } from '../../protocol/channel';
 import type { RunSink, RunStart } from '../../protocol/runs';
 import type { AgentFile } from '../../records/agentFile';
@@ -28,6 +29,8 @@ export class DebugRun {
   errors: CaughtErrors;
   /** Undefined while it runs. */
   endedBy: 'user' | 'itself' | undefined;
+  /** The process that js-debug has started. It says nothing when a signal ends that. */
+  program: ChildProcess | undefined;
 
   constructor(
     private readonly start: RunStart,
@@ -47,6 +50,7 @@ export class DebugRun {
   /** js-debug restarts a program within the same session. */
   restart(): void {
     this.restarts++;
+    this.program = undefined;
     void this.console.end();
     this.sink.end();
     this.sink = this.host.startRun(this.start);
@@ -121,6 +125,7 @@ export class DebugRun {
   }
 
   private async finish(): Promise<void> {
+    if (this.program?.signalCode) this.failed();
     this.attachments.forEach((attachment) => this.detach(attachment));
     await Promise.all([this.console.end(), this.errors.end()]);
     await this.inbox.drain();

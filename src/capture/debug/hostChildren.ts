@@ -16,9 +16,12 @@ export class HostChildren {
     (channels as Partial<typeof channels>).subscribe?.('child_process', this.announced);
   }
 
+  find(pid: number | undefined): ChildProcess | undefined {
+    return pid === undefined ? undefined : [...this.children].find((each) => each.pid === pid);
+  }
+
   read(pid: number, stream: 'stdout' | 'stderr', read: Reader): void {
-    const child = [...this.children].find((each) => each.pid === pid);
-    child?.[stream]?.on('data', (chunk: Buffer | string) => read(chunk.toString()));
+    this.find(pid)?.[stream]?.on('data', (chunk: Buffer | string) => read(chunk.toString()));
   }
 
   dispose(): void {

@@ -1,18 +1,29 @@
 // Runs a configuration without debugging, so that no breakpoint holds it up, and waits for its end.
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { ChildProcess } from 'node:child_process';
 import * as vscode from 'vscode';
+import { originOfSession } from '../console/consoleSource';
+import { HostChildren } from './hostChildren';
 import { exitCodeIn } from './tracker';
 
 const KEPT_OUTPUT = 1000;
 const MARK = '__nodeWarningsOnce';
+const DEBUGGER_LINES = /^(?:Debugger attached\.|Waiting for the debugger to disconnect\.\.\.)\r?\n/gm;
 let launches = 0;
 
 export interface Ending {
   readonly wasStopped: boolean;
-  /** Undefined for a command in a terminal. A process that a signal has ended counts as 0, as js-debug is silent on it. */
+  /** Undefined for a command in a terminal, and 0 after a signal. */
   readonly exitCode: number | undefined;
+  readonly signal: string | undefined;
   readonly lastOutput: string;
 }
+
+const rootOf = (session: vscode.DebugSession): vscode.DebugSession =>
+  session.parentSession ? rootOf(session.parentSession) : session;
+
+const outputIn = ({ event, body }: Partial<DebugProtocol.OutputEvent>): string =>
+  event === 'output' && body && body.category !== 'telemetry' ? body.output : '';
 
 /** It is stopped when the signal aborts. Resolves with nothing if it did not start. */
 export async function runOnce(
@@ -30,6 +41,17 @@ export async function runOnce(
   };
   let root: vscode.DebugSession | undefined;
   let hasTerminated = false;
+  const children = new HostChildren();
+  let program: ChildProcess | undefined;
+  let rawOutput = '';
+  // The Debug Console lacks what a script's own children write, and what test runners do.
+  function readProgram({ configuration }: vscode.DebugSession): void {
+    program = children.find(originOfSession(configuration.name).pid);
+    for (const stream of [program?.stdout, program?.stderr])
+      stream?.on('data', (chunk: Buffer | string) => {
+        rawOutput = (rawOutput + chunk.toString()).replace(DEBUGGER_LINES, '').slice(-KEPT_OUTPUT);
+      });
+  }
   function stopIfDue(): void {
     if (signal.aborted && root) void vscode.debug.stopDebugging(root);
   }
@@ -37,20 +59,25 @@ export async function runOnce(
   function onWillReceiveMessage({ command = '' }: Partial<DebugProtocol.Request>): void {
     ending.wasStopped ||= !hasTerminated && ['terminate', 'disconnect'].includes(command);
   }
-  function onDidSendMessage({ event, body }: Partial<DebugProtocol.OutputEvent>): void {
-    hasTerminated ||= event === 'terminated';
-    if (event !== 'output' || !body || body.category === 'telemetry') return;
-    ending.lastOutput = (ending.lastOutput + body.output).slice(-KEPT_OUTPUT);
-    ending.exitCode = exitCodeIn(body.output) ?? ending.exitCode;
+  function keepOutput(message: Partial<DebugProtocol.OutputEvent>): void {
+    ending.lastOutput = (ending.lastOutput + outputIn(message)).slice(-KEPT_OUTPUT);
+  }
+  function onDidSendMessage(message: Partial<DebugProtocol.OutputEvent>): void {
+    hasTerminated ||= message.event === 'terminated';
+    keepOutput(message);
+    ending.exitCode = exitCodeIn(outputIn(message)) ?? ending.exitCode;
   }
 
-  const listeners = [
+  const listeners: { dispose(): unknown }[] = [
+    children,
     vscode.debug.registerDebugAdapterTrackerFactory('*', {
       createDebugAdapterTracker(session) {
+        if (!isOurs(rootOf(session))) return undefined;
         if (isOurs(session)) root = session;
-        return isOurs(session.parentSession ?? session)
-          ? { onWillReceiveMessage, onDidSendMessage }
-          : undefined;
+        else if (!program) readProgram(session);
+        // The session of a program's child is disconnected whenever that child ends.
+        const isProgram = isOurs(session.parentSession ?? session);
+        return isProgram ? { onWillReceiveMessage, onDidSendMessage } : { onDidSendMessage: keepOutput };
       },
     }),
   ];
@@ -71,7 +98,12 @@ export async function runOnce(
     signal.addEventListener('abort', stopIfDue);
     stopIfDue();
     await ended;
-    return { ...ending, wasStopped: ending.wasStopped || signal.aborted };
+    return {
+      wasStopped: ending.wasStopped || signal.aborted,
+      exitCode: ending.exitCode,
+      signal: program?.signalCode ?? undefined,
+      lastOutput: rawOutput || ending.lastOutput,
+    };
   } finally {
     signal.removeEventListener('abort', stopIfDue);
     vscode.Disposable.from(...listeners).dispose();

@@ -1,5 +1,6 @@
 // What the editor is told at the end of a fix or of a check: the closing words, and the run for its list.
 import { inReportOrder } from '../../model/grouping';
+import { isUnaskedPending, raisedOnlyOn } from '../../model/removal';
 import type { ProjectFolders } from '../../project/folders';
 import { LIMITS } from '../../protocol/limits';
 import { majorOf, type Caveat } from '../../protocol/removals';
@@ -31,7 +32,7 @@ export function summaryOfFix(
   return {
     ...summary,
     text: [summary.text, verdict?.text, ...pins].filter(Boolean).join(' '),
-    proof: { run: savedText(last.store.allRuns, LIMITS.keptBytes), ended },
+    proof: { run: runForEditor(last, options), ended },
   };
 }
 
@@ -42,8 +43,16 @@ export function summaryOfCheck(
   project: ProjectFolders,
 ): FixSummary {
   const { text, passes } = noteVerdict(trial, outcome, options, project);
-  const proof = { run: savedText(outcome.store.allRuns, LIMITS.keptBytes), ended: [] };
+  const proof = { run: runForEditor(outcome, options), ended: [] };
   return { text, hasChanged: false, hasFailed: !passes, proof };
+}
+
+/** The editor's list has pending deprecations only if its setting asks for them. */
+function runForEditor({ store }: Outcome, options: Options): string {
+  return savedText(store.allRuns, LIMITS.keptBytes, (entry) => {
+    const warning = { ...entry, ...entry.location, origins: [...entry.origins] };
+    return raisedOnlyOn(warning) !== undefined || !isUnaskedPending(warning, options);
+  });
 }
 
 export function pinLines({ node }: Trial, { root, repository, cwd }: ProjectFolders): string[] {

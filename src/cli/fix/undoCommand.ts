@@ -3,6 +3,7 @@ import { plain } from '../../report/words/labels';
 import type { ProjectFolders } from '../../project/folders';
 import { stateFolder } from '../../records/agentFile';
 import { isRunning, lastJournalFor } from '../../remedy/fix/journals';
+import type { FixNews } from '../../remedy/fix/messages';
 import type * as UndoModule from '../../remedy/fix/undo';
 
 /** Returns the exit code. */
@@ -12,6 +13,9 @@ export async function undoLastFix(project: ProjectFolders): Promise<number> {
   const { isRestored, notes } = await undoLast(stateFolder(), project);
   const lines = [...notes, ...(isRestored ? ['node-warnings: the fix has been undone.'] : [])];
   process.stderr.write(lines.map((line) => `${plain(line)}\n`).join(''));
+  const summary = { text: notes.join(' '), hasChanged: isRestored, hasFailed: !isRestored };
+  if (process.connected)
+    await new Promise((resolve) => process.send?.({ summary } satisfies FixNews, resolve));
   return isRestored ? 0 : 1;
 }
 

@@ -1,6 +1,7 @@
 // Undo Fix All, and the offer of it after a fix that was killed.
 import * as vscode from 'vscode';
 import { lastJournalFor, wasCutShort, type StoredJournal } from '../../remedy/fix/journals';
+import type { FixNews } from '../../remedy/fix/messages';
 import { notificationText } from '../notifications';
 import { startFixProcess } from './fixProcess';
 
@@ -11,13 +12,17 @@ export const onDidUndoFix = undos.event;
 
 export async function undoFix(folder: vscode.Uri, context: vscode.ExtensionContext): Promise<void> {
   if (!(await vscode.workspace.saveAll())) return;
+  let cause = 'Its terminal has the cause.';
+  function onNews(news: FixNews): void {
+    if ('summary' in news) cause = news.summary.text || cause;
+  }
   const exitCode = await vscode.window.withProgress(
     { title: 'Undoing the fix', location: vscode.ProgressLocation.Notification },
-    () => startFixProcess({ title: TITLE, args: ['--undo'], folder }, context).ended,
+    () => startFixProcess({ title: TITLE, args: ['--undo'], folder, onNews }, context).ended,
   );
   undos.fire();
   if (exitCode === 0) void vscode.window.showInformationMessage('The fix has been undone.');
-  else void vscode.window.showErrorMessage('The fix could not be undone. Its terminal has the cause.');
+  else void vscode.window.showErrorMessage(notificationText(`The fix could not be undone. ${cause}`, 1000));
 }
 
 export async function undoLastFix(stateFolder: string, context: vscode.ExtensionContext): Promise<void> {

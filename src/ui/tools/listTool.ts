@@ -33,7 +33,7 @@ export const list: Tool = {
     return {
       total: countLabel(view.warnings, state.unplaced.shown.length),
       matching: warnings.length,
-      runs: noteEntries([...view.runs.keys()].map(({ label }) => label).reverse()),
+      runs: noteEntries([...new Set([...view.runs.keys()].map(({ label }) => label).reverse())]),
       warnings: causeEntries(warnings, relativePath),
       printedWithoutCapture: unplaced.length > 0 ? unplaced : undefined,
       notSeen: noteEntries(notes),

@@ -4,7 +4,8 @@ import { runKeyOf } from '../../capture/launches';
 import { isOn } from '../../capture/switches';
 import { mayHideWarnings } from '../../baseline/gaps';
 import type { Run } from '../../model/run';
-import { changeOf, warningsAsRaised } from '../../model/runChange';
+import { changeOf, raisedIn, warningsAsRaised } from '../../model/runChange';
+import type { Warning } from '../../model/warning';
 import { causeEntries, noteEntries } from '../../report/formats/agentAnswers';
 import { codeSpan } from '../../report/formats/markdown';
 import { NOTICE_TEXT, plain } from '../../report/words/labels';
@@ -15,6 +16,9 @@ import type { Input, Tool } from './tool';
 
 const USUAL_SECONDS = 120;
 const MOST_SECONDS = 1800;
+
+/** What a run could not prove gone is still open for the run after it. */
+const unprovedBy = new WeakMap<Run, readonly Warning[]>();
 
 export const run: Tool = {
   async prepare(input) {
@@ -34,17 +38,22 @@ export const run: Tool = {
     const earlier = store.allRuns.filter(({ start }) => start.key === key);
     if (earlier.some(({ ended }) => !ended))
       throw new Error('It is running already. Use nodeWarnings_list, or ask the user to stop it.');
-    const [previous, listed] = [warningsAsRaised(earlier, store.mutes), store.view.warnings];
+    const open = earlier.flatMap((each) => unprovedBy.get(each) ?? []);
+    const previous = [...warningsAsRaised(earlier, store.mutes), ...open];
+    const before = { previous, listed: store.view.warnings };
 
     const ending = await runWithin(secondsIn(input), runnable, token);
     const ran = ending && store.allRuns.find((each) => each.start.key === key && !earlier.includes(each));
     if (!ending || !ran) throw new Error('It did not start. The editor has shown the cause to the user.');
     await completion(ran, state);
 
-    const raised = store.view.warnings.filter(({ runs }) => runs.includes(ran.start));
-    const hasFailed = (ending.exitCode ?? 0) > 0 && !ending.wasStopped;
-    const isWhole = ending.exitCode === 0 && !ending.wasStopped && ![...ran.notices].some(mayHideWarnings);
-    const change = changeOf(raised, previous, listed, isWhole);
+    const listed = store.view.warnings;
+    const hasFailed = !ending.wasStopped && (!!ending.exitCode || !!ending.signal);
+    const hasPassed = !ending.wasStopped && !hasFailed && ending.exitCode === 0;
+    const isWhole = hasPassed && ![...ran.notices].some(mayHideWarnings);
+    const change = changeOf(raisedIn(ran, listed, store.mutes), listed, before, isWhole);
+    unprovedBy.set(ran, change.unproved);
+    const inThisRun = new Set([...change.new, ...change.left]);
     return {
       ran: runnable.config.name,
       ending: endingText(ending),
@@ -54,7 +63,7 @@ export const run: Tool = {
       gone: causeEntries(change.gone, relativePath),
       notRaisedButNotProvedGone: causeEntries(change.unproved, relativePath),
       left: causeEntries(change.left, relativePath),
-      onlyInOtherRuns: store.view.warnings.length - raised.length,
+      onlyInOtherRuns: listed.filter((warning) => !inThisRun.has(warning)).length,
       notSeen: noteEntries([...ran.notices].map((notice) => NOTICE_TEXT[notice]())),
     };
   },
@@ -79,8 +88,9 @@ async function completion(ran: Run, state: UiState): Promise<void> {
   if (!isComplete()) await state.when(ran, isComplete);
 }
 
-function endingText({ wasStopped, exitCode }: Ending): string {
+function endingText({ wasStopped, exitCode, signal }: Ending): string {
   if (wasStopped) return 'It was stopped, at the time limit or by the user.';
+  if (signal) return `It was ended by the signal ${signal}.`;
   if (exitCode === undefined) return 'It ended in a terminal, so its exit code is not known.';
   return exitCode === 0 ? 'It ended, and no failure was reported.' : `It failed with exit code ${exitCode}.`;
 }
