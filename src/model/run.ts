@@ -6,6 +6,7 @@ import { OTHER_MESSAGES, type Notice, type Origin, type Tally, type WarningText 
 import type { Caveat } from '../protocol/removals';
 import type { Report, RunStart } from '../protocol/runs';
 import type { Since } from './since';
+import { keysForTwin, keysOfTwin } from './twins';
 
 const MOST_ORIGINS = 1000;
 
@@ -58,7 +59,7 @@ export class Run {
   readonly entries = new Map<string, RunWarning>();
   readonly notices = new Set<Notice>();
   /** What identifies each warning from one run to the next, though its line may have moved. */
-  readonly signatures = new Set<string>();
+  private readonly signatures = new Set<string>();
   private readonly messagesAt = new Map<string, number>();
   check: Check | undefined;
   /** The version of the latest process that has written a record. */
@@ -114,7 +115,7 @@ export class Run {
   /** Takes an entry that was made elsewhere. */
   add(entry: RunWarning): void {
     this.entries.set(entry.id, entry);
-    this.signatures.add(signatureOf(entry.gist, entry.location));
+    this.remember(entry);
   }
 
   clear(): void {
@@ -127,10 +128,9 @@ export class Run {
   private newEntry(id: string, text: WarningText, location: Location): RunWarning {
     const { type, code, message, detail } = text;
     const gist = gistOf(text);
-    const signature = signatureOf(gist, location);
-    const isNew = this.previous !== undefined && !this.previous.has(signature);
-    this.signatures.add(signature);
-    return {
+    const signatures = [signatureOf(gist, location), ...keysOfTwin({ ...location, type, code, message })];
+    const isNew = this.previous !== undefined && !signatures.some((each) => this.previous?.has(each));
+    const entry: RunWarning = {
       id,
       gist,
       type,
@@ -146,6 +146,13 @@ export class Run {
       consoleOnly: true,
       isUnreported: true,
     };
+    this.remember(entry);
+    return entry;
+  }
+
+  private remember({ gist, location, type, code, message }: RunWarning): void {
+    this.signatures.add(signatureOf(gist, location));
+    for (const key of keysForTwin({ ...location, type, code, message })) this.signatures.add(key);
   }
 }
 

@@ -2,6 +2,7 @@ import { lastingKeyOf } from './lastingKey';
 import type { Mute } from './mutes';
 import type { Run } from './run';
 import { Sources } from './sources';
+import { keysForTwin, keysOfTwin } from './twins';
 import { useKeyOf, viewOf } from './view';
 import type { Warning } from './warning';
 
@@ -19,6 +20,11 @@ export const warningsAsRaised = (runs: readonly Run[], mutes: readonly Mute[]): 
 
 const kindOf = ({ code, message }: Warning) => code ?? message;
 
+function isAmong(warnings: readonly Warning[]): (warning: Warning) => boolean {
+  const keys = new Set(warnings.flatMap((each) => [lastingKeyOf(each), ...keysForTwin(each)]));
+  return (warning) => [lastingKeyOf(warning), ...keysOfTwin(warning)].some((key) => keys.has(key));
+}
+
 /** What was known before a run. */
 export interface Before {
   /** Those of the last run of the same configuration, as only that can show a warning gone. */
@@ -33,9 +39,9 @@ export function changeOf(
   before: Before,
   isWhole: boolean,
 ): RunChange {
-  const known = new Set([...before.previous, ...before.listed].map(lastingKeyOf));
-  const present = new Set(raised.map(lastingKeyOf));
-  const missing = before.previous.filter((warning) => !present.has(lastingKeyOf(warning)));
+  const wasKnown = isAmong([...before.previous, ...before.listed]);
+  const isPresent = isAmong(raised);
+  const missing = before.previous.filter((warning) => !isPresent(warning));
   // Where only the first caller of a deprecation is seen, it hides the others.
   const hiding = new Set(raised.filter(({ hiddenCallers }) => hiddenCallers).map(kindOf));
   const isProved = (warning: Warning) => isWhole && !hiding.has(kindOf(warning));
@@ -43,8 +49,7 @@ export function changeOf(
   const errors = new Map(listed.filter(({ breakage }) => breakage).map((each) => [useKeyOf(each), each]));
   const asListed = (warning: Warning) =>
     warning.breakage ? warning : (errors.get(useKeyOf(warning)) ?? warning);
-  const isKnown = (warning: Warning) =>
-    [warning, asListed(warning)].some((each) => known.has(lastingKeyOf(each)));
+  const isKnown = (warning: Warning) => wasKnown(warning) || wasKnown(asListed(warning));
   return {
     new: raised.filter((warning) => !isKnown(warning)).map(asListed),
     gone: missing.filter(isProved),
@@ -56,6 +61,6 @@ export function changeOf(
 /** All that a run has raised: what the list shows of it, and what a check's error stands in for there. */
 export function raisedIn(run: Run, listed: readonly Warning[], mutes: readonly Mute[]): Warning[] {
   const shown = listed.filter(({ runs }) => runs.includes(run.start));
-  const keys = new Set(shown.map(lastingKeyOf));
-  return [...shown, ...warningsAsRaised([run], mutes).filter((each) => !keys.has(lastingKeyOf(each)))];
+  const isShown = isAmong(shown);
+  return [...shown, ...warningsAsRaised([run], mutes).filter((each) => !isShown(each))];
 }

@@ -5,6 +5,7 @@ import type { Mute } from './mutes';
 import { placeKey, type Check, type Run } from './run';
 import { isSecondHand } from './since';
 import type { Sources } from './sources';
+import { keysForTwin, keysOfTwin } from './twins';
 import { variantSets } from './variants';
 import type { Warning } from './warning';
 
@@ -88,7 +89,7 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
 
   const warnings: Warning[] = [];
   const muted: Warning[] = [];
-  for (const warning of withoutOutranked([...merged.values()].map(withFinalBlame)))
+  for (const warning of withoutOutranked(withTwinsJoined([...merged.values()]).map(withFinalBlame)))
     (mutes.some((mute) => mute.matches(warning)) ? muted : warnings).push(warning);
   const notices = new Set(runs.flatMap((run) => [...run.notices]));
   const state = runs.length === 0 ? 'idle' : runs.every(({ ended }) => ended) ? 'ended' : 'running';
@@ -105,6 +106,23 @@ export function viewOf(runs: readonly Run[], sources: Sources, mutes: readonly M
     runs: progress,
     files,
   };
+}
+
+/** Twins from different runs are one warning, at the line that the debugger has found. */
+function withTwinsJoined(warnings: readonly Warning[]): readonly Warning[] {
+  const started = new Map<string, Warning>();
+  for (const warning of warnings)
+    if (warning.rule === 'async') keysForTwin(warning).forEach((key) => started.set(key, warning));
+  if (started.size === 0) return warnings;
+
+  const joinedAt = new Map(warnings.map((warning) => [warning, warning]));
+  for (const warning of warnings) {
+    const twin = started.get(keysOfTwin(warning)[0] ?? '');
+    if (!twin || twin.runs.some((run) => warning.runs.includes(run))) continue;
+    joinedAt.set(twin, combine(joinedAt.get(twin) ?? twin, warning));
+    joinedAt.delete(warning);
+  }
+  return [...joinedAt.values()];
 }
 
 /** The same for Node's own warning on a use, and for our error that this use will break. */

@@ -3,10 +3,12 @@ const fs = require('node:fs');
 const vscode = require('vscode');
 const { nodeBinary } = require('../host/tools');
 const { SHOP } = require('../support/command');
-const { configure, live, project } = require('../support/editor');
+const { command, configure, live, project } = require('../support/editor');
 const { execute } = require('../support/execute');
-const { temporaryFolder } = require('../support/files');
+const { installedPackage, temporaryFolder } = require('../support/files');
+const { installByNvm } = require('../support/laterNode');
 const { startRegistry } = require('../support/registry');
+const { notification } = require('../support/screen');
 const { becomes, until } = require('../support/wait');
 
 describe('the tools for coding agents', () => {
@@ -81,6 +83,21 @@ describe('the tools for coding agents', () => {
     ]);
   });
 
+  it('give the output of a script that fails, and end a warning only after a whole run', async () => {
+    const p = inFolder({ 'package.json': { scripts: { test: `"${nodeBinary(24)}" main.js` } } });
+    await run({ script: 'test' });
+    p.write({ 'main.js': `require('fs').writeSync(2, 'no database');\nprocess.exit(3);` });
+    const failed = await run({ script: 'test' });
+    assert.equal(failed.ending, 'It failed with exit code 3.');
+    assert.match(failed.programOutput, /no database/);
+    assert.doesNotMatch(failed.programOutput, /debugger/i);
+
+    p.write({ 'main.js': `require('merge')();` });
+    const mended = await run({ script: 'test' });
+    assert.deepEqual([mended.new, mended.gone, mended.left].map(codesOf), [[], ['POOL1'], ['DEP0060']]);
+    assert.equal(mended.left[0].history, undefined);
+  });
+
   describe('with a launch configuration', () => {
     async function launchOf(files) {
       const p = inFolder(files);
@@ -111,6 +128,51 @@ describe('the tools for coding agents', () => {
       await p.marks('main.js:1', 'main.js:2');
       const { gone, notRaisedButNotProvedGone: unproved } = await run({ launch: 'Shop' });
       assert.deepEqual([gone, unproved.map(({ sites }) => sites)], [[], [['other/main.js:2:1']]]);
+    });
+
+    it('call nothing gone after a signal has ended the program', async function () {
+      // Windows has no signals, and gives such a program an exit code.
+      if (process.platform === 'win32') this.skip();
+      const p = await launchOf();
+      await run({ launch: 'Shop' });
+      p.write({ 'main.js': `setTimeout(() => process.kill(process.pid, 'SIGKILL'), 300);` });
+      const { ending, gone, notRaisedButNotProvedGone: unproved } = await run({ launch: 'Shop' });
+      assert.equal(ending, 'It was ended by the signal SIGKILL.');
+      assert.deepEqual([gone, codesOf(unproved)], [[], ['DEP0060', 'POOL1']]);
+    });
+
+    it('know a warning again that the debugger had put on another line', async () => {
+      const p = await launchOf({
+        ...installedPackage(
+          'late',
+          `exports.start = () => setTimeout(() => require('util')._extend({}, {}));`,
+        ),
+        'main.js': `const late = require('late');\nlate.start();`,
+      });
+      await p.run();
+      await p.marks('main.js:2');
+      const { new: added, left, onlyInOtherRuns } = await run({ launch: 'Shop' });
+      assert.deepEqual([added, codesOf(left), onlyInOtherRuns], [[], ['DEP0060'], 0]);
+      await p.marks('main.js:2');
+    });
+
+    it('call a warning left that a check has made an error of', async () => {
+      const uninstall = installByNvm(26);
+      try {
+        const p = inFolder({ 'main.js': `require('util').isDate(1);\nrequire('url').parse('/');` });
+        await setLaunches([p.config({ name: 'Shop', node: 22 })]);
+        assert.deepEqual(codesOf((await run({ launch: 'Shop' })).new), ['DEP0047']);
+        await p.run({ name: 'Shop', node: 22 });
+        await command('nodeWarnings.checkNextNode', 26);
+        await notification('Fails on Node 26');
+        // The check has seen url.parse() too, which Node 22 reports only as pending.
+        await p.marks('main.js:1');
+
+        const { gone, left } = await run({ launch: 'Shop' });
+        assert.deepEqual([gone, left.map(({ removedInNode }) => removedInNode)], [[], [23]]);
+      } finally {
+        uninstall();
+      }
     });
 
     it('have a limit that stops a launch of a server', async () => {

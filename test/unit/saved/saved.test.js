@@ -152,6 +152,22 @@ describe('the list after a fix', () => {
     assert.equal(later.view.warnings.length, 4);
   });
 
+  it('ends a use inside a package at every line that led to it', async () => {
+    const { cwd, store } = await ran(SHOP);
+    const [merge] = store.view.warnings;
+    writeFiles(cwd, { 'test/main.js': `require('../lib');`, 'lib.js': `require('merge')();` });
+    await capture(path.join(cwd, 'test'), ['main.js'], { store });
+    assert.equal(store.view.warnings.length, 3);
+    // A check has its own words for the use, so the other run's warning has another key.
+    const [check] = store.allRuns[0].entries.values();
+    check.type = 'RemovalWarning';
+    await fixed(store, [{ ...merge, type: check.type }]);
+    assert.deepEqual(
+      store.view.warnings.map(({ code }) => code),
+      ['POOL1'],
+    );
+  });
+
   it('keeps a call that reads like one that was rewritten', async () => {
     const call = `process.emitWarning('twin');`;
     const { store } = await ran({ 'main.js': `${call}\n// and\n${call}\n` });
