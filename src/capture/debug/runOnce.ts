@@ -8,7 +8,7 @@ import { exitCodeIn } from './tracker';
 
 const KEPT_OUTPUT = 1000;
 const MARK = '__nodeWarningsOnce';
-const DEBUGGER_LINES = /^(?:Debugger attached\.|Waiting for the debugger to disconnect\.\.\.)\r?\n/gm;
+const DEBUGGER_LINES = /(?:Debugger attached\.|Waiting for the debugger to disconnect\.\.\.)\r?\n/g;
 let launches = 0;
 
 export interface Ending {
