@@ -59,7 +59,8 @@ export function watchFiles(
   onImport((url) => guard(() => read(url)));
   onHookedImport((url) => guard(() => read(url)));
   onRequire(required);
-  onSandboxedFile((file) => guard(() => note(file, textOfFile(file))));
+  // Jest loads a file anew for each test file.
+  onSandboxedFile((file) => guard(() => mentions.recall(file) || note(file, textOfFile(file))));
   if (hasLoaderInThread()) recorder.notice('importsUnchecked');
 }
 
