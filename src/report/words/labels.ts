@@ -158,7 +158,7 @@ const WHY: Record<Rule, string> = {
   generated: 'Only this output of a build is on the stack, and nothing leads from it to your source.',
   changed: 'It has no location: its line has changed since the program loaded or built the file.',
   compiled:
-    'It has no location: a tool changed its file as it loaded it, and only a debugger can read the text that ran. Debug the program to see the line.',
+    'It has no location: a tool changed its file as it loaded it, and its source map was out of reach. To see the line, debug the program, or try Node’s --enable-source-maps.',
   reported: 'The report names this line.',
   unmatched: 'It has no location: its line in the report was not found in this workspace, or more than once.',
   none: 'It has no location: nothing ties it to a line of yours.',

@@ -3,7 +3,7 @@ const path = require('node:path');
 const { MAJORS } = require('../../../host/tools');
 const { temporaryFolder } = require('../../../support/files');
 const { capture, captured } = require('../../../support/programs');
-const { CALL, TYPED, assertSites, tool } = require('../../../support/sites');
+const { CALL, TYPED, assertSites, tool, withTestPackages } = require('../../../support/sites');
 
 const MADE = `${TYPED}const error = new Error('made');\nprocess.emitWarning(error);`;
 const COMMONJS = { 'tsconfig.json': { compilerOptions: { module: 'commonjs' } } };
@@ -64,6 +64,18 @@ for (const debugged of [false, true]) {
           ));
       }
     }
+
+    it("is found for ts-node's ES modules with --enable-source-maps", async () => {
+      const cwd = withTestPackages({
+        'package.json': { type: 'module' },
+        'tsconfig.json': { compilerOptions: { module: 'nodenext' }, 'ts-node': { transpileOnly: true } },
+        'main.ts': TYPED,
+      });
+      const args = ['--enable-source-maps', '--loader', 'ts-node/esm', 'main.ts'];
+      const { warnings } = await capture(cwd, args, { node: 22, debugged });
+      const { site } = warnings.find(({ type, code }) => type === 'Warning' && !code);
+      assert.deepEqual([path.basename(site.file), site.line], ['main.ts', 5]);
+    });
 
     it(debugged ? 'is found in evaluated code' : 'gives no line where it is out of reach, and says why', () =>
       assertSites(
