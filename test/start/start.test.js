@@ -5,14 +5,16 @@ const path = require('node:path');
 const { launchBrowser } = require('../host/browser');
 const { serveExample } = require('../host/example');
 const { temporaryFolder } = require('../support/files');
+const { installByNvm } = require('../support/laterNode');
 const { becomes, until } = require('../support/wait');
 
 describe('npm start', () => {
-  let browser, page, parent;
+  let browser, page, parent, uninstall;
 
   before(async function () {
     if (process.platform === 'win32') this.skip();
     process.env.XDG_STATE_HOME = temporaryFolder();
+    uninstall = installByNvm(26);
     const { url, password } = await serveExample((parent = temporaryFolder()));
     browser = await launchBrowser();
     page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
@@ -21,7 +23,10 @@ describe('npm start', () => {
     await page.locator('input[type=password]').fill(password);
     await page.keyboard.press('Enter');
   });
-  after(() => browser?.close());
+  after(async () => {
+    uninstall?.();
+    await browser?.close();
+  });
 
   async function fromQuickOpen(typed, item) {
     await page.keyboard.press('F1');
@@ -112,7 +117,8 @@ describe('npm start', () => {
     for (const choice of ['Node 26', 'node shop.js'])
       await page.locator('.quick-input-widget .monaco-list-row', { hasText: choice }).click();
     await page.locator('.monaco-editor .squiggly-warning').first().waitFor();
-    assert.equal(await page.locator('.notification-toast', { hasText: 'Node warning' }).count(), 0);
+    await page.locator('.notification-toast', { hasText: 'on Node 26' }).waitFor();
+    assert.equal(await page.locator('.notification-toast', { hasText: 'has raised' }).count(), 0);
   });
 
   it("shows the extension's page, which starts with its use and has no image or link to break", async () => {
