@@ -18,7 +18,7 @@ const SPY = `
 `;
 
 /** A project, and a home of its own in which the command runs again and again. */
-function newUser({ node = 24, cli = CLI } = {}) {
+function newUser({ node = 22, cli = CLI } = {}) {
   const [home, cwd] = [temporaryFolder(), temporaryFolder({ ...SHOP, 'spy.js': SPY })];
   const env = commandEnv({ HOME: home, XDG_STATE_HOME: home, LOCALAPPDATA: home });
   const folder = path.join(stateFolder(process.platform, env, home), 'cache');
@@ -71,9 +71,12 @@ describe("the command's code cache", () => {
     copyFolder(path.dirname(CLI), path.join(copy, 'dist'));
     const { run } = newUser({ cli: path.join(copy, 'dist/cli.js') });
     await run();
-    change(path.join(copy, 'dist/command.js'), (bytes) => String(bytes).replaceAll('not found', 'NOT FOUND'));
-    const { cache, report } = await run({ args: ['--', 'no-such-program'] });
-    assert.deepEqual([cache, report], ['none', 'node-warnings: command NOT FOUND: no-such-program\n']);
+    change(path.join(copy, 'dist/command.js'), (bytes) =>
+      String(bytes).replaceAll('node-warnings: ', 'NODE-WARNINGS: '),
+    );
+    const { cache, report } = await run();
+    assert.equal(cache, 'none');
+    assert.match(report, /NODE-WARNINGS: 2 warnings/);
   });
 
   it('is written anew when V8 refuses it, as under other flags', async () => {

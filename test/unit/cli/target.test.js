@@ -63,7 +63,9 @@ describe('--target', () => {
     });
   }
 
-  it('has a gap for a loader on Node 18, whose imports it cannot see', async () => {
+  it('has a gap for a loader on Node 18, whose imports it cannot see', async function () {
+    // Wine has only Node 22.
+    if (isUnderWine) this.skip();
     const program = programIn({ 'main.mjs': '', 'hooks.mjs': '' });
     const command = [nodeBinary(18), '--loader', './hooks.mjs', 'main.mjs'];
     const { status, report } = await runWatched(program, 18, ['--target=24'], command);
@@ -80,7 +82,9 @@ describe('--target', () => {
     assert.deepEqual((await runWatched(programIn(''), 22, ['--target=24'], command)).breakages, ['nowhere']);
   });
 
-  it('foretells and explains a file with no extension in a package of modules', async () => {
+  it('foretells and explains a file with no extension in a package of modules', async function () {
+    // Wine has only Node 22.
+    if (isUnderWine) this.skip();
     const withType = (type) =>
       programIn({
         'main.js': `\nrequire('args/bare');`,
