@@ -55,25 +55,29 @@ function withCallers(
 ): Holding[] {
   const { feature, count, isLast } = holding;
   if (!feature || count === 1) return [holding];
-  const { own, packages } = search.callersOf(feature);
-  const earlier = { ...holding, isLast: false, origins: packages.length > 0 ? [] : own };
-  if (!isLast) return [earlier];
+  const own = search.ownCallsOf(feature);
+  // Searching all packages is slow, so it is left until the answer depends on it.
+  const earlierOrigins = () => (own.length === 0 || search.packagesCalling(feature).length > 0 ? [] : own);
+  if (!isLast) return [{ ...holding, origins: earlierOrigins() }];
 
   const isAdder = ({ frame }: Origin) => adder !== undefined && isSameLine(frame, adder);
-  const others = own.filter((origin) => !isAdder(origin));
-  const rivals = packages.filter((each) => !clues.inside.some((frame) => isIn(frame, each)));
+  const isOffStack = (each: Package) => !clues.inside.some((frame) => isIn(frame, each));
+  const hasOtherCalls = own.some((origin) => !isAdder(origin));
   const isUsersLoop = own.some((origin) => isAdder(origin) && !origin.runsOnce);
   const isUsersOnlyCall = own.some(isAdder) && !isUsersLoop;
-  const isOthers = adder?.package ? others.length > 0 : isUsersOnlyCall && others.length + rivals.length > 0;
+  const isOthers = adder?.package
+    ? hasOtherCalls
+    : isUsersOnlyCall && (hasOtherCalls || search.packagesCalling(feature).some(isOffStack));
   if (isOthers) {
-    const origins = earlier.origins.filter((origin) => !isAdder(origin));
+    const origins = earlierOrigins().filter((origin) => !isAdder(origin));
     return [
-      { ...earlier, count: count - 1, origins },
+      { ...holding, isLast: false, count: count - 1, origins },
       { ...holding, count: 1 },
     ];
   }
-  const isImported = ({ folder }: Package) => clues.imports.some((each) => each.package.folder === folder);
-  return [{ ...holding, hasRivals: others.length > 0 || rivals.some(isImported) }];
+  const imported = new Map(clues.imports.map(({ package: each }) => [each.folder, each]));
+  const rivals = search.packagesCalling(feature, [...imported.values()].filter(isOffStack));
+  return [{ ...holding, hasRivals: hasOtherCalls || rivals.length > 0 }];
 }
 
 function pastStandIn(traced: Traced): Traced {
@@ -99,10 +103,9 @@ function trace(clues: Clues, search: Origins, group: ListenerGroup): Traced {
   const feature = nodeFeatureOf(group);
   if (feature) return { origins: [], feature };
   const sources = search.inSources(group);
-  // The stack has the files that added the last listener.
-  return {
-    origins: sources.length > 0 || group.isLast ? sources : oneOfCopies(search.inPackageFiles(group)),
-  };
+  // The stack has the files that added the last listener, and a debugger names the file of any.
+  const wasSearched = group.isLast || (written !== undefined && search.isLoaded(written));
+  return { origins: sources.length > 0 || wasSearched ? sources : oneOfCopies(search.inPackageFiles(group)) };
 }
 
 /** A package can be installed many times, and can hold several builds of its code. */

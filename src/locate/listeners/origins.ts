@@ -16,7 +16,7 @@ import { offsetOf, positionOf, type TextFile } from '../../syntax/textFile';
 import type { Clues } from '../clues/clues';
 import type { SourceFrame } from '../frames/sourceFrames';
 import type { NodeFeature } from './nodesListeners';
-import { loadedFiles, packageFiles } from './searchedFiles';
+import { filesOfPackages, loadedFiles, packageFiles } from './searchedFiles';
 import { isStandIn } from './standIns';
 
 /** A shorter text, such as `() => {}`, can stand anywhere. It counts only where it is seen to be added. */
@@ -72,18 +72,27 @@ export class Origins {
     return this.best(found.filter(({ evidence }) => evidence !== 'written'));
   }
 
-  /** Who can have called a feature of Node's: the user's calls, and the packages that have one. */
-  callersOf({ calls }: NodeFeature): { own: Origin[]; packages: Package[] } {
-    if (calls.length === 0) return { own: [], packages: [] };
-    const call = new RegExp(`\\b(?:${calls.join('|')})\\(`);
-    const callers = (files: readonly TextFile[]) => files.filter(({ text }) => call.test(text));
-    const own = callers(this.clues.ownCode.files).flatMap((file) =>
-      callsOf(file, calls).flatMap((place) => this.originAt(file, place, { ...place, evidence: 'added' })),
+  /** The user's calls of a feature of Node's. */
+  ownCallsOf(feature: NodeFeature): Origin[] {
+    return callersIn(this.clues.ownCode.files, feature).flatMap((file) =>
+      callsOf(file, feature.calls).flatMap((place) =>
+        this.originAt(file, place, { ...place, evidence: 'added' }),
+      ),
     );
-    const packages = callers([...this.loaded, ...this.packages])
+  }
+
+  /** The packages that have a call of it. Without `among`, that takes reading all of them. */
+  packagesCalling(feature: NodeFeature, among?: readonly Package[]): Package[] {
+    if (feature.calls.length === 0) return [];
+    const files = among ? filesOfPackages(this.clues.project.files, among) : this.packages;
+    return callersIn([...this.loaded, ...files], feature)
       .map((file) => this.clues.project.ownerOf(file.path))
-      .filter((owner): owner is Package => typeof owner === 'object' && !isStandIn(owner.name));
-    return { own, packages };
+      .filter((owner): owner is Package => typeof owner === 'object' && !isStandIn(owner.name))
+      .filter((owner) => among?.some(({ folder }) => folder === owner.folder) ?? true);
+  }
+
+  isLoaded({ file }: SourceFrame): boolean {
+    return this.loaded.some(({ path }) => path === file);
   }
 
   /** A native function has no text. Those with no name either are what a promise's executor is given. */
@@ -180,6 +189,11 @@ export class Origins {
 }
 
 export const isSameLine = (a: SourceFrame, b: SourceFrame): boolean => a.file === b.file && a.line === b.line;
+
+function callersIn(files: readonly TextFile[], { calls }: NodeFeature): TextFile[] {
+  const call = new RegExp(`\\b(?:${calls.join('|')})\\(`);
+  return calls.length === 0 ? [] : files.filter(({ text }) => call.test(text));
+}
 
 function offsetsOf(sought: string, text: string): number[] {
   const offsets: number[] = [];

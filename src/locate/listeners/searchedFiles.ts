@@ -26,20 +26,33 @@ export function loadedFiles({ project, request, ownCode }: Clues): TextFile[] {
 export function packageFiles(clues: Clues): TextFile[] {
   const { files } = clues.project;
   const starts = [...clues.imports.map((each) => each.package), ...packagesOf(clues.frames)];
-  const packages = new Map<string, Package>(starts.map((each) => [each.folder, each]));
+  // A CommonJS file that had run would have been among the loaded ones.
+  return filesOfPackages(files, withDependencies(files, starts)).sort(
+    (a, b) => Number(a.path.endsWith('.cjs')) - Number(b.path.endsWith('.cjs')),
+  );
+}
+
+export function filesOfPackages(files: Files, packages: Iterable<Package>): TextFile[] {
   const found: TextFile[] = [];
   let characters = 0;
-  for (const each of packages.values()) {
-    for (const script of scriptsIn(files, each.folder)) {
+  for (const { folder } of packages) {
+    for (const script of scriptsIn(files, folder)) {
       if (found.length >= MOST_FILES || characters >= MOST_CHARACTERS) return found;
       const file = files.read(script);
       if (file) found.push(file);
       characters += file?.text.length ?? 0;
     }
+  }
+  return found;
+}
+
+/** The nearest first. */
+function* withDependencies(files: Files, starts: readonly Package[]): Generator<Package> {
+  const packages = new Map<string, Package>(starts.map((each) => [each.folder, each]));
+  for (const each of packages.values()) {
+    yield each;
     for (const next of dependenciesOf(files, each)) packages.set(next.folder, next);
   }
-  // A CommonJS file that had run would have been among the loaded ones.
-  return found.sort((a, b) => Number(a.path.endsWith('.cjs')) - Number(b.path.endsWith('.cjs')));
 }
 
 function scriptsIn(files: Files, folder: string): string[] {
