@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
-const { nodeBinary } = require('../host/tools');
+const { isUnderWine, nodeBinary } = require('../host/tools');
 const { SHOP } = require('../support/command');
 const { command, configure, live, project } = require('../support/editor');
 const { execute } = require('../support/execute');
@@ -156,7 +156,9 @@ describe('the tools for coding agents', () => {
       await p.marks('main.js:2');
     });
 
-    it('call a warning left that a check has made an error of', async () => {
+    it('call a warning left that a check has made an error of', async function () {
+      // Wine has only Node 22.
+      if (isUnderWine) this.skip();
       const uninstall = installByNvm(26);
       try {
         const p = inFolder({ 'main.js': `require('util').isDate(1);\nrequire('url').parse('/');` });
