@@ -44,13 +44,15 @@ export async function runOnce(
   const children = new HostChildren();
   let program: ChildProcess | undefined;
   let rawOutput = '';
+  function keepRawOutput(chunk: string): void {
+    rawOutput = (rawOutput + chunk).replace(DEBUGGER_LINES, '').slice(-KEPT_OUTPUT);
+  }
   // The Debug Console lacks what a script's own children write, and what test runners do.
   function readProgram({ configuration }: vscode.DebugSession): void {
-    program = children.find(originOfSession(configuration.name).pid);
-    for (const stream of [program?.stdout, program?.stderr])
-      stream?.on('data', (chunk: Buffer | string) => {
-        rawOutput = (rawOutput + chunk.toString()).replace(DEBUGGER_LINES, '').slice(-KEPT_OUTPUT);
-      });
+    const { pid } = originOfSession(configuration.name);
+    if (!pid) return;
+    program = children.find(pid);
+    for (const stream of ['stdout', 'stderr'] as const) children.read(pid, stream, keepRawOutput);
   }
   function stopIfDue(): void {
     if (signal.aborted && root) void vscode.debug.stopDebugging(root);

@@ -44,10 +44,12 @@ export function runFix(run: FixRun, context: vscode.ExtensionContext): Thenable<
   });
 }
 
+export const pendingFlags = (): string[] => (isOn('pendingDeprecations') ? ['--pending-deprecation'] : []);
+
 /** So that the fix sees the kinds of warning that the panel shows. */
 export function flagsLikePanel({ store }: UiState): string[] {
   const { target, tried } = store.view.check ?? {};
-  const pending = isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
+  const pending = pendingFlags();
   if (tried && fs.existsSync(tried.node)) return [...pending, `--try-node=${tried.node}`];
   if (target === undefined) return pending;
   return ['--pending-deprecation', `--target=${Math.min(target, Math.max(...knownTargets()))}`];

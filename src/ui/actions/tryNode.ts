@@ -1,13 +1,12 @@
 // Runs `node-warnings --try-node` for the editor, and takes its result into the list.
 import * as vscode from 'vscode';
 import { runKeyOf, type PlainCommand } from '../../capture/launches';
-import { isOn } from '../../capture/switches';
 import { mirrorOf, shownAddress } from '../../upgrade/mirror';
 import { VIEW } from '../ids';
 import { notificationText } from '../notifications';
 import { installedNodes, saved } from '../onFirstUse';
 import type { UiState } from '../state';
-import { runFix } from './fixRun';
+import { pendingFlags, runFix } from './fixRun';
 
 export const TITLE = 'Check for the Next Node';
 
@@ -31,8 +30,7 @@ export async function tryOnBothNodes(
   if (choice === 'cancel' || !(await vscode.workspace.saveAll())) return true;
 
   const node = installed ? [`--try-node=${installed.path}`] : [`--try-node=${target}`, '--download-node'];
-  const pending = isOn('pendingDeprecations') ? ['--pending-deprecation'] : [];
-  const args = [...node, ...pending, '--from-editor', '--', ...words];
+  const args = [...node, ...pendingFlags(), '--from-editor', '--', ...words];
   const { text, hasFailed, proof } = await runFix(
     { title: TITLE, args, folder: cwd, env, isCheck: true },
     context,
