@@ -107,6 +107,16 @@ describe('Fix All', () => {
     await notification('There is no fix to undo');
   });
 
+  it('says why it cannot be undone, once a file has changed since', async () => {
+    await planOn({ merge: { '1.0.0': EXTEND, '1.1.0': '' } });
+    await accept();
+    await notification('the command passes');
+    fs.appendFileSync(path.join(folder, 'package-lock.json'), '\n');
+    await command('nodeWarnings.undoFix');
+    const refusal = await notification('The fix could not be undone');
+    assert.match(await refusal.innerText(), /package-lock\.json has changed since the fix/);
+  });
+
   it('is taken in by the list, names what its script did not raise, and shows its changes', async () => {
     const squiggles = () =>
       diagnostics()
