@@ -2,11 +2,14 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { stateFolder } = require('../../../../src/records/agentFile');
+const { journalsIn } = require('../../../../src/remedy/fix/journals');
 const { isSameProcess, markOf } = require('../../../../src/remedy/tools/processes');
 const { nodeWarnings } = require('../../../support/command');
 const { NEW_CALL, OLD_CALL, copiesNamedIn, ownProject, pause, wrapNpm } = require('../../../support/fixes');
 const { installedProject } = require('../../../support/managers');
 const { startRegistry } = require('../../../support/registry');
+const { until } = require('../../../support/wait');
 
 const WORK = '// NEW WORK\n';
 const hasWork = (text) => text.includes('NEW WORK');
@@ -40,6 +43,14 @@ describe('a save while a package manager runs', () => {
     act();
     stop.release();
     return running;
+  }
+
+  /** The package manager can reach its pause before the journal, which waits for the disk, names its process. */
+  async function pausedAndNoted({ stop, env }) {
+    const pid = await stop.reached();
+    const state = stateFolder(process.platform, env, env.HOME);
+    await until(() => journalsIn(state).some(({ data }) => data.installer?.pid === pid));
+    return markOf(pid);
   }
 
   it('to a source holds up an undo', async () => {
@@ -95,7 +106,7 @@ describe('a save while a package manager runs', () => {
     const lockFile = project.read('package-lock.json');
     let fix;
     const killed = project.run(['--fix'], (child) => (fix = child));
-    const npm = markOf(await project.stop.reached());
+    const npm = await pausedAndNoted(project);
     assert.ok(isSameProcess(npm));
     project.saveManifest();
     fix.kill('SIGKILL');
@@ -113,6 +124,7 @@ describe('a save while a package manager runs', () => {
     await project.run(['--fix']);
     let undo;
     const killed = project.undo((child) => (undo = child));
+    await pausedAndNoted(project);
     await during(project.stop, killed, () => {
       append(project, 'price.js');
       undo.kill('SIGKILL');
