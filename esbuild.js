@@ -157,6 +157,8 @@ async function buildAgent() {
   const rest = await agentPart({
     entryPoints: ['src/agent/agent.ts'],
     target: 'node18',
+    banner: { js: '(function(require,module){' },
+    footer: { js: '})' },
     external: ['./preload/builtins', '../preload/builtins', './builtins'],
   });
   if ([COMMENT_START, LINE_BREAK, '\r'].some((mark) => rest.text.includes(mark)))
@@ -199,8 +201,8 @@ const builds = [
   {
     ...editor,
     target: 'node20',
-    entryPoints: { command: 'src/cli/main.ts' },
-    // src/cli/codeCache.ts runs it as a script, which has `require` but no `import()`.
+    entryPoints: { start: 'src/cli/start.ts', command: 'src/cli/main.ts' },
+    // src/cli/codeCache.ts runs each as a script, which has `require` but no `import()`.
     supported: { 'dynamic-import': false },
     plugins: [onFirstUse, importOnce, slowBuiltinsOnFirstUse, sharedLocator, sharedFixes],
   },

@@ -4,48 +4,36 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Script } from 'node:vm';
-import { writeWhole } from '../records/agentFile';
-
-const FORMAT_VERSION = 1;
-const WRITABLE_BY_OTHERS = 0o022;
-
-export interface CacheOptions {
-  /** It may throw, as for a user with no home. */
-  cacheFolder(): string;
-  /** Whether this run writes the cache as it exits, if there is none that fits. */
-  isWorthSaving(exitCode: number): boolean;
-}
+import { bytecodeIn, CACHE_FOLDER, cacheContent, cacheFileOf, isOnlyOurs } from '../protocol/cachedCode';
+import { stateFolder, writeWhole } from '../records/agentFile';
+import { MISUSE } from './exitCodes';
 
 type ModuleFunction = (...parameters: [object, NodeJS.Require, object, string, string]) => void;
 
-/** Runs a CommonJS bundle that lies beside this code's own file, as it is given this file's `require`. */
-export function runBundle(bundle: string, options: CacheOptions): void {
+/** Runs a CommonJS bundle that lies beside this code's own file, and returns its exports. */
+export function runBundle(name: 'start' | 'command'): object {
+  const bundle = path.join(__dirname, `${name}.js`);
   const source = fs.readFileSync(bundle);
-  const cacheFile = () =>
-    path.join(options.cacheFolder(), `command-node${parseInt(process.versions.node, 10)}`);
+  // It throws for a user with no home.
+  const cacheFile = () => path.join(stateFolder(), CACHE_FOLDER, cacheFileOf(name));
   const cachedData = unlessItFails(() => readCache(cacheFile(), source));
   const script = new Script(
     `(function (exports, require, module, __filename, __dirname) {${source.toString()}\n})`,
-    {
-      filename: bundle,
-      cachedData,
-    },
+    { filename: bundle, cachedData },
   );
   if (!cachedData || script.cachedDataRejected) {
     process.once('exit', (exitCode) => {
-      if (!options.isWorthSaving(exitCode)) return;
-      unlessItFails(() => writeCache(cacheFile(), source, script.createCachedData()));
+      if (hasRunCommand(exitCode)) unlessItFails(() => writeCache(cacheFile(), source, script));
     });
   }
   const module = { exports: {} };
-  (script.runInThisContext() as ModuleFunction)(
-    module.exports,
-    require,
-    module,
-    bundle,
-    path.dirname(bundle),
-  );
+  (script.runInThisContext() as ModuleFunction)(module.exports, require, module, bundle, __dirname);
+  return module.exports;
 }
+
+/** The cache holds the functions that have run. After `--help` or a misuse, it would lack most of them. */
+const hasRunCommand = (exitCode: number) =>
+  exitCode !== MISUSE && process.argv.slice(2).some((word) => !word.startsWith('-'));
 
 /** Without its cache the command is only slower. */
 function unlessItFails<T>(work: () => T): T | undefined {
@@ -56,35 +44,12 @@ function unlessItFails<T>(work: () => T): T | undefined {
   }
 }
 
-const header = () =>
-  Buffer.from(
-    `node-warnings code cache ${FORMAT_VERSION} ${process.version} ${process.arch} ${process.execPath}\n`,
-  );
-
-/**
- * V8 takes bytecode for any source of the same length, and crashes on bytecode that is damaged. So the file holds
- * a header, the source, and the bytecode twice. Comparing those is faster than loading a module with a checksum.
- */
-function writeCache(file: string, source: Buffer, bytecode: Buffer): void {
+function writeCache(file: string, source: Buffer, script: Script): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  writeWhole(file, Buffer.concat([header(), source, bytecode, bytecode]), 0o600);
+  writeWhole(file, cacheContent(source, script.createCachedData()), 0o600);
 }
 
 function readCache(file: string, source: Buffer): Buffer | undefined {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
-  if (!stats?.isFile() || !isOnlyOurs(stats)) return undefined;
-  let unread = fs.readFileSync(file);
-  for (const expected of [header(), source]) {
-    if (!unread.subarray(0, expected.length).equals(expected)) return undefined;
-    unread = unread.subarray(expected.length);
-  }
-  const half = Math.floor(unread.length / 2);
-  const bytecode = unread.subarray(0, half);
-  return half > 0 && bytecode.equals(unread.subarray(half)) ? bytecode : undefined;
-}
-
-/** The cache is code, and `sudo` may keep another user's home. Windows has neither owners' ids nor these modes. */
-function isOnlyOurs({ uid, mode }: fs.Stats): boolean {
-  const user = process.geteuid?.();
-  return user === undefined || (uid === user && (mode & WRITABLE_BY_OTHERS) === 0);
+  return stats?.isFile() && isOnlyOurs(stats) ? bytecodeIn(fs.readFileSync(file), source) : undefined;
 }

@@ -1,20 +1,16 @@
-import type { ChildProcess } from 'node:child_process';
-import * as fs from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Locate } from '../locate/types';
 import type * as LocatorModule from '../locate/worker';
 import { Store } from '../model/store';
-import { causeOf } from '../protocol/messages';
 import type { Notice, Origin } from '../protocol/records';
 import type { Log, Report, RunContext, RunSink } from '../protocol/runs';
 import { NO_PROCESS } from '../protocol/unwatched';
 import { Inbox, POLL_MS } from '../records/inbox';
 import { RecordedMessages } from '../records/recordedMessages';
 import { UnsettledAwaits } from '../records/unsettledAwaits';
-import { WindowFolder } from '../records/windowFolder';
 import type { Trial } from '../upgrade/types';
-import { runChild, type ChildOptions, type Ending } from './child';
-import { environmentFor } from './environment';
+import type { Ending } from './child';
+import { launch, type Launch } from './launch';
 import { needsEveryTask, type Options } from './options';
 import { reportRefusedFlags } from './refusedFlags';
 import { watchedOf, type Watched } from '../baseline/gaps';
@@ -34,17 +30,6 @@ export interface Outcome extends WatchedRun {
   readonly loaded: ReadonlySet<string>;
   /** Our own faults, and input that was skipped. */
   readonly log: readonly string[];
-}
-
-const window = new WindowFolder();
-process.once('exit', () => window.dispose());
-
-/** A folder that is removed however this process ends. */
-export function newTemporaryFolder(): string {
-  window.ensure();
-  const folder = window.newRecordFolder();
-  fs.mkdirSync(folder);
-  return folder;
 }
 
 /** Where the warnings of a command come together. */
@@ -76,23 +61,25 @@ export class Collector {
 export async function watchCommand(
   options: Options,
   project: ProjectFolders,
-  onStart?: (child: ChildProcess) => void,
+  launched: Launch = launch(options, { env: process.env }),
 ): Promise<Outcome> {
   const collector = new Collector(options, project);
-  const { sink, log } = collector;
-  const run = await runWatched(options, { sink, log, env: process.env, onStart });
-  reportRefusedFlags(sink, { command: options.command, cwd: project.cwd, exitCode: run.exitCode });
+  const run = await follow(launched, collector);
+  reportRefusedFlags(collector.sink, { command: options.command, cwd: project.cwd, exitCode: run.exitCode });
   return collector.outcomeOf(run);
 }
 
-interface Watching extends ChildOptions {
+interface Watching {
   readonly sink: RunSink;
   readonly log: Log;
   readonly awaits?: UnsettledAwaits;
 }
 
-/** Runs the command with the agent, and reads its records as they come. */
-export async function runWatched(options: Options, watching: Watching): Promise<WatchedRun> {
+/** Reads the records of a command as they come, until it ends. */
+export async function follow(
+  { ending, folder, whyUnwatched }: Launch,
+  watching: Watching,
+): Promise<WatchedRun> {
   const { sink, log, awaits = new UnsettledAwaits() } = watching;
   const processes: Origin[] = [];
   function sinkFor(origin: Origin | undefined): RunSink {
@@ -107,20 +94,9 @@ export async function runWatched(options: Options, watching: Watching): Promise<
     };
   }
 
-  let inbox: Inbox | undefined;
-  let { env } = watching;
-  try {
-    window.ensure();
-    const host = { log, recorded: new RecordedMessages(), awaits, expectPause: () => undefined, sinkFor };
-    inbox = new Inbox(window.newRecordFolder(), host, { everySite: true, pause: 0 });
-    env = environmentFor(options, inbox.folder, env);
-  } catch (error) {
-    log(`The command ran unwatched, as there is no folder for records: ${causeOf(error)}`);
-  }
-
-  const ending = runChild(options.command, { ...watching, env });
-  // What a SIGKILL left of an earlier run.
-  window.sweep().catch(() => undefined);
+  if (whyUnwatched) log(`The command ran unwatched, as ${whyUnwatched}`);
+  const host = { log, recorded: new RecordedMessages(), awaits, expectPause: () => undefined, sinkFor };
+  const inbox = folder === undefined ? undefined : new Inbox(folder, host);
   const polling = setInterval(() => void inbox?.drain(), POLL_MS);
   const ended = await ending;
   clearInterval(polling);

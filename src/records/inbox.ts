@@ -7,9 +7,8 @@ import { LIMITS } from '../protocol/limits';
 import { causeOf } from '../protocol/messages';
 import type { Origin } from '../protocol/records';
 import type { PausePoint } from '../protocol/runs';
-import { writeWhole } from './agentFile';
 import { RecordStream, type Answer, type StreamHost } from './recordStream';
-import { removeFolder } from './windowFolder';
+import { removeFolder, writeControl } from './windowFolder';
 
 /** Small enough that reading one never holds up the extension host. */
 const CHUNK_BYTES = 128 * 1024;
@@ -39,14 +38,18 @@ export class Inbox {
   private bytes = 0;
   private closed = false;
 
+  /** With no `control`, the folder has been made already, and its run has begun. */
   constructor(
     readonly folder: string,
     private host: InboxHost,
-    control: Control,
+    control?: Control,
   ) {
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    this.setControl(control);
-    this.watch();
+    if (control) {
+      fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+      this.setControl(control);
+    }
+    // The run may have deleted it by now, which `drain` reports.
+    if (fs.existsSync(folder)) this.watch();
   }
 
   streams(): [name: string, stream: RecordStream][] {
@@ -67,7 +70,7 @@ export class Inbox {
   }
 
   setControl(control: Control): void {
-    this.attempt('write to', () => writeWhole(path.join(this.folder, CONTROL_FILE), JSON.stringify(control)));
+    this.attempt('write to', () => writeControl(this.folder, control));
   }
 
   /** Deletes the records of a thread that has ended. */

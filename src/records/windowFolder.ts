@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { debuggedFile } from '../protocol/channel';
+import { CONTROL_FILE, debuggedFile, type Control } from '../protocol/channel';
+import { writeWhole } from './agentFile';
 
 const NAME = /^node-warnings-(\d+)-[0-9a-f]{8}$/;
 
@@ -22,6 +23,9 @@ export function isAlive(pid: number): boolean {
 
 export const removeFolder = (folder: string): void =>
   fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+
+export const writeControl = (recordFolder: string, control: Control): void =>
+  writeWhole(path.join(recordFolder, CONTROL_FILE), JSON.stringify(control));
 
 /** The private folder that holds this window's record folders. */
 export class WindowFolder {

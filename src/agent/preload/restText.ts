@@ -3,6 +3,7 @@
 // descriptor left. esbuild.js writes the comment, and puts `loadRest` in the place of `require('./agent')`.
 import { AGENT_URL } from '../../protocol/channel';
 import { builtin } from './builtins';
+import { compileWithCache } from './restCache';
 
 /** Its body is the comment. */
 declare function restCarrier(): void;
@@ -20,11 +21,16 @@ let rest: object | undefined;
 export function loadRest(builtins: object): object {
   if (rest) return rest;
   const module = { exports: {} };
-  const run = builtin('vm').compileFunction(restSource(), ['require', 'module'], { filename: AGENT_URL });
+  const source = restSource();
+  const run = compileWithCache(source) ?? compile(source);
   (run as (require: () => object, module: object) => void)(() => builtins, module);
   return (rest = module.exports);
 }
 
+const compile = (source: string): unknown =>
+  (builtin('vm').compileFunction(`return ${source}`, [], { filename: AGENT_URL }) as () => unknown)();
+
+/** A function of `require` and `module`. */
 function restSource(): string {
   // A compiler that was preloaded before the agent may have dropped the comment. Beside another preload, the
   // rest is loaded at start-up, and so Node has only just read this file.
@@ -32,5 +38,6 @@ function restSource(): string {
     ? carrierText
     : builtin('fs').readFileSync(__filename, 'utf8');
   const start = text.lastIndexOf(COMMENT_START) + COMMENT_START.length;
-  return text.slice(start, text.indexOf('\n', start)).replaceAll(LINE_BREAK, '\n');
+  const lines = text.slice(start, text.indexOf('\n', start)).split(LINE_BREAK);
+  return lines.join('\n');
 }

@@ -3,6 +3,7 @@ import { destinationOf, type Destination } from '../../protocol/preload';
 import type { Command } from '../../protocol/records';
 import { mayUse } from './builtins';
 import { joinCommand } from './command';
+import { withRestCache } from './restCache';
 import { hookSpawn, type Spawn } from './spawnHook';
 import { hookUserChange } from './userHook';
 import { WarningHooks, type HookListener } from './warningHooks';
@@ -55,20 +56,23 @@ export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolea
   const setting: Setting = { hooks, preloads: ourPreloads(required) };
   Object.defineProperty(process, key, { value: (request: Request) => load().request(request) });
 
+  function watch(preload: Preload): boolean {
+    const mayClash = required.length > 1 || process.execArgv.some((flag) => flag.startsWith('--env-file'));
+    if (mayClash && load().arrangeEnvironment()) return true;
+    hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash || preload.isCommand === true);
+
+    if (!mayUse(preload.folder)) return false;
+    setting.folder = preload.folder;
+    if (preload.kind === 'terminal' && !preload.isCommand) setting.command = joinCommand(preload.folder);
+    hooks.install();
+    hookUserChange(() => tryLoad()?.changingUser());
+    const isCheck = preload.isCommand === true || preload.target !== undefined;
+    if (isCheck || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
+    return false;
+  }
   const [preload] = setting.preloads;
   if (!preload) return false;
-  const mayClash = required.length > 1 || process.execArgv.some((flag) => flag.startsWith('--env-file'));
-  if (mayClash && load().arrangeEnvironment()) return true;
-  hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash || preload.isCommand === true);
-
-  if (!mayUse(preload.folder)) return false;
-  setting.folder = preload.folder;
-  if (preload.kind === 'terminal' && !preload.isCommand) setting.command = joinCommand(preload.folder);
-  hooks.install();
-  hookUserChange(() => tryLoad()?.changingUser());
-  const isCheck = preload.isCommand === true || preload.target !== undefined;
-  if (isCheck || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
-  return false;
+  return preload.isCommand ? withRestCache(() => watch(preload)) : watch(preload);
 }
 
 /**

@@ -13,6 +13,7 @@ import { UsageError, type Options } from '../options';
 import { search } from '../remedies';
 import { refuseUnlessLaterThanRun } from '../target';
 import { tryNode } from '../trial/tryNode';
+import { launch } from '../launch';
 import { watchCommand, type Outcome } from '../watch';
 import { editorFrontEnd, terminalFrontEnd, type FrontEnd } from './frontEnd';
 import { observationOf } from './observation';
@@ -53,7 +54,8 @@ export async function runFix(
       if (child) endTree(child);
     }
     const timer = limitMs === undefined ? undefined : setTimeout(giveUp, limitMs);
-    const outcome = await watchCommand(options, project, (started) => (child = started));
+    const launched = launch(options, { env: process.env, onStart: (started) => (child = started) });
+    const outcome = await watchCommand(options, project, launched);
     clearTimeout(timer);
     return [outcome, hasTimedOut];
   }

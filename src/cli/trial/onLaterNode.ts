@@ -5,7 +5,7 @@ import { isNodeProgram } from '../../protocol/nodeOptions';
 import { keyIn } from '../../records/environment';
 import type { LaterNode } from '../../upgrade/types';
 import type { Options } from '../options';
-import { newTemporaryFolder } from '../watch';
+import { newTemporaryFolder } from '../launch';
 
 /** They are replaced along with Node. */
 const COMPANIONS = ['npm', 'npx'];

@@ -6,7 +6,7 @@ import * as path from 'node:path';
 import type { Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { newTemporaryFolder } from '../watch';
+import { newTemporaryFolder } from '../launch';
 
 /** How long to wait for more, where a process that the command has left behind holds its output open. */
 const LEFT_OPEN_MS = 1000;

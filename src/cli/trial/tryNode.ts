@@ -9,7 +9,8 @@ import type { LaterNode, RunEnd, RunOrder, TrialHost } from '../../upgrade/types
 import type { FrontEnd } from '../fix/frontEnd';
 import type { Options } from '../options';
 import { refuseUnlessLaterThanRun } from '../target';
-import { Collector, runWatched, type Outcome } from '../watch';
+import { launch } from '../launch';
+import { Collector, follow, type Outcome } from '../watch';
 import { commandOn, environmentOn } from './onLaterNode';
 import { OutputReading } from './readOutput';
 
@@ -69,7 +70,8 @@ async function run(
   }
   const timer = limitMs === undefined ? undefined : setTimeout(giveUp, limitMs);
   stop?.addEventListener('abort', end);
-  const ended = await runWatched(options, { sink, log, env, awaits, onStart, stdio: reading.stdio });
+  const launched = launch(options, { env, onStart, stdio: reading.stdio });
+  const ended = await follow(launched, { sink, log, awaits });
   clearTimeout(timer);
   stop?.removeEventListener('abort', end);
   await reading.finish();

@@ -55,6 +55,7 @@ describe('the npm package', () => {
         'parser.js',
         'ranges.js',
         'remedies.js',
+        'start.js',
         'third-party-licences.txt',
         'yaml.js',
       ].map((name) => `dist/${name}`),

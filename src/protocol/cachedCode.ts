@@ -1,0 +1,39 @@
+// The format in which the command and the agent keep the bytecode that V8 has made of them.
+
+const FORMAT_VERSION = 1;
+const WRITABLE_BY_OTHERS = 0o022;
+
+/** In the agent's folder. */
+export const CACHE_FOLDER = 'cache';
+
+export const cacheFileOf = (part: string): string => `${part}-node${parseInt(process.versions.node, 10)}`;
+
+const header = () =>
+  Buffer.from(
+    `node-warnings code cache ${FORMAT_VERSION} ${process.version} ${process.arch} ${process.execPath}\n`,
+  );
+
+/**
+ * V8 takes bytecode for any source of the same length, and crashes on bytecode that is damaged. So the file holds
+ * a header, the source, and the bytecode twice. Comparing those is faster than loading a module with a checksum.
+ */
+export const cacheContent = (source: Buffer, bytecode: Buffer): Buffer =>
+  Buffer.concat([header(), source, bytecode, bytecode]);
+
+/** Undefined unless the file is whole, and this very Node has made it of this very source. */
+export function bytecodeIn(content: Buffer, source: Buffer): Buffer | undefined {
+  let unread = content;
+  for (const expected of [header(), source]) {
+    if (!unread.subarray(0, expected.length).equals(expected)) return undefined;
+    unread = unread.subarray(expected.length);
+  }
+  const half = Math.floor(unread.length / 2);
+  const bytecode = unread.subarray(0, half);
+  return half > 0 && bytecode.equals(unread.subarray(half)) ? bytecode : undefined;
+}
+
+/** The cache is code, and `sudo` may keep another user's home. Windows has neither owners' ids nor these modes. */
+export function isOnlyOurs({ uid, mode }: { readonly uid: number; readonly mode: number }): boolean {
+  const user = process.geteuid?.();
+  return user === undefined || (uid === user && (mode & WRITABLE_BY_OTHERS) === 0);
+}
