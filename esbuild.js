@@ -1,7 +1,7 @@
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
+const { buildAgent } = require('./scripts/buildAgent');
 
 const dist = path.join(__dirname, 'dist');
 const common = {
@@ -98,88 +98,6 @@ const slowBuiltinsOnFirstUse = {
   },
 };
 
-/** As in src/protocol/channel.ts. */
-const AGENT_URL = 'node:internal/node-warnings/agent.js';
-
-/** As in src/agent/preload/restText.ts. */
-const COMMENT_START = '//rest:';
-const LINE_BREAK = '\f';
-
-async function agentPart(options) {
-  const { outputFiles, metafile } = await esbuild.build({
-    ...common,
-    minify: true,
-    // Lines stay short, as Node prints the line that an uncaught error is thrown from.
-    lineLimit: 100,
-    // An old Node must be able to parse the agent, in order to find that it is not supported.
-    target: 'node10',
-    write: false,
-    ...options,
-  });
-  return { text: outputFiles[0].text, exports: Object.values(metafile.outputs)[0].exports };
-}
-
-/** A function that runs some modules, and returns what `contents` assigns to `partExports`. */
-async function agentFunction(contents) {
-  const { text } = await agentPart({
-    stdin: { contents, resolveDir: path.join(__dirname, 'src/agent/preload') },
-    // For that target, each class field would otherwise be a call of a helper.
-    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-  });
-  return `function(){var partExports;\n${text}return partExports}`;
-}
-
-/**
- * Every start-up of a program compiles the agent, and so each `require` of main.ts is bundled by itself. In one
- * bundle, esbuild would wrap each module in a function and its exports in getters, which V8 compiles one by one.
- */
-async function buildAgent() {
-  const calls = {
-    './preload/start': '(hooksPart())',
-    './preload/oldNode': '(oldNodePart())',
-    './agent': '(restPart())',
-  };
-  const main = await agentPart({
-    entryPoints: ['src/agent/main.ts'],
-    external: Object.keys(calls),
-    lineLimit: 0,
-  });
-  const builtins = await agentPart({ entryPoints: ['src/agent/preload/builtins.ts'], format: 'esm' });
-  const hooks = await agentFunction(`
-    import { ${builtins.exports} } from './builtins';
-    import { loadRest } from './restText';
-    import { start } from './start';
-    restPart = () => loadRest({ ${builtins.exports} });
-    partExports = { start };`);
-  const oldNode = await agentFunction(`
-    import { reportUnwatched } from './oldNode';
-    partExports = { reportUnwatched };`);
-  const rest = await agentPart({
-    entryPoints: ['src/agent/agent.ts'],
-    target: 'node18',
-    banner: { js: '(function(require,module){' },
-    footer: { js: '})' },
-    external: ['./preload/builtins', '../preload/builtins', './builtins'],
-  });
-  if ([COMMENT_START, LINE_BREAK, '\r'].some((mark) => rest.text.includes(mark)))
-    throw new Error('The rest of the agent has text that its comment cannot carry.');
-
-  const lines = [
-    '"use strict";var restPart;',
-    // V8 compiles a function in parentheses at once. Any other it parses now, and again at its first call.
-    `var hooksPart=(${hooks});`,
-    `var oldNodePart=${oldNode};`,
-    main.text.replace(/require\("(.*?)"\)/g, (call, name) => calls[name] ?? call),
-    `function restCarrier(){${COMMENT_START}${rest.text.replaceAll('\n', LINE_BREAK)}`,
-    '}',
-    `//# sourceURL=${AGENT_URL}\n`,
-  ];
-  const text = lines.join('\n');
-  // src/records/agentFile.ts names its copy after this.
-  const hash = createHash('sha256').update(text).digest('hex').slice(0, 8);
-  fs.writeFileSync(path.join(dist, 'agent.js'), `// build ${hash}\n${text}`);
-}
-
 const builds = [
   {
     ...editor,
@@ -231,7 +149,10 @@ function licences(results) {
 
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
-Promise.all([buildAgent(), ...builds.map((options) => esbuild.build(options))]).then(
+Promise.all([
+  buildAgent(path.join(dist, 'agent.js')),
+  ...builds.map((options) => esbuild.build(options)),
+]).then(
   ([, ...results]) => {
     fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results));
     fs.chmodSync(path.join(dist, 'cli.js'), 0o755);

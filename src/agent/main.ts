@@ -1,5 +1,5 @@
 // The entry of the agent's bundle: preloaded on launch, and evaluated into the process on attach.
-// `buildAgent` in esbuild.js names each file that is required here.
+// scripts/buildAgent.js names each file that is required here.
 /* eslint-disable @typescript-eslint/no-require-imports -- each part loads only once it is needed */
 import { HANDLE } from '../protocol/channel';
 import type * as AgentModule from './agent';

@@ -46,7 +46,7 @@ export class AgentFile {
   }
 }
 
-/** Tells builds apart, by the hash that esbuild.js puts on the first line, and their length. */
+/** Tells builds apart, by the hash that scripts/buildAgent.js puts on the first line, and their length. */
 function fingerprintOf(bytes: Buffer): string {
   const hash = /^\/\/ build (\w+)/.exec(bytes.toString('latin1', 0, 100))?.[1] ?? '';
   return hash + bytes.length.toString(16);

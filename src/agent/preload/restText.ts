@@ -1,6 +1,7 @@
 // All of the agent but this folder is carried in the same file, as one comment, which V8 skips faster than it
 // reads a string. A second file could be out of reach by the first warning, as after a chroot or with no
-// descriptor left. esbuild.js writes the comment, and puts `loadRest` in the place of `require('./agent')`.
+// descriptor left. scripts/buildAgent.js writes the comment, and puts `loadRest` in the place of
+// `require('./agent')`.
 import { AGENT_URL } from '../../protocol/channel';
 import { builtin } from './builtins';
 import { compileWithCache } from './restCache';
@@ -8,7 +9,7 @@ import { compileWithCache } from './restCache';
 /** Its body is the comment. */
 declare function restCarrier(): void;
 
-/** As in esbuild.js. */
+/** As in scripts/buildAgent.js. */
 const COMMENT_START = '//rest:';
 const LINE_BREAK = '\f';
 

@@ -19,6 +19,9 @@ export interface HookListener {
   exiting(): void;
 }
 
+/** Loads the rest of the agent only if it `isNeeded`. */
+type FindListener = (isNeeded: boolean) => HookListener | undefined;
+
 const UNSETTLED_EXIT_CODE = 13;
 
 type Events = Record<string | symbol, unknown>;
@@ -31,12 +34,12 @@ const setEvents = (owner: object, value: unknown) =>
 export class WarningHooks {
   private undo: (() => void)[] = [];
 
-  constructor(private readonly listener: (isNeeded: boolean) => HookListener | undefined) {}
+  constructor(private readonly listener: FindListener) {}
 
   install(): void {
     if (this.undo.length > 0) return;
     this.undo = [
-      this.tapEvents(),
+      tapEvents(this.listener),
       hookEmitWarning(
         () => this.listener(true)?.beforeCall(),
         (args, wrapper) => this.listener(true)?.called(args, wrapper),
@@ -47,57 +50,57 @@ export class WarningHooks {
   remove(): void {
     for (const undo of this.undo.splice(0)) undo();
   }
+}
 
-  /**
-   * Sees the events of `process` without being a listener, which the program could count or remove, and
-   * without wrapping `process.emit`, which would put a frame into the stack of every listener.
-   */
-  private tapEvents(): () => void {
-    let hadNoExitCode = false;
-    let isAddingListener = false;
-    const get = (events: Events, event: string | symbol): unknown => {
-      const listeners = events[event];
-      // Many programs add such a listener as they start, and that must not load the rest of the agent.
-      if (event === 'unhandledRejection') this.listener(!isAddingListener)?.rejected(get);
-      isAddingListener = event === 'newListener';
-      if (event === 'beforeExit') hadNoExitCode = process.exitCode === undefined;
-      if (event === 'exit' && emitter._exiting) {
-        if (hadNoExitCode && process.exitCode === UNSETTLED_EXIT_CODE) this.listener(true)?.unsettled(get);
-        hadNoExitCode = false;
-        this.listener(process.noDeprecation === true)?.exiting();
-      }
-      if (event !== 'warning' && event !== 'deprecation' && event !== 'uncaughtExceptionMonitor')
-        return listeners;
-      const first = this.listener(true)?.reading(event, get);
-      return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
-    };
-    const tapped = (table: Events | undefined) => {
-      if (!table || tables.has(table)) return table;
-      const proxy = new Proxy(table, { get });
-      tables.set(proxy, table);
-      return proxy;
-    };
-    let current = tapped(emitter._events);
-    Reflect.defineProperty(process, '_events', {
-      get: () => current,
-      // `process.removeAllListeners()` makes a new table.
-      set(this: object, table: Events | undefined) {
-        if (this === process) current = tapped(table);
-        else setEvents(this, table);
-      },
-    });
-    // Jest gives each test a copy of `process`, with the same prototype and a table of its own.
-    const prototype = Object.getPrototypeOf(process) as object;
-    Reflect.defineProperty(prototype, '_events', {
-      configurable: true,
-      get: () => undefined,
-      set(this: object, table: Events | undefined) {
-        setEvents(this, tapped(table));
-      },
-    });
-    return () => {
-      Reflect.deleteProperty(prototype, '_events');
-      setEvents(process, current && tables.get(current));
-    };
+/**
+ * Sees the events of `process` without being a listener, which the program could count or remove, and
+ * without wrapping `process.emit`, which would put a frame into the stack of every listener.
+ */
+function tapEvents(listener: FindListener): () => void {
+  let hadNoExitCode = false;
+  let isAddingListener = false;
+  function readListeners(events: Events, event: string | symbol): unknown {
+    const listeners = events[event];
+    // Many programs add such a listener as they start, and that must not load the rest of the agent.
+    if (event === 'unhandledRejection') listener(!isAddingListener)?.rejected(readListeners);
+    isAddingListener = event === 'newListener';
+    if (event === 'beforeExit') hadNoExitCode = process.exitCode === undefined;
+    if (event === 'exit' && emitter._exiting) {
+      if (hadNoExitCode && process.exitCode === UNSETTLED_EXIT_CODE) listener(true)?.unsettled(readListeners);
+      hadNoExitCode = false;
+      listener(process.noDeprecation === true)?.exiting();
+    }
+    if (event !== 'warning' && event !== 'deprecation' && event !== 'uncaughtExceptionMonitor')
+      return listeners;
+    const first = listener(true)?.reading(event, readListeners);
+    return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
   }
+  const tapped = (table: Events | undefined) => {
+    if (!table || tables.has(table)) return table;
+    const proxy = new Proxy(table, { get: readListeners });
+    tables.set(proxy, table);
+    return proxy;
+  };
+  let current = tapped(emitter._events);
+  Reflect.defineProperty(process, '_events', {
+    get: () => current,
+    // `process.removeAllListeners()` makes a new table.
+    set(this: object, table: Events | undefined) {
+      if (this === process) current = tapped(table);
+      else setEvents(this, table);
+    },
+  });
+  // Jest gives each test a copy of `process`, with the same prototype and a table of its own.
+  const prototype = Object.getPrototypeOf(process) as object;
+  Reflect.defineProperty(prototype, '_events', {
+    configurable: true,
+    get: () => undefined,
+    set(this: object, table: Events | undefined) {
+      setEvents(this, tapped(table));
+    },
+  });
+  return () => {
+    Reflect.deleteProperty(prototype, '_events');
+    setEvents(process, current && tables.get(current));
+  };
 }

@@ -3,40 +3,33 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { stateFolder } = require('../../../src/records/agentFile');
 const { nodeBinary } = require('../../host/tools');
+const { DAMAGE, change } = require('../../support/codeCaches');
 const { CLI, MAIN, NODE, SHOP, commandEnv } = require('../../support/command');
 const { execute } = require('../../support/execute');
 const { copyFolder, temporaryFolder } = require('../../support/files');
 
-/** Says on stdout whether V8 took the cache. */
+/** Says on stdout whether V8 took the cache of the bundle in SPIED. */
 const SPY = `
   const vm = require('vm'), { Script } = vm;
   vm.Script = function (source, options) {
     const script = new Script(source, options);
-    console.log(!options.cachedData ? 'none' : script.cachedDataRejected ? 'rejected' : 'used');
+    if (options.filename.endsWith(process.env.SPIED))
+      console.log(!options.cachedData ? 'none' : script.cachedDataRejected ? 'rejected' : 'used');
     return script;
   };
 `;
 
 /** A project, and a home of its own in which the command runs again and again. */
-function newUser({ node = 22, cli = CLI } = {}) {
+function newUser({ node = 22, cli = CLI, bundle = 'command' } = {}) {
   const [home, cwd] = [temporaryFolder(), temporaryFolder({ ...SHOP, 'spy.js': SPY })];
-  const env = commandEnv({ HOME: home, XDG_STATE_HOME: home, LOCALAPPDATA: home });
+  const env = commandEnv({ HOME: home, XDG_STATE_HOME: home, LOCALAPPDATA: home, SPIED: `${bundle}.js` });
   const folder = path.join(stateFolder(process.platform, env, home), 'cache');
   async function run({ args = MAIN, flags = [], more } = {}) {
     const words = [...flags, '-r', './spy.js', cli, ...args];
     const { stdout, stderr, status } = await execute(nodeBinary(node), words, cwd, { ...env, ...more });
     return { cache: stdout.split('\n')[0], report: stderr, status };
   }
-  return { run, folder, file: path.join(folder, `command-node${node}`) };
-}
-
-function change(file, edit) {
-  fs.writeFileSync(file, edit(fs.readFileSync(file)));
-}
-
-function withByteFlipped(bytes, share) {
-  bytes[Math.floor(bytes.length * share)] ^= 0xff;
-  return bytes;
+  return { run, folder, file: path.join(folder, `${bundle}-node${node}`) };
 }
 
 describe("the command's code cache", () => {
@@ -49,14 +42,13 @@ describe("the command's code cache", () => {
     });
   }
 
-  const DAMAGE = {
-    'is empty': () => '',
-    'is cut short': (bytes) => bytes.subarray(0, -1000),
-    'has a wrong byte in the bytecode': (bytes) => withByteFlipped(bytes, 0.55),
-    'has a wrong byte near its end': (bytes) => withByteFlipped(bytes, 0.99),
-    'has another format': (bytes) =>
-      Buffer.from(bytes.toString('latin1').replace('cache 1', 'cache 2'), 'latin1'),
-  };
+  it('holds the part before the start too', async () => {
+    const { run, file } = newUser({ bundle: 'start' });
+    assert.deepEqual([(await run()).cache, (await run()).cache], ['none', 'used']);
+    change(file, DAMAGE['has a wrong byte in the bytecode']);
+    assert.equal((await run()).cache, 'none');
+  });
+
   for (const [name, damage] of Object.entries(DAMAGE)) {
     it(`is written anew when it ${name}`, async () => {
       const { run, file } = newUser();
@@ -124,6 +116,6 @@ describe("the command's code cache", () => {
     const own = temporaryFolder();
     const { report } = await run({ more: { NODE_COMPILE_CACHE: own, NODE_DEBUG_NATIVE: 'COMPILE_CACHE' } });
     assert.match(report, /main\.js/);
-    assert.doesNotMatch(report, /command\.js/);
+    assert.doesNotMatch(report, /command\.js|start\.js|agent-node/);
   });
 });

@@ -12,7 +12,8 @@ const NPM_ENV = { npm_config_update_notifier: 'false', npm_config_audit: 'false'
 /** Packing builds anew, which must not happen under the other tests. */
 function copyOfCheckout() {
   const copy = temporaryFolder();
-  for (const folder of ['src', 'docs', 'media']) copyFolder(path.join(root, folder), path.join(copy, folder));
+  for (const folder of ['src', 'scripts', 'docs', 'media'])
+    copyFolder(path.join(root, folder), path.join(copy, folder));
   for (const file of [
     'package.json',
     'esbuild.js',

@@ -1,0 +1,116 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { stateFolder } = require('../../../src/records/agentFile');
+const { nodeBinary } = require('../../host/tools');
+const { DAMAGE, change } = require('../../support/codeCaches');
+const { SHOP, commandEnv, nodeWarnings } = require('../../support/command');
+const { temporaryFolder } = require('../../support/files');
+
+/** With this flag, V8 says on stdout how many bytes it has taken from a cache. */
+const TELLS = '--profile-deserialization';
+
+const IN_WORKERS = `const { Worker } = require('worker_threads');
+  for (let count = 0; count < 4; count++) new Worker('./main.js');`;
+
+/** A user who has run the command once, so that the cache's folder is there. */
+async function newUser(major = 24) {
+  const [home, cwd] = [temporaryFolder(), temporaryFolder({ ...SHOP, 'workers.js': IN_WORKERS })];
+  const env = commandEnv({ HOME: home, XDG_STATE_HOME: home, LOCALAPPDATA: home });
+  const folder = path.join(stateFolder(process.platform, env, home), 'cache');
+  const file = path.join(folder, `agent-node${major}`);
+
+  async function run({ flags = [], main = 'main.js', more } = {}) {
+    const bytecodeSize = fs.statSync(file, { throwIfNoEntry: false })?.isFile()
+      ? sizeOfBytecode(fs.readFileSync(file))
+      : undefined;
+    const args = ['--', nodeBinary(major), TELLS, '--no-warnings', ...flags, main];
+    const { stdout, stderr, status } = await nodeWarnings(cwd, args, { ...env, ...more });
+    return {
+      isUsed: stdout.includes(`[Deserializing from ${bytecodeSize} bytes took`),
+      report: stderr,
+      status,
+    };
+  }
+  const first = await run();
+  assert.match(first.report, /2:1 .*POOL1/);
+  return { run, folder, file, plain: first, cached: { ...first, isUsed: true } };
+}
+
+/** The file has a header line, the source, which ends a line with `})`, and the bytecode twice. */
+function sizeOfBytecode(content) {
+  const SOURCE_END = '\n})\n';
+  return (content.length - content.indexOf(SOURCE_END) - SOURCE_END.length) / 2;
+}
+
+describe("the agent's code cache under the command", () => {
+  for (const major of [18, 20, 22, 24, 26]) {
+    it(`is written by the second run and used by the third, with the same report, on Node ${major}`, async () => {
+      const { run, file, plain, cached } = await newUser(major);
+      assert.deepEqual([plain.isUsed, fs.existsSync(file)], [false, false]);
+      assert.deepEqual([await run(), await run()], [plain, cached]);
+    });
+  }
+
+  for (const [name, damage] of Object.entries(DAMAGE)) {
+    it(`is written anew when it ${name}`, async () => {
+      const { run, file, plain, cached } = await newUser();
+      await run();
+      change(file, damage);
+      assert.deepEqual([await run(), await run()], [plain, cached]);
+    });
+  }
+
+  it('is left to the processes with its flags, until it is an hour old', async () => {
+    const { run, file, plain, cached } = await newUser();
+    const otherFlags = { flags: ['--no-opt'] };
+    await run();
+    assert.deepEqual([await run(otherFlags), await run(otherFlags), await run()], [plain, plain, cached]);
+
+    const longAgo = new Date(Date.now() - 2 * 3_600_000);
+    fs.utimesSync(file, longAgo, longAgo);
+    assert.deepEqual([await run(otherFlags), await run(otherFlags)], [plain, cached]);
+  });
+
+  it('serves workers too', async () => {
+    const { run, file, folder } = await newUser();
+    const inWorkers = { main: 'workers.js' };
+    const [writing, reading] = [await run(inWorkers), await run(inWorkers)];
+    assert.match(writing.report, /2:1 .*POOL1/);
+    assert.deepEqual(reading, { ...writing, isUsed: true });
+    assert.deepEqual(
+      fs.readdirSync(folder).filter((name) => name.startsWith('agent')),
+      [path.basename(file)],
+    );
+  });
+
+  it('is neither written nor used under coverage', async () => {
+    const { run, file, plain } = await newUser();
+    const underCoverage = { more: { NODE_V8_COVERAGE: temporaryFolder() } };
+    assert.deepEqual([await run(underCoverage), fs.existsSync(file)], [plain, false]);
+    await run();
+    assert.deepEqual(await run(underCoverage), plain);
+  });
+
+  it("is not used if others may write to it, and not written into another user's folder", async function () {
+    if (process.platform === 'win32') this.skip();
+    const { run, file, folder, plain } = await newUser();
+    await run();
+    fs.chmodSync(file, 0o666);
+    assert.deepEqual(await run(), plain);
+    if (process.getuid() !== 0) return;
+    fs.rmSync(file);
+    fs.chownSync(folder, 65534, 65534);
+    assert.deepEqual([await run(), fs.existsSync(file)], [plain, false]);
+  });
+
+  it('is done without where it cannot be written, and leaves no draft', async () => {
+    const { run, file, folder, plain } = await newUser();
+    fs.mkdirSync(path.join(file, 'in the way'), { recursive: true });
+    assert.deepEqual(await run(), plain);
+    assert.deepEqual(
+      fs.readdirSync(folder).filter((name) => name.endsWith('.tmp')),
+      [],
+    );
+  });
+});
