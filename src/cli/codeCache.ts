@@ -10,16 +10,26 @@ import { MISUSE } from './exitCodes';
 
 type ModuleFunction = (...parameters: [object, NodeJS.Require, object, string, string]) => void;
 
-/** Runs a CommonJS bundle that lies beside this code's own file, and returns its exports. */
-export function runBundle(name: 'start' | 'command'): object {
-  const bundle = path.join(__dirname, `${name}.js`);
-  const source = fs.readFileSync(bundle);
+interface Bundle {
+  readonly name: string;
+  readonly file: string;
+  readonly source: Buffer;
+}
+
+/** Reads a CommonJS bundle that lies beside this code's own file. */
+export function readBundle(name: 'start' | 'command'): Bundle {
+  const file = path.join(__dirname, `${name}.js`);
+  return { name, file, source: fs.readFileSync(file) };
+}
+
+/** Returns its exports. */
+export function runBundle({ name, file, source }: Bundle): object {
   // It throws for a user with no home.
   const cacheFile = () => path.join(stateFolder(), CACHE_FOLDER, cacheFileOf(name));
   const cachedData = unlessItFails(() => readCache(cacheFile(), source));
   const script = new Script(
     `(function (exports, require, module, __filename, __dirname) {${source.toString()}\n})`,
-    { filename: bundle, cachedData },
+    { filename: file, cachedData },
   );
   if (!cachedData || script.cachedDataRejected) {
     process.once('exit', (exitCode) => {
@@ -27,7 +37,7 @@ export function runBundle(name: 'start' | 'command'): object {
     });
   }
   const module = { exports: {} };
-  (script.runInThisContext() as ModuleFunction)(module.exports, require, module, bundle, __dirname);
+  (script.runInThisContext() as ModuleFunction)(module.exports, require, module, file, __dirname);
   return module.exports;
 }
 

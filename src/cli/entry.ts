@@ -1,4 +1,4 @@
 // The file that a shell starts. It stays small, as it is the only part of the command that no cache can spare V8.
-import { runBundle } from './codeCache';
+import { readBundle, runBundle } from './codeCache';
 
-runBundle('start');
+runBundle(readBundle('start'));

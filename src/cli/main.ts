@@ -1,4 +1,5 @@
 // All that the `node-warnings` command does after start.ts has read its options. Each export returns the exit code.
+import { version } from '../../package.json';
 import { readBaseline } from '../baseline/store';
 import type { ProjectFolders } from '../project/folders';
 import { conclude, type Ended } from './conclude';
@@ -9,7 +10,6 @@ import type { Launch } from './launch';
 import type { Options } from './options';
 import { refuseUnlessLaterThanRun, refuseUnlessLaterThanProgram } from './target';
 import type * as TrialModule from './trial/trialCommand';
-import { ownVersion } from './version';
 import { watchCommand } from './watch';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- a plain run needs none of these */
@@ -34,7 +34,7 @@ export async function main(
   refuseUnlessLaterThanProgram(options);
   const ended = await run(options, project, launched);
   if (!ended.outcome.hasStarted) return ended.outcome.exitCode;
-  return conclude({ ...ended, options, project, baseline, version: ownVersion() });
+  return conclude({ ...ended, options, project, baseline, version });
 }
 
 async function run(options: Options, project: ProjectFolders, launched: Launch | undefined): Promise<Ended> {

@@ -1,21 +1,24 @@
 // What the `node-warnings` command does before the user's command can start. The rest is a bundle of its own,
 // main.ts, which loads while that command starts.
+import { version } from '../../package.json';
 import { findProject } from '../project/folders';
 import { causeOf } from '../protocol/messages';
-import { runBundle } from './codeCache';
+import { readBundle, runBundle } from './codeCache';
 import { MISUSE } from './exitCodes';
 import { launch } from './launch';
 import type * as MainModule from './main';
 import { HELP, parseOptions, type Options } from './options';
 import { checkOutputs } from './outputs';
-import { ownVersion } from './version';
 
 async function start(args: readonly string[]): Promise<number> {
   const request = parseOptions(args);
   if (request === 'help' || request === 'version') {
-    process.stdout.write(request === 'help' ? HELP : `${ownVersion()}\n`);
+    process.stdout.write(request === 'help' ? HELP : `${version}\n`);
     return 0;
   }
+  // It is read now, as the user's command may begin by deleting node_modules.
+  const mainBundle = readBundle('command');
+  const loadMain = () => runBundle(mainBundle) as typeof MainModule;
   const project = findProject(process.cwd());
   if (request === 'undo' || request === 'oneStep') return loadMain()[request](project);
   checkOutputs(request);
@@ -26,8 +29,6 @@ async function start(args: readonly string[]): Promise<number> {
 /** With any of these, there is something to check or to prepare first. */
 const canStartAtOnce = ({ baseline, target, tryNode, fix }: Options) =>
   [baseline, target, tryNode, fix].every((option) => option === undefined);
-
-const loadMain = () => runBundle('command') as typeof MainModule;
 
 // Whoever reads our output may have gone, as `head` does. This must come before the command starts:
 // opening the stream makes a pipe non-blocking, for the command too, and only a start sets that back.

@@ -4,9 +4,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { LIMITS } = require('../../../src/protocol/limits');
 const { MAJORS, nodeBinary } = require('../../host/tools');
-const { nodeWarnings } = require('../../support/command');
+const { CLI, commandEnv, nodeWarnings } = require('../../support/command');
 const { execute } = require('../../support/execute');
-const { installedPackage, temporaryFolder } = require('../../support/files');
+const { copyFolder, installedPackage, temporaryFolder } = require('../../support/files');
 const { tool, withTestPackages } = require('../../support/sites');
 
 const WARN = `process.emitWarning('seen');`;
@@ -253,7 +253,24 @@ describe('under the command', function () {
     assert.deepEqual((await ofMain(source)).sites, ['main.js:2', 'main.js:3', 'main.js:4', 'main.js:6']);
   });
 
+  it('a command that begins by deleting our package keeps its exit code', async () => {
+    const copy = temporaryFolder();
+    copyFolder(path.dirname(CLI), path.join(copy, 'dist'));
+    const args = [path.join(copy, 'dist/cli.js'), '--', 'sh', '-c', 'rm -r dist; exit 7'];
+    const { status, stderr } = await execute(nodeBinary(24), args, copy, commandEnv());
+    assert.equal(status, 7, stderr);
+  });
+
   describe('a gate does not pass', () => {
+    it('when the command begins by emptying the temporary folder', async () => {
+      const command = ['sh', '-c', 'rm -rf "$TMPDIR"/*; node --no-warnings main.js'];
+      const { status, gaps } = await gated({ 'main.js': WARN }, command, {
+        env: { TMPDIR: temporaryFolder() },
+      });
+      assert.equal(status, 1);
+      assert.ok(gaps.includes('the run’s records were deleted from the temporary folder'), gaps.join());
+    });
+
     const depd = `require(${JSON.stringify(tool('depd'))})('shelf')`;
     const SHELF = installedPackage('shelf', `exports.old = ${depd}.function(() => {}, 'old()');`);
     const OLD = `const old = require('util').deprecate(() => {}, 'old');\nold();`;
