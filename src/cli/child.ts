@@ -1,12 +1,15 @@
-import { spawn as spawnDirectly, type ChildProcess, type StdioOptions } from 'node:child_process';
+import { spawn as spawnDirectly, type ChildProcess, type IOType } from 'node:child_process';
 import * as os from 'node:os';
 import type crossSpawn from 'cross-spawn';
 import { groupSignalTest } from './groupSignals';
+import { inheritedFiles } from './inheritedFiles';
 
 const KEYBOARD_SIGNALS = ['SIGINT', 'SIGQUIT'] as const;
 const OTHER_SIGNALS = ['SIGHUP', 'SIGTERM', 'SIGUSR2'] as const;
 /** As in a shell. */
 const EXIT_CODES = { notFound: 127, cannotRun: 126, signalBase: 128 };
+
+const exitCodeOf = (signal: NodeJS.Signals) => EXIT_CODES.signalBase + os.constants.signals[signal];
 
 export interface Ending {
   readonly hasStarted: boolean;
@@ -15,30 +18,45 @@ export interface Ending {
 
 /** `--fix` runs the command several times, and the signals go to the latest. */
 let latest: ChildProcess | undefined;
+let inherited: ReturnType<typeof inheritedFiles> | undefined;
 
 function passSignalsOn(): void {
   const wentToGroup = groupSignalTest();
-  for (const signal of KEYBOARD_SIGNALS)
-    process.on(signal, () => void wentToGroup().then((hasArrived) => hasArrived || latest?.kill(signal)));
+  async function onKeyboardSignal(signal: NodeJS.Signals): Promise<void> {
+    if (!(await wentToGroup())) latest?.kill(signal);
+    else if (signal === 'SIGINT' && !process.listeners('exit').includes(dieOfInterruptToo))
+      process.on('exit', dieOfInterruptToo);
+  }
+  for (const signal of KEYBOARD_SIGNALS) process.on(signal, () => void onKeyboardSignal(signal));
   for (const signal of OTHER_SIGNALS) process.on(signal, () => latest?.kill(signal));
 }
+
+/** After Ctrl+C, bash goes on with its script unless the command has died of that. No exit code stands for it. */
+function dieOfInterruptToo(exitCode: number): void {
+  if (latest?.signalCode === 'SIGINT' && exitCode === exitCodeOf('SIGINT'))
+    process.removeAllListeners('SIGINT').kill(process.pid, 'SIGINT');
+}
+
+export type Streams = readonly [stdin: IOType, stdout: IOType | number, stderr: IOType | number];
 
 export interface ChildOptions {
   readonly env: NodeJS.ProcessEnv;
   /** Our own streams, unless this says otherwise. */
-  readonly stdio?: StdioOptions;
+  readonly stdio?: Streams;
   readonly onStart?: (child: ChildProcess) => void;
 }
 
 /** Runs a command, and outlives the signals that end it. */
 export function runChild(
   [program, ...args]: readonly [string, ...string[]],
-  { env, stdio = 'inherit', onStart }: ChildOptions,
+  { env, stdio = ['inherit', 'inherit', 'inherit'], onStart }: ChildOptions,
 ): Promise<Ending> {
   const isWindows = process.platform === 'win32';
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only Windows needs it, for commands such as npm.cmd
   const spawn = isWindows ? (require('cross-spawn') as typeof crossSpawn) : spawnDirectly;
-  const child = spawn(program, args, { env, stdio });
+  // Later there are more descriptors of our own.
+  inherited ??= inheritedFiles();
+  const child = spawn(program, args, { env, stdio: [...stdio, ...inherited] });
   if (!latest) passSignalsOn();
   latest = child;
   onStart?.(child);
@@ -47,7 +65,7 @@ export function runChild(
     child.on('exit', (code, signal) => {
       resolve({
         hasStarted: true,
-        exitCode: signal ? EXIT_CODES.signalBase + os.constants.signals[signal] : (code ?? 1),
+        exitCode: signal ? exitCodeOf(signal) : (code ?? 1),
       });
     });
     child.once('error', ({ code, message }: NodeJS.ErrnoException) => {

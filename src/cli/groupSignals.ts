@@ -36,6 +36,8 @@ function startBystander(): () => Promise<boolean> {
       bystander.stdout.once('data', () => resolve(false)),
     );
     bystander.stdin.write('\n');
-    return Promise.race([hasDied, hasAnswered]);
+    // The answer may come after the user's command has ended.
+    bystander.ref();
+    return Promise.race([hasDied, hasAnswered]).finally(() => bystander.unref());
   };
 }

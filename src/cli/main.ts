@@ -33,7 +33,8 @@ export async function main(
   const options = given.tryNode ? await loadTrial().withLaterNode(given) : given;
   refuseUnlessLaterThanProgram(options);
   const ended = await run(options, project, launched);
-  if (!ended.outcome.hasStarted) return ended.outcome.exitCode;
+  // With `--output`, an earlier run's report must not stay as this one's.
+  if (!ended.outcome.hasStarted && options.output === undefined) return ended.outcome.exitCode;
   return conclude({ ...ended, options, project, baseline, version });
 }
 

@@ -1,11 +1,12 @@
 // A trial reads what its runs print, and passes that on.
-import { spawnSync, type ChildProcess, type StdioOptions } from 'node:child_process';
+import { spawnSync, type ChildProcess } from 'node:child_process';
 import * as fs from 'node:fs';
 import { Socket } from 'node:net';
 import * as path from 'node:path';
 import type { Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Streams } from '../child';
 import { newTemporaryFolder } from '../launch';
 
 /** How long to wait for more, where a process that the command has left behind holds its output open. */
@@ -21,7 +22,7 @@ interface Pipe {
 
 export class OutputReading {
   /** No run gets any input, as only the first could have it. */
-  readonly stdio: StdioOptions;
+  readonly stdio: Streams;
   private readonly pipes = namedPipes();
   private streams: readonly Readable[] = [];
 

@@ -112,6 +112,73 @@ describe('the command', () => {
     assert.match(stdout, /signals 1/);
   });
 
+  describe('from a shell', function () {
+    before(function () {
+      if (process.platform !== 'linux') this.skip();
+    });
+    const WATCHED = `'${NODE}' '${CLI}' --`;
+
+    /** Runs a line of bash with the command in the place of each RUN, and with nothing there. Gives what both printed. */
+    async function outputOfBoth(line, files) {
+      const [plain, watched] = await Promise.all(
+        ['', WATCHED].map((run) => {
+          const env = commandEnv({ RUN: run, MAKEFLAGS: undefined });
+          return execute('bash', ['-c', line.replaceAll('RUN', run)], temporaryFolder(files), env);
+        }),
+      );
+      assert.equal(watched.stdout, plain.stdout, watched.stderr);
+      return plain.stdout;
+    }
+
+    const DESCRIPTORS = {
+      'a file to write': [`RUN sh -c 'echo one >&3' 3>file; cat file`, 'one\n'],
+      'a file to read': [`echo two >file; RUN sh -c 'cat <&9' 9<file`, 'two\n'],
+      'a pipe': [`RUN sh -c 'echo three >&4' 4>&1 >/dev/null | cat`, 'three\n'],
+      'a copy of stdout': [`RUN sh -c 'echo four >&5' 5>&1 | cat`, 'four\n'],
+      'a device': [`RUN sh -c 'echo >&7 && echo five' 7>/dev/null`, 'five\n'],
+    };
+    for (const [kind, [line, printed]] of Object.entries(DESCRIPTORS)) {
+      it(`passes on a descriptor for ${kind}`, async () => assert.equal(await outputOfBoth(line), printed));
+    }
+
+    it("passes on none of Node's own descriptors, wherever the inherited ones push those", async () => {
+      const redirections = ['', '3>a', '3>a 4>b', '3>a 4>b 5>c', '4>a 9>b 15>c', '3>a 5>b 7>c 11>d'];
+      const lines = redirections.map((each) => `RUN ls /proc/self/fd ${each}`);
+      assert.match(await outputOfBoth(lines.join('; ')), /^15$/m);
+    });
+
+    it("passes on make's pipe for parallel jobs", async () => {
+      const Makefile = `all:\n\t@+$(RUN) $(MAKE) -s inner 2>/dev/null\ninner:\n\t@echo $(filter -j%,$(MAKEFLAGS))\n`;
+      assert.equal(await outputOfBoth(`${debianProgram(['make'], 'make')} -s -j2`, { Makefile }), '-j2\n');
+    });
+
+    const INTERRUPTED = {
+      'stops a script, if the program dies of it': ['', false],
+      'lets a script go on, if the program handles it': [
+        `process.on('SIGINT', () => process.exit(130));`,
+        true,
+      ],
+    };
+    for (const [name, [handler, goesOn]] of Object.entries(INTERRUPTED)) {
+      it(`Ctrl+C gives the report, and ${name}`, async () => {
+        const cwd = temporaryFolder({
+          'main.js': `${handler} process.emitWarning('serving'); console.log('ready'); setTimeout(() => {}, 60_000);`,
+          'steps.sh': `${WATCHED} '${NODE}' --no-warnings main.js\necho next step\n`,
+        });
+        const TMPDIR = temporaryFolder();
+        const { stdout } = await execute(
+          debianProgram(['script'], 'bsdutils'),
+          ['-qec', 'exec bash steps.sh', '/dev/null'],
+          cwd,
+          commandEnv({ TMPDIR }),
+          (child) => child.stdout.once('data', () => child.stdin.write('\x03')),
+        );
+        assert.match(stdout, /Warning: serving/);
+        assert.deepEqual([stdout.includes('next step'), fs.readdirSync(TMPDIR)], [goesOn, []]);
+      });
+    }
+  });
+
   it("gets its own run's warnings inside a captured terminal, and keeps the user's options", async () => {
     const cwd = temporaryFolder({ 'main.js': `process.emitWarning('limit ' + Error.stackTraceLimit);` });
     const NODE_OPTIONS = `${preloadFor(temporaryFolder(), 'terminal')} --stack-trace-limit=12`;
@@ -145,6 +212,15 @@ describe('the command', () => {
     const { status, stderr } = await nodeWarnings(temporaryFolder(), ['--', 'no-such-command']);
     assert.equal(status, 127);
     assert.match(stderr, /node-warnings: command not found: no-such-command\n$/);
+  });
+
+  it("replaces an earlier run's report when the command is missing", async () => {
+    const cwd = temporaryFolder({ 'main.js': '' });
+    const toFile = ['--format=json', '--output=report.json'];
+    await nodeWarnings(cwd, [...toFile, ...MAIN]);
+    const { status } = await nodeWarnings(cwd, [...toFile, '--', 'no-such-command']);
+    const { watched } = JSON.parse(fs.readFileSync(path.join(cwd, 'report.json'), 'utf8'));
+    assert.deepEqual([status, watched], [127, false]);
   });
 
   it('has --help and --version', async () => {
