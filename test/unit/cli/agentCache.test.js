@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { stateFolder } = require('../../../src/records/agentFile');
-const { nodeBinary } = require('../../host/tools');
+const { MAJORS, nodeBinary } = require('../../host/tools');
 const { DAMAGE, change } = require('../../support/codeCaches');
 const { SHOP, commandEnv, nodeWarnings } = require('../../support/command');
 const { temporaryFolder } = require('../../support/files');
@@ -14,7 +14,7 @@ const IN_WORKERS = `const { Worker } = require('worker_threads');
   for (let count = 0; count < 4; count++) new Worker('./main.js');`;
 
 /** A user who has run the command once, so that the cache's folder is there. */
-async function newUser(major = 24) {
+async function newUser(major = 22) {
   const [home, cwd] = [temporaryFolder(), temporaryFolder({ ...SHOP, 'workers.js': IN_WORKERS })];
   const env = commandEnv({ HOME: home, XDG_STATE_HOME: home, LOCALAPPDATA: home });
   const folder = path.join(stateFolder(process.platform, env, home), 'cache');
@@ -44,7 +44,7 @@ function sizeOfBytecode(content) {
 }
 
 describe("the agent's code cache under the command", () => {
-  for (const major of [18, 20, 22, 24, 26]) {
+  for (const major of MAJORS) {
     it(`is written by the second run and used by the third, with the same report, on Node ${major}`, async () => {
       const { run, file, plain, cached } = await newUser(major);
       assert.deepEqual([plain.isUsed, fs.existsSync(file)], [false, false]);

@@ -214,11 +214,12 @@ describe('the command', () => {
     assert.match(stderr, /node-warnings: command not found: no-such-command\n$/);
   });
 
-  it("replaces an earlier run's report when the command is missing", async () => {
+  it("names a missing command, and replaces an earlier run's report", async () => {
     const cwd = temporaryFolder({ 'main.js': '' });
     const toFile = ['--format=json', '--output=report.json'];
     await nodeWarnings(cwd, [...toFile, ...MAIN]);
-    const { status } = await nodeWarnings(cwd, [...toFile, '--', 'no-such-command']);
+    const { status, stderr } = await nodeWarnings(cwd, [...toFile, '--', 'no-such-command']);
+    assert.match(stderr, /command not found/);
     const { watched } = JSON.parse(fs.readFileSync(path.join(cwd, 'report.json'), 'utf8'));
     assert.deepEqual([status, watched], [127, false]);
   });
