@@ -1,11 +1,10 @@
 import { spawn as spawnDirectly, type ChildProcess, type IOType } from 'node:child_process';
 import * as os from 'node:os';
 import type crossSpawn from 'cross-spawn';
-import { groupSignalTest } from './groupSignals';
+import { groupSignalTest, hasLeftGroup } from './groupSignals';
 import { inheritedFiles } from './inheritedFiles';
 
-const KEYBOARD_SIGNALS = ['SIGINT', 'SIGQUIT'] as const;
-const OTHER_SIGNALS = ['SIGHUP', 'SIGTERM', 'SIGUSR2'] as const;
+const PASSED_SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTERM', 'SIGUSR2'] as const;
 /** As in a shell. */
 const EXIT_CODES = { notFound: 127, cannotRun: 126, signalBase: 128 };
 
@@ -22,13 +21,14 @@ let inherited: ReturnType<typeof inheritedFiles> | undefined;
 
 function passSignalsOn(): void {
   const wentToGroup = groupSignalTest();
-  async function onKeyboardSignal(signal: NodeJS.Signals): Promise<void> {
-    if (!(await wentToGroup())) latest?.kill(signal);
-    else if (signal === 'SIGINT' && !process.listeners('exit').includes(dieOfInterruptToo))
-      process.on('exit', dieOfInterruptToo);
+  async function passOn(signal: NodeJS.Signals): Promise<void> {
+    const child = latest;
+    const isForGroup = await wentToGroup(signal);
+    if (child?.pid && (!isForGroup || hasLeftGroup(child.pid))) child.kill(signal);
+    const isCtrlC = isForGroup && signal === 'SIGINT';
+    if (isCtrlC) process.off('exit', dieOfInterruptToo).on('exit', dieOfInterruptToo);
   }
-  for (const signal of KEYBOARD_SIGNALS) process.on(signal, () => void onKeyboardSignal(signal));
-  for (const signal of OTHER_SIGNALS) process.on(signal, () => latest?.kill(signal));
+  for (const signal of PASSED_SIGNALS) process.on(signal, () => void passOn(signal));
 }
 
 /** After Ctrl+C, bash goes on with its script unless the command has died of that. No exit code stands for it. */

@@ -2,42 +2,65 @@
 // `kill` reaches this process alone. Node cannot tell the two apart, but an idle process in the same group can:
 // it dies of the first kind only.
 import { spawn } from 'node:child_process';
+import * as fs from 'node:fs';
 import { Socket } from 'node:net';
 
-/** Returns a function that says whether the SIGINT or SIGQUIT that has just come went to the whole group. */
-export function groupSignalTest(): () => Promise<boolean> {
-  // On Windows, only the console sends them.
-  if (process.platform === 'win32') return () => Promise.resolve(true);
+type Question = (signal: NodeJS.Signals) => Promise<boolean>;
+
+const KEYBOARD_SIGNALS: readonly string[] = ['SIGINT', 'SIGQUIT'];
+
+/** Returns a function that says whether the signal that has just come went to the whole group. */
+export function groupSignalTest(): Question {
+  // On Windows, only the console sends those.
+  if (process.platform === 'win32') return (signal) => Promise.resolve(KEYBOARD_SIGNALS.includes(signal));
   let ask = startBystander();
-  return async () => {
-    const wasHit = await ask();
-    if (wasHit) ask = startBystander();
-    return wasHit;
+  return async (signal) => {
+    const asked = ask;
+    const death = await asked();
+    // With no shell, a terminal is the likeliest sender of those.
+    if (death === 'noShell') return KEYBOARD_SIGNALS.includes(signal) && process.stdin.isTTY;
+    if (death && ask === asked) ask = startBystander();
+    return death === signal;
   };
 }
 
-/** The bystander echoes what it is sent, and ends when this process does. */
-function startBystander(): () => Promise<boolean> {
+/** The bystander echoes what it is sent, and ends when this process does. The function gives what it has died of. */
+function startBystander(): () => Promise<string | undefined> {
   const bystander = spawn('/bin/sh', ['-c', 'ulimit -c 0; while read -r line; do echo; done'], {
     stdio: ['pipe', 'pipe', 'ignore'],
     env: {},
   });
-  const hasDied = new Promise<boolean>((resolve) => {
-    bystander.once('exit', () => resolve(true));
-    // With no shell, a terminal is the likeliest sender.
-    bystander.once('error', () => resolve(process.stdin.isTTY));
+  const death = new Promise<string>((resolve) => {
+    bystander.once('exit', (_, signal) => resolve(signal ?? 'exit'));
+    bystander.once('error', () => resolve('noShell'));
   });
   bystander.stdin.on('error', () => undefined);
   bystander.unref();
   for (const pipe of bystander.stdio) if (pipe instanceof Socket) pipe.unref();
 
   return () => {
-    const hasAnswered = new Promise<boolean>((resolve) =>
-      bystander.stdout.once('data', () => resolve(false)),
+    const answer = new Promise<undefined>((resolve) =>
+      bystander.stdout.once('data', () => resolve(undefined)),
     );
     bystander.stdin.write('\n');
     // The answer may come after the user's command has ended.
     bystander.ref();
-    return Promise.race([hasDied, hasAnswered]).finally(() => bystander.unref());
+    return Promise.race([death, answer]).finally(() => bystander.unref());
   };
+}
+
+/** A command such as `timeout` makes a group of its own, which our group's signals miss. Only Linux tells. */
+export function hasLeftGroup(pid: number): boolean {
+  try {
+    return process.platform === 'linux' && groupOf(pid) !== groupOf(process.pid);
+  } catch {
+    return false;
+  }
+}
+
+function groupOf(pid: number): string | undefined {
+  const stat = fs.readFileSync(`/proc/${pid}/stat`, 'utf8');
+  // The fields follow the program's name, which may have spaces and brackets.
+  const [, , group] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return group;
 }

@@ -1,6 +1,8 @@
 // Starts the user's command with the agent, and with a folder for its records.
 import * as fs from 'node:fs';
 import { causeOf } from '../protocol/messages';
+import { destinationOf } from '../protocol/preload';
+import { unwatchedRecords } from '../protocol/unwatched';
 import { WindowFolder, writeControl } from '../records/windowFolder';
 import { runChild, type ChildOptions, type Ending } from './child';
 import { environmentFor } from './environment';
@@ -37,8 +39,25 @@ export function launch(options: Options, child: ChildOptions): Launch {
   } catch (error) {
     watching = { whyUnwatched: `there is no folder for records: ${causeOf(error)}` };
   }
+  tellOuterRuns();
   const ending = runChild(options.command, { ...child, env });
   // What a SIGKILL left of an earlier run.
   window?.sweep().catch(() => undefined);
   return { ...watching, ending };
+}
+
+/** A process reports to one run. If another `node-warnings` watches this one, it must not take that for silence. */
+function tellOuterRuns(): void {
+  const preloads = (process as { _preload_modules?: string[] })._preload_modules ?? [];
+  const outerRuns = preloads
+    .flatMap((preload) => destinationOf(preload) ?? [])
+    .filter(({ isCommand }) => isCommand);
+  for (const { folder } of outerRuns) {
+    const { file, text } = unwatchedRecords(folder, 'it reports to another node-warnings inside the command');
+    try {
+      fs.writeFileSync(file, text);
+    } catch {
+      // That run has ended.
+    }
+  }
 }

@@ -152,6 +152,40 @@ describe('the command', () => {
       assert.equal(await outputOfBoth(`${debianProgram(['make'], 'make')} -s -j2`, { Makefile }), '-j2\n');
     });
 
+    const COUNTS_SIGNALS = `let signals = 0;
+      for (const name of ['SIGTERM', 'SIGHUP']) process.on(name, () => signals++ || process.kill(+process.env.LEADER, 'SIGUSR2'));
+      process.on('SIGUSR2', () => setImmediate(() => (console.log('signals', signals), process.exit())));
+      const caught = () => /SigCgt:.*(....)/.exec(require('fs').readFileSync('/proc/' + process.env.LEADER + '/status', 'utf8'))[1];
+      const SIGUSR2_BIT = 0x800;
+      while (!(parseInt(caught(), 16) & SIGUSR2_BIT));
+      process.kill(-process.env.LEADER, process.argv[2]);
+      setTimeout(() => {}, 60_000);`;
+    /**
+     * The command leads a group of its own, and the program waits until it listens.
+     * It passes signals on in their order, so SIGUSR2 comes last.
+     */
+    async function signalsToGroup(signal, wrapper = '') {
+      const line = `LEADER=$$ exec ${WATCHED} ${wrapper} '${NODE}' main.js ${signal}`;
+      const cwd = temporaryFolder({ 'main.js': COUNTS_SIGNALS });
+      return (await execute('setsid', ['--wait', 'sh', '-c', line], cwd, commandEnv())).stdout;
+    }
+
+    for (const signal of ['SIGTERM', 'SIGHUP']) {
+      it(`does not repeat a ${signal} that went to the whole group`, async () =>
+        assert.equal(await signalsToGroup(signal), 'signals 1\n'));
+    }
+
+    it("passes the group's signal on to a command that has left the group", async () =>
+      assert.equal(await signalsToGroup('SIGTERM', 'setsid'), 'signals 1\n'));
+
+    it('fails a gate around another run of itself, whose warnings it cannot see', async () => {
+      const cwd = temporaryFolder({ 'quiet.js': '', 'main.js': `process.emitWarning('inner');` });
+      const line = `'${NODE}' quiet.js; ${WATCHED} '${NODE}' --no-warnings main.js`;
+      const { status, stderr } = await nodeWarnings(cwd, ['--max-warnings=0', '--', 'sh', '-c', line]);
+      assert.match(stderr, /Warning: inner[^]*reports to another node-warnings/);
+      assert.equal(status, 1);
+    });
+
     const INTERRUPTED = {
       'stops a script, if the program dies of it': ['', false],
       'lets a script go on, if the program handles it': [
