@@ -4,7 +4,14 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Script } from 'node:vm';
-import { bytecodeIn, CACHE_FOLDER, cacheContent, cacheFileOf, isOnlyOurs } from '../protocol/cachedCode';
+import {
+  bytecodeIn,
+  CACHE_FOLDER,
+  cacheContent,
+  cacheFileOf,
+  isOnlyOurs,
+  unlessItFails,
+} from '../protocol/cachedCode';
 import { stateFolder, writeWhole } from '../records/agentFile';
 import { MISUSE } from './exitCodes';
 
@@ -44,15 +51,6 @@ export function runBundle({ name, file, source }: Bundle): object {
 /** The cache holds the functions that have run. After `--help` or a misuse, it would lack most of them. */
 const hasRunCommand = (exitCode: number) =>
   exitCode !== MISUSE && process.argv.slice(2).some((word) => !word.startsWith('-'));
-
-/** Without its cache the command is only slower. */
-function unlessItFails<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 function writeCache(file: string, source: Buffer, script: Script): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -2,12 +2,13 @@
 // `kill` reaches this process alone. Node cannot tell the two apart, but an idle process in the same group can:
 // it dies of the first kind only.
 import { spawn } from 'node:child_process';
-import * as fs from 'node:fs';
 import { Socket } from 'node:net';
+import { statFieldsOf } from '../remedy/tools/processes';
 
 type Question = (signal: NodeJS.Signals) => Promise<boolean>;
 
 const KEYBOARD_SIGNALS: readonly string[] = ['SIGINT', 'SIGQUIT'];
+const GROUP_FIELD = 2;
 
 /** Returns a function that says whether the signal that has just come went to the whole group. */
 export function groupSignalTest(): Question {
@@ -58,9 +59,4 @@ export function hasLeftGroup(pid: number): boolean {
   }
 }
 
-function groupOf(pid: number): string | undefined {
-  const stat = fs.readFileSync(`/proc/${pid}/stat`, 'utf8');
-  // The fields follow the program's name, which may have spaces and brackets.
-  const [, , group] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return group;
-}
+const groupOf = (pid: number) => statFieldsOf(pid)[GROUP_FIELD];

@@ -37,3 +37,12 @@ export function isOnlyOurs({ uid, mode }: { readonly uid: number; readonly mode:
   const user = process.geteuid?.();
   return user === undefined || (uid === user && (mode & WRITABLE_BY_OTHERS) === 0);
 }
+
+/** For work on a cache, without which a start is only slower. */
+export function unlessItFails<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,6 +1,13 @@
 // Each process under the command needs the rest of the agent before its first line, and compiling that is most of
 // what we add to its start. So its bytecode is kept beside the command's. Node's compile cache is the program's own.
-import { bytecodeIn, CACHE_FOLDER, cacheContent, cacheFileOf, isOnlyOurs } from '../../protocol/cachedCode';
+import {
+  bytecodeIn,
+  CACHE_FOLDER,
+  cacheContent,
+  cacheFileOf,
+  isOnlyOurs,
+  unlessItFails,
+} from '../../protocol/cachedCode';
 import { AGENT_URL } from '../../protocol/channel';
 import { builtin, bytesOf, existsSync, renameSync, startTime, statSync } from './builtins';
 
@@ -63,14 +70,5 @@ function write(file: string, content: () => Buffer): void {
     renameSync(draft, file);
   } catch {
     unlinkSync(draft);
-  }
-}
-
-/** Without its cache the program only starts more slowly. */
-function unlessItFails<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }

@@ -17,11 +17,17 @@ interface Description {
 
 const START_FIELD = 19;
 
-function fromProc(pid: number): Description {
-  const read = (file: string) => fs.readFileSync(`/proc/${file}`, 'utf8');
+const read = (file: string) => fs.readFileSync(`/proc/${file}`, 'utf8');
+
+/** What Linux says of a process, from its state on. It throws if there is no such process. */
+export function statFieldsOf(pid: number): string[] {
   const stat = read(`${pid}/stat`);
   // The fields follow the program's name, which may have spaces and brackets.
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+}
+
+function fromProc(pid: number): Description {
+  const fields = statFieldsOf(pid);
   return {
     started: `${read('sys/kernel/random/boot_id').trim()} ${fields[START_FIELD]}`,
     commandLine: read(`${pid}/cmdline`),
