@@ -56,8 +56,16 @@ export class CallCounter {
     if (this.isOver) return;
     const { budget } = this.host;
     const isSpent = ++this.calls - this.innocents > budget;
-    if (isSpent || this.innocents > Math.min(budget, LIMITS.innocentCalls)) this.host.guard(() => this.cut());
-    else if (!this.tookShortcut(hook)) this.host.guard(() => this.record(hook, describe));
+    if (isSpent || this.innocents > Math.min(budget, LIMITS.innocentCalls)) {
+      this.host.guard(() => this.cut());
+      return;
+    }
+    try {
+      if (this.depth > 0 && this.tookShortcut(callSites(hook, this.depth))) return;
+    } catch {
+      // The stack is full. The whole way reports that.
+    }
+    this.host.guard(() => this.record(hook, describe));
   }
 
   /** The hook no longer stands where the calls go by. */
@@ -79,19 +87,14 @@ export class CallCounter {
   }
 
   /** This runs outside the guard, which would cost more than it does. */
-  private tookShortcut(hook: AnyFunction): boolean {
-    if (this.depth === 0) return false;
-    try {
-      let branch: Branch | undefined = this.known;
-      for (const site of callSites(hook, this.depth)) {
-        branch = branchAt(branch, site);
-        if (!branch) return false;
-        if (!branch.shortcut?.hasRoom()) continue;
-        if (!this.isSilenced()) branch.shortcut.add();
-        return true;
-      }
-    } catch {
-      // The stack is full. The whole way reports that.
+  private tookShortcut(sites: readonly CallSite[]): boolean {
+    let branch: Branch | undefined = this.known;
+    for (const site of sites) {
+      branch = branchAt(branch, site);
+      if (!branch) return false;
+      if (!branch.shortcut?.hasRoom()) continue;
+      if (!this.isSilenced()) branch.shortcut.add();
+      return true;
     }
     return false;
   }

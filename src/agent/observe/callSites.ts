@@ -9,8 +9,10 @@ export type CallSite = NodeJS.CallSite;
 export type { AnyFunction };
 
 interface Realm {
-  readonly Error: ErrorConstructor;
-  readonly holder: { stack?: unknown };
+  readonly Error: Pick<ErrorConstructor, 'stackTraceLimit' | 'prepareStackTrace'> & {
+    readonly captureStackTrace: (holder: object, above: AnyFunction) => void;
+  };
+  readonly Object: new () => { readonly stack?: unknown };
   readonly toText: (this: unknown) => string;
 }
 
@@ -21,38 +23,44 @@ const hasFrameAbove = new WeakSet<AnyFunction>();
 /** For a hook that is called by a trap of ours, which is none of the program's frames. */
 export const skipFrameAbove = (hook: AnyFunction): void => void hasFrameAbove.add(hook);
 
-/** The callers of `above`, innermost first. There are none while the program's `prepareStackTrace` runs. */
+/**
+ * The callers of `above`, innermost first. There are none while the program's `prepareStackTrace` runs.
+ * V8 describes each frame on its way to `above`, so a hot hook calls this through as few functions as it can.
+ */
 export function callSites(above: AnyFunction, limit: number = LIMITS.frames): CallSite[] {
   const skipped = hasFrameAbove.has(above) ? 1 : 0;
-  const stack = takeStack(above, limit + skipped);
+  const { captureStackTrace, holder } = prepareCapture(limit + skipped);
+  captureStackTrace(holder, above);
+  const { stack } = holder;
   if (!Array.isArray(stack)) return [];
   return (skipped ? stack.slice(skipped) : stack) as CallSite[];
 }
 
 /** Inside a `prepareStackTrace`, V8 calls no other, and gives the stack as text. Undefined anywhere else. */
 export function stackInFormatter(above: AnyFunction): string | undefined {
-  const stack = takeStack(above, LIMITS.frames);
-  return typeof stack === 'string' ? stack : undefined;
+  const { captureStackTrace, holder } = prepareCapture(LIMITS.frames);
+  captureStackTrace(holder, above);
+  return typeof holder.stack === 'string' ? holder.stack : undefined;
 }
 
 /**
  * The `Error` of a context of our own takes the stack, so the program's `stackTraceLimit` and
- * `prepareStackTrace` are neither read nor changed, and may be frozen.
+ * `prepareStackTrace` are neither read nor changed, and may be frozen. Each stack has a new holder, as call sites
+ * keep their receivers from being collected.
  */
-function takeStack(above: AnyFunction, limit: number): unknown {
+function prepareCapture(limit: number) {
   realm ??= newRealm();
   realm.Error.stackTraceLimit = limit;
-  realm.Error.captureStackTrace(realm.holder, above);
-  const { stack } = realm.holder;
-  // Call sites keep their receivers from being collected.
-  realm.holder.stack = undefined;
-  return stack;
+  return { captureStackTrace: realm.Error.captureStackTrace, holder: new realm.Object() };
 }
 
 function newRealm(): Realm {
+  const vm = builtin('vm');
+  // Node reads the global `Error` for each stack, which is quicker from an ordinary global. Node 18 has none.
+  const { constants } = vm as { constants?: { DONT_CONTEXTIFY?: object } };
   const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
-  const code = '({ Error, holder: {}, toText: Function.prototype.toString })';
-  const made = builtin('vm').runInNewContext(code, undefined, options) as Realm;
+  const code = '({ Error, Object, toText: Function.prototype.toString })';
+  const made = vm.runInNewContext(code, constants?.DONT_CONTEXTIFY, options) as Realm;
   made.Error.prepareStackTrace = (_, sites) => sites;
   return made;
 }

@@ -31,7 +31,7 @@ export function tapDeprecationSwitch(onRead: OnUse): Undo {
   let untapOwn = tapReads(process, KEY, onOthersRead);
 
   function get(this: object): undefined {
-    if (this === process) onOthersRead(get);
+    if (this === process && !isOwnRead) onRead(get);
   }
   function set(this: object, value: unknown): void {
     defineValue(this, KEY, value);
