@@ -1,4 +1,4 @@
-// Builds the agent: one file, in which only the hooks are code, and the rest is a comment.
+// Builds the agent: one file, in which only the hooks are code, and the other parts are a comment.
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -10,9 +10,14 @@ const root = path.join(__dirname, '..');
 /** As in src/protocol/channel.ts. */
 const AGENT_URL = 'node:internal/node-warnings/agent.js';
 
-/** As in src/agent/preload/restText.ts. */
-const COMMENT_START = '//rest:';
+/** As in src/agent/preload/carriedParts.ts. */
+const CARRIED_PARTS = {
+  oldNode: { entry: 'src/agent/preload/oldNode.ts', target: 'node10' },
+  cache: { entry: 'src/agent/preload/restCache.ts', target: 'node18' },
+  rest: { entry: 'src/agent/agent.ts', target: 'node18' },
+};
 const LINE_BREAK = '\f';
+const COMMENT_END = '\v';
 
 /** The function declarations that a start-up with no warnings runs. None may be called before its own line has run. */
 const RUN_AT_START = [
@@ -20,10 +25,13 @@ const RUN_AT_START = [
   'watch',
   'ourPreloads',
   'destinationOf',
-  'hookSpawn',
   'mayUse',
   'joinCommand',
+  'workingDirectory',
+  'installHooks',
+  'hookWarnings',
   'tapEvents',
+  'tapped',
   'readListeners',
   'hookEmitWarning',
   'hookUserChange',
@@ -52,20 +60,25 @@ async function agentPart(options) {
   return { text: outputFiles[0].text, exports: Object.values(metafile.outputs)[0].exports };
 }
 
-/** A function that runs some modules, and returns what `contents` assigns to `partExports`. */
-async function agentFunction(contents, eagerFunctions = []) {
+/** A function that runs the hooks' modules, and returns what main.ts needs of them. */
+async function hooksFunction() {
+  const builtins = await agentPart({ entryPoints: ['src/agent/preload/builtins.ts'], format: 'esm' });
+  const contents = `
+    import { ${builtins.exports} } from './builtins';
+    import { loadPart } from './carriedParts';
+    import { start } from './start';
+    sharedBuiltins = () => ({ ${builtins.exports} });
+    hooks = { start, loadPart };`;
   const { text } = await agentPart({
     stdin: { contents, resolveDir: path.join(root, 'src/agent/preload') },
-    // For that target, each class field would otherwise be a call of a helper.
-    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     minify: false,
     lineLimit: 0,
   });
-  const { code } = await esbuild.transform(eagerFunctions.reduce(inParentheses, text), {
+  const { code } = await esbuild.transform(RUN_AT_START.reduce(inParentheses, text), {
     ...OUTPUT,
     format: 'cjs',
   });
-  return `function(){var partExports;\n${code}return partExports}`;
+  return `function(){if(hooks)return hooks;var sharedBuiltins;\n${code}return hooks}`;
 }
 
 /** V8 compiles a function in parentheses at once. Any other it parses now, and again at its first call. */
@@ -86,6 +99,20 @@ function nodesIn(node) {
   return [node, ...children.flatMap(nodesIn)];
 }
 
+/** A line of the comment, which holds a function of `require` and `module`. A compiler may indent each line. */
+async function carriedLine([name, { entry, target }]) {
+  const { text } = await agentPart({
+    entryPoints: [entry],
+    target,
+    banner: { js: '(function(require,module){' },
+    footer: { js: '})' },
+    external: ['./preload/builtins', '../preload/builtins', './builtins'],
+  });
+  if (['<part ', LINE_BREAK, COMMENT_END, '\r'].some((mark) => text.includes(mark)))
+    throw new Error(`The agent's part ${name} has text that its comment cannot carry.`);
+  return `<part ${name}>${text.replaceAll('\n', LINE_BREAK).replaceAll('*/', COMMENT_END)}`;
+}
+
 /**
  * Every start-up of a program compiles the agent, and so each `require` of main.ts is bundled by itself. In one
  * bundle, esbuild would wrap each module in a function and its exports in getters, which V8 compiles one by one.
@@ -93,44 +120,22 @@ function nodesIn(node) {
 async function buildAgent(file) {
   const calls = {
     './preload/start': '(hooksPart())',
-    './preload/oldNode': '(oldNodePart())',
-    './agent': '(restPart())',
+    './preload/oldNode': `(hooksPart().loadPart('oldNode'))`,
+    './agent': `(hooksPart().loadPart('rest'))`,
   };
   const main = await agentPart({
     entryPoints: ['src/agent/main.ts'],
     external: Object.keys(calls),
     lineLimit: 0,
   });
-  const builtins = await agentPart({ entryPoints: ['src/agent/preload/builtins.ts'], format: 'esm' });
-  const hooks = await agentFunction(
-    `
-    import { ${builtins.exports} } from './builtins';
-    import { loadRest } from './restText';
-    import { start } from './start';
-    restPart = () => loadRest({ ${builtins.exports} });
-    partExports = { start };`,
-    RUN_AT_START,
-  );
-  const oldNode = await agentFunction(`
-    import { reportUnwatched } from './oldNode';
-    partExports = { reportUnwatched };`);
-  const rest = await agentPart({
-    entryPoints: ['src/agent/agent.ts'],
-    target: 'node18',
-    banner: { js: '(function(require,module){' },
-    footer: { js: '})' },
-    external: ['./preload/builtins', '../preload/builtins', './builtins'],
-  });
-  if ([COMMENT_START, LINE_BREAK, '\r'].some((mark) => rest.text.includes(mark)))
-    throw new Error('The rest of the agent has text that its comment cannot carry.');
-
   const lines = [
-    '"use strict";var restPart;',
-    `var hooksPart=(${hooks});`,
-    `var oldNodePart=${oldNode};`,
+    '"use strict";var hooks;',
+    `var hooksPart=(${await hooksFunction()});`,
     main.text.replace(/require\("(.*?)"\)/g, (call, name) => calls[name] ?? call),
-    `function restCarrier(){${COMMENT_START}${rest.text.replaceAll('\n', LINE_BREAK)}`,
-    '}',
+    // Past its first line, V8 skips a block comment faster than a line comment.
+    'function carrier(){/*',
+    ...(await Promise.all(Object.entries(CARRIED_PARTS).map(carriedLine))),
+    '*/}',
     `//# sourceURL=${AGENT_URL}\n`,
   ];
   const text = lines.join('\n');

@@ -3,6 +3,7 @@ import { clip } from '../protocol/messages';
 import { agentFileOf } from '../protocol/preload';
 import { NEWEST_TESTED_NODE } from '../protocol/records';
 import { LEASE_MS } from './debugger/debugging';
+import { hookAnnouncedChild, hookEveryChild, type Spawn } from './environment/asyncChildren';
 import { prepareChild } from './environment/children';
 import { arrangeOwnOptions, hideRestoredOptions } from './environment/ownOptions';
 import { hookSyncChildren } from './environment/syncChildren';
@@ -13,7 +14,6 @@ import { newGuard } from './observe/guard';
 import { Observer } from './observe/observer';
 import { NODE_MAJOR } from './observe/quietCallers';
 import { clearInterval, setInterval } from './preload/builtins';
-import type { Spawn } from './preload/spawnHook';
 import type { Rest, Setting } from './preload/start';
 import { isReadable, isWritable, onRealDisk } from './record/disk';
 import { RecordFolder } from './record/recordFolder';
@@ -61,26 +61,12 @@ export class Agent implements Rest {
     this.listener.noteFlags();
   }
 
-  spawning(spawn: Spawn | undefined): void {
-    this.guard(() => {
-      if (!Array.isArray(spawn?.envPairs)) {
-        this.recording()?.recorder.hookFailed('this Node starts a child process in a way that is unknown');
-        return;
-      }
-      const ours = this.ourPreloads;
-      const canReadAgent = () => isReadable(agentFileOf(ours[0] ?? ''));
-      const parent = {
-        ours,
-        options: process.env.NODE_OPTIONS ?? '',
-        commandFolder: this.setting.preloads[0]?.isCommand ? this.setting.folder : undefined,
-        canReadAgent,
-      };
-      const whyUnwatched = onRealDisk(() => prepareChild(spawn, parent));
-      const recorder = whyUnwatched && this.recording()?.recorder;
-      if (!recorder) return;
-      recorder.notice('childUnwatched');
-      recorder.fault(`did not watch "${clip(spawn.args.join(' '), 200)}", as ${whyUnwatched}.`);
-    });
+  childAnnounced(message: unknown): void {
+    hookAnnouncedChild(message, (spawn) => this.spawning(spawn));
+  }
+
+  watchUnannouncedChildren(): void {
+    hookEveryChild((spawn) => this.spawning(spawn));
   }
 
   changingUser(): void {
@@ -100,6 +86,28 @@ export class Agent implements Rest {
     attached.missedDrains = 0;
     attached.link.control = request.control;
     return attached.recording?.outbox.drain();
+  }
+
+  private spawning(spawn: Spawn | undefined): void {
+    this.guard(() => {
+      if (!Array.isArray(spawn?.envPairs)) {
+        this.recording()?.recorder.hookFailed('this Node starts a child process in a way that is unknown');
+        return;
+      }
+      const ours = this.ourPreloads;
+      const canReadAgent = () => isReadable(agentFileOf(ours[0] ?? ''));
+      const parent = {
+        ours,
+        options: process.env.NODE_OPTIONS ?? '',
+        commandFolder: this.setting.preloads[0]?.isCommand ? this.setting.folder : undefined,
+        canReadAgent,
+      };
+      const whyUnwatched = onRealDisk(() => prepareChild(spawn, parent));
+      const recorder = whyUnwatched && this.recording()?.recorder;
+      if (!recorder) return;
+      recorder.notice('childUnwatched');
+      recorder.fault(`did not watch "${clip(spawn.args.join(' '), 200)}", as ${whyUnwatched}.`);
+    });
   }
 
   /** A run of the command, or with a target, was asked for by name. It may wrap what it checks. */
@@ -162,7 +170,7 @@ export class Agent implements Rest {
       const link = sharesDisk ? noteDebugger(new RecordFolder(folder)) : new RemoteLink(control, debugging);
       const lease = setInterval(() => this.guard(() => this.checkLease()), LEASE_MS).unref();
       this.attached = { link, run, lease, missedDrains: 0 };
-      this.setting.hooks.install();
+      this.setting.installHooks();
       this.listener.fileHandles.install(this.guard);
       this.listener.noteFlags();
     }
@@ -185,7 +193,7 @@ export class Agent implements Rest {
     this.attached?.recording?.stop();
     this.attached = undefined;
     if (this.launched) return;
-    this.setting.hooks.remove();
+    this.setting.removeHooks();
     this.listener.reset();
   }
 }

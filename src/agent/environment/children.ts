@@ -5,7 +5,7 @@ import { destinationOf } from '../../protocol/preload';
 import type { Start } from '../../protocol/programs';
 import { mayStartNode, replacesOptions, scriptsOf, type Scripts } from '../../protocol/shellScripts';
 import * as disk from '../preload/builtins';
-import type { Spawn } from '../preload/spawnHook';
+import type { Spawn } from './asyncChildren';
 import { holdsOurs, requiredFiles, withOursFirst, withoutOurs } from './preloadOrder';
 
 export interface Parent {

@@ -2,7 +2,7 @@
 import { withOwnFrame } from '../observe/argumentTaps';
 import { whenBuiltinLoads } from '../observe/loads';
 import { replaceFunction } from '../observe/properties';
-import type { Spawn } from '../preload/spawnHook';
+import type { Spawn } from './asyncChildren';
 
 /** Neither callback may throw. The hook is below `child_process`, whose errors are made after it has returned. */
 export function hookSyncChildren(onSpawn: (spawn: Spawn) => void, onFailure: () => void): void {

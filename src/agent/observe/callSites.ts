@@ -57,7 +57,7 @@ function prepareCapture(limit: number) {
 function newRealm(): Realm {
   const vm = builtin('vm');
   // Node reads the global `Error` for each stack, which is quicker from an ordinary global. Node 18 has none.
-  const { constants } = vm as { constants?: { DONT_CONTEXTIFY?: object } };
+  const { constants } = vm as Partial<typeof vm>;
   const options = { filename: AGENT_URL, contextName: 'Node Warnings' };
   const code = '({ Error, Object, toText: Function.prototype.toString })';
   const made = vm.runInNewContext(code, constants?.DONT_CONTEXTIFY, options) as Realm;

@@ -63,7 +63,8 @@ export const {
   writeSync,
 } = fs;
 export const realPath = fs.realpathSync.native;
-export const { setInterval, clearInterval, setTimeout, queueMicrotask } = globalThis;
+// oldNode.ts needs this file, and Node 10 has no `globalThis`.
+export const { setInterval, clearInterval, setTimeout, queueMicrotask } = global;
 export const { stringify, parse } = JSON;
 export const bytesOf = Buffer.from.bind(Buffer) as (text: string) => Buffer;
 export const newBytes = Buffer.allocUnsafeSlow.bind(Buffer);

@@ -1,6 +1,6 @@
-import type * as Fs from 'node:fs';
 import { unwatchedRecords } from '../../protocol/unwatched';
 import { destinationOf } from '../../protocol/preload';
+import { builtin } from './builtins';
 
 /** All that the agent does on a Node before 18: it keeps the command from taking silence for safety. */
 export function reportUnwatched(): void {
@@ -11,6 +11,5 @@ export function reportUnwatched(): void {
     run.folder,
     `it runs on Node ${process.version}, and 18 is the least`,
   );
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- builtins.ts needs a newer Node
-  (require('fs') as typeof Fs).writeFileSync(file, text);
+  builtin('fs').writeFileSync(file, text);
 }

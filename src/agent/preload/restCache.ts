@@ -14,43 +14,39 @@ import { builtin, bytesOf, existsSync, renameSync, startTime, statSync } from '.
 /** V8 refuses bytecode that was made under other flags. The processes of one run must not replace it in turn. */
 const KEPT_IF_REFUSED_MS = 3_600_000;
 
-/** Set only during a start-up, when the program has not yet had the chance to mock `fs` or `vm`. */
-let cache: { readonly file: string; save?: () => void } | undefined;
-
-/** If `startUp` loads the rest of the agent, that goes through the cache, which then has the functions that ran. */
-export function withRestCache<T>(startUp: () => T): T {
-  cache = unlessItFails(findCache);
-  try {
-    return startUp();
-  } finally {
-    if (cache?.save) unlessItFails(cache.save);
-    cache = undefined;
-  }
+export interface RestCache {
+  /** Returns the value of an expression. */
+  compile(expression: string): unknown;
+  /** Stores its bytecode, with the functions that have run by now, unless that is stored already. */
+  save(): void;
 }
 
-/** Returns the value of an expression, or undefined where there is no cache to use. */
-export function compileWithCache(expression: string): unknown {
-  if (!cache) return undefined;
-  const { file } = cache;
-  const source = bytesOf(expression);
-  const stored = unlessItFails(() => read(file, source));
-  const script = new (builtin('vm').Script)(expression, {
-    filename: AGENT_URL,
-    cachedData: stored?.bytecode,
-  });
-  if (!stored || (script.cachedDataRejected && stored.age > KEPT_IF_REFUSED_MS))
-    cache.save = () => write(file, () => cacheContent(source, script.createCachedData()));
-  return script.runInThisContext();
-}
-
-/** The command makes the folder, as it writes its own cache. */
-function findCache(): typeof cache {
+/** Undefined where there is none to use. The command makes its folder, as it writes its own cache. */
+export function findRestCache(agentsFolder: string): RestCache | undefined {
   // Coverage changes the bytecode, and the permission model would have to allow the file.
   if (process.env.NODE_V8_COVERAGE || Reflect.has(process, 'permission')) return undefined;
-  const folder = `${__dirname}/${CACHE_FOLDER}`;
+  const folder = `${agentsFolder}/${CACHE_FOLDER}`;
   // On Windows, every owner's id is 0.
-  const isOurs = existsSync(folder) && statSync(folder).uid === (process.geteuid?.() ?? 0);
-  return isOurs ? { file: `${folder}/${cacheFileOf('agent')}` } : undefined;
+  const isOurs = () => existsSync(folder) && statSync(folder).uid === (process.geteuid?.() ?? 0);
+  return unlessItFails(isOurs) ? cacheIn(`${folder}/${cacheFileOf('agent')}`) : undefined;
+}
+
+function cacheIn(file: string): RestCache {
+  let newContent: (() => Buffer) | undefined;
+  return {
+    compile(expression) {
+      const source = bytesOf(expression);
+      const stored = unlessItFails(() => read(file, source));
+      const script = new (builtin('vm').Script)(expression, {
+        filename: AGENT_URL,
+        cachedData: stored?.bytecode,
+      });
+      if (!stored || (script.cachedDataRejected && stored.age > KEPT_IF_REFUSED_MS))
+        newContent = () => cacheContent(source, script.createCachedData());
+      return script.runInThisContext() as unknown;
+    },
+    save: () => unlessItFails(() => newContent && write(file, newContent)),
+  };
 }
 
 function read(file: string, source: Buffer): { bytecode: Buffer; age: number } | undefined {

@@ -1,12 +1,11 @@
 import type { Request } from '../../protocol/channel';
 import { destinationOf, type Destination } from '../../protocol/preload';
 import type { Command } from '../../protocol/records';
-import { mayUse } from './builtins';
+import { builtin, mayUse } from './builtins';
+import { withRestCache } from './carriedParts';
 import { joinCommand } from './command';
-import { withRestCache } from './restCache';
-import { hookSpawn, type Spawn } from './spawnHook';
 import { hookUserChange } from './userHook';
-import { WarningHooks, type HookListener } from './warningHooks';
+import { hookWarnings, type HookListener, type Unhook } from './warningHooks';
 
 /** One of our paths among the process's `--require`s. */
 export interface Preload extends Destination {
@@ -15,7 +14,9 @@ export interface Preload extends Destination {
 
 /** What start-up has found. */
 export interface Setting {
-  readonly hooks: WarningHooks;
+  /** Each does nothing if that is done already. */
+  readonly installHooks: () => void;
+  readonly removeHooks: () => void;
   /** The one that counts is first. There are none on attach. */
   readonly preloads: readonly Preload[];
   /** The record folder, if it can be used. */
@@ -30,14 +31,15 @@ export interface Rest {
   arrangeEnvironment(): boolean;
   /** In a check, under js-debug, or with deprecations off, there is work before the first warning. */
   prepare(): void;
-  spawning(spawn: Spawn | undefined): void;
+  childAnnounced(message: unknown): void;
+  watchUnannouncedChildren(): void;
   changingUser(): void;
   request(request: Request): string | undefined;
 }
 
 /**
  * This folder is all that a program with no warnings runs. The rest of the agent is carried as text,
- * which V8 need not parse until a hook has something for it (see restText.ts). Returns whether the
+ * which V8 need not parse until a hook has something for it (see carriedParts.ts). Returns whether the
  * program runs in another process.
  */
 export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolean {
@@ -52,19 +54,30 @@ export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolea
     }
   }
   const required = (process as { _preload_modules?: string[] })._preload_modules ?? [];
-  const hooks = new WarningHooks((isNeeded) => (isNeeded ? tryLoad() : rest)?.listener);
-  const setting: Setting = { hooks, preloads: ourPreloads(required) };
+  let installed: Unhook[] | undefined;
+  function installHooks(): void {
+    installed ??= hookWarnings((isNeeded) => (isNeeded ? tryLoad() : rest)?.listener);
+  }
+  function removeHooks(): void {
+    for (const unhook of installed ?? []) unhook();
+    installed = undefined;
+  }
+  const setting: Setting = { installHooks, removeHooks, preloads: ourPreloads(required) };
   Object.defineProperty(process, key, { value: (request: Request) => load().request(request) });
 
   function watch(preload: Preload): boolean {
     const mayClash = required.length > 1 || process.execArgv.some((flag) => flag.startsWith('--env-file'));
     if (mayClash && load().arrangeEnvironment()) return true;
-    hookSpawn((spawn) => tryLoad()?.spawning(spawn), mayClash || preload.isCommand === true);
+    // Node announces each child, so `child_process` is neither loaded nor changed. Node 18 does not, and there
+    // it is changed only where that is essential.
+    if (parseInt(process.versions.node, 10) > 18)
+      builtin('diagnostics_channel').subscribe('child_process', (child) => tryLoad()?.childAnnounced(child));
+    else if (mayClash || preload.isCommand) load().watchUnannouncedChildren();
 
     if (!mayUse(preload.folder)) return false;
     setting.folder = preload.folder;
     if (preload.kind === 'terminal' && !preload.isCommand) setting.command = joinCommand(preload.folder);
-    hooks.install();
+    installHooks();
     hookUserChange(() => tryLoad()?.changingUser());
     const isCheck = preload.isCommand === true || preload.target !== undefined;
     if (isCheck || process.noDeprecation || 'VSCODE_INSPECTOR_OPTIONS' in process.env) load().prepare();
@@ -80,10 +93,11 @@ export function start(key: symbol, makeRest: (setting: Setting) => Rest): boolea
  * captured terminal has the terminal's first, and is a run of its own. So is a task with a target.
  */
 function ourPreloads(required: readonly string[]): Preload[] {
-  const ours = required.flatMap((path) => {
+  const ours: Preload[] = [];
+  for (const path of required) {
     const destination = destinationOf(path);
-    return destination ? { ...destination, path } : [];
-  });
+    if (destination) ours.push({ ...destination, path });
+  }
   if (ours.length < 2) return ours;
   const windowOf = ({ folder }: Preload) => folder.slice(0, folder.replaceAll('\\', '/').lastIndexOf('/'));
   const launch = ours.find(

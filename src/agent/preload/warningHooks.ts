@@ -22,6 +22,8 @@ export interface HookListener {
 /** Loads the rest of the agent only if it `isNeeded`. */
 type FindListener = (isNeeded: boolean) => HookListener | undefined;
 
+export type Unhook = () => void;
+
 const UNSETTLED_EXIT_CODE = 13;
 
 type Events = Record<string | symbol, unknown>;
@@ -30,33 +32,22 @@ const emitter = process as unknown as { _events?: Events; _exiting?: boolean };
 const setEvents = (owner: object, value: unknown) =>
   Reflect.defineProperty(owner, '_events', { value, writable: true, enumerable: true, configurable: true });
 
-/** The two places where the agent sees warnings: `process.emitWarning`, and the events of `process`. */
-export class WarningHooks {
-  private undo: (() => void)[] = [];
-
-  constructor(private readonly listener: FindListener) {}
-
-  install(): void {
-    if (this.undo.length > 0) return;
-    this.undo = [
-      tapEvents(this.listener),
-      hookEmitWarning(
-        () => this.listener(true)?.beforeCall(),
-        (args, wrapper) => this.listener(true)?.called(args, wrapper),
-      ),
-    ];
-  }
-
-  remove(): void {
-    for (const undo of this.undo.splice(0)) undo();
-  }
+/** Hooks the two places where the agent sees warnings: `process.emitWarning`, and the events of `process`. */
+export function hookWarnings(listener: FindListener): Unhook[] {
+  return [
+    tapEvents(listener),
+    hookEmitWarning(
+      () => listener(true)?.beforeCall(),
+      (args, wrapper) => listener(true)?.called(args, wrapper),
+    ),
+  ];
 }
 
 /**
  * Sees the events of `process` without being a listener, which the program could count or remove, and
  * without wrapping `process.emit`, which would put a frame into the stack of every listener.
  */
-function tapEvents(listener: FindListener): () => void {
+function tapEvents(listener: FindListener): Unhook {
   let hadNoExitCode = false;
   let isAddingListener = false;
   function readListeners(events: Events, event: string | symbol): unknown {
@@ -75,12 +66,12 @@ function tapEvents(listener: FindListener): () => void {
     const first = listener(true)?.reading(event, readListeners);
     return first ? [first].concat((listeners as EventListener[] | undefined) ?? []) : listeners;
   }
-  const tapped = (table: Events | undefined) => {
+  function tapped(table: Events | undefined): Events | undefined {
     if (!table || tables.has(table)) return table;
     const proxy = new Proxy(table, { get: readListeners });
     tables.set(proxy, table);
     return proxy;
-  };
+  }
   let current = tapped(emitter._events);
   Reflect.defineProperty(process, '_events', {
     get: () => current,
