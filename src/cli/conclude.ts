@@ -14,6 +14,7 @@ import type { Options } from './options';
 import type { ProjectFolders } from '../project/folders';
 import { remediesOf } from './remedies';
 import { readSettings } from './settings';
+import { stillRunningNotes } from './stillRunning';
 import { summaryOf } from '../report/formats/summary';
 import { endOfCheck } from './trial/endOfCheck';
 import { watchedIn, type Outcome } from './watch';
@@ -51,6 +52,7 @@ export async function conclude(run: EndedRun): Promise<number> {
 
   const notes = [
     ...watched.notes,
+    ...stillRunningNotes(outcome.processes),
     ...[...view.notices].map((notice) => NOTICE_TEXT[notice]()),
     ...[...settings.problems, ...outcome.log.slice(0, MOST_LOG_LINES)].map((line) => oneLine(line, 1000)),
     ...new Set(failedSearches.map(({ evidence }) => oneLine(`Remedies may be missing. ${evidence}`, 1000))),

@@ -75,6 +75,8 @@ function exists(pid: number): boolean {
   }
 }
 
+export const isLiving = (pid: number): boolean => exists(pid) && !describe(pid)?.isZombie;
+
 export const markOf = (pid: number): ProcessMark => ({ pid, started: describe(pid)?.started ?? '' });
 
 let own: ProcessMark | undefined;

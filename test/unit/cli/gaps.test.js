@@ -192,3 +192,34 @@ describe('the command watches', function () {
       'node-warnings: no warnings in 1 process.\n',
     ));
 });
+
+describe('a child that is detached from the command', function () {
+  before(function () {
+    if (process.platform === 'win32') this.skip();
+  });
+
+  const project = (whenReady) =>
+    temporaryFolder({
+      'daemon.js': `setInterval(() => {}, 1000);\nprocess.send('ready');`,
+      'main.js': `
+        const daemon = require('child_process').fork('daemon.js', { detached: true, stdio: 'ignore' });
+        console.log(daemon.pid);
+        daemon.on('message', () => { ${whenReady} });
+      `,
+    });
+
+  it('is named in a note if it still runs at the end', async () => {
+    const { stdout, notes, status } = await gate(project('process.exit();'), ['node', 'main.js']);
+    const pid = Number(stdout);
+    process.kill(pid);
+    assert.deepEqual(notes, [
+      `The command has left daemon.js (process ${pid}) running. Warnings from now on are not in this report.`,
+    ]);
+    assert.equal(status, 0);
+  });
+
+  it('is not named once it has ended', async () => {
+    const { notes, processes } = await gate(project('daemon.kill();'), ['node', 'main.js']);
+    assert.deepEqual([notes, processes], [[], 2]);
+  });
+});
