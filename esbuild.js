@@ -66,37 +66,35 @@ const laterBundle = {
   },
 };
 
-/** esbuild would load and copy a module's exports for each file that imports all of it, which was most of activation. */
-const importOnce = {
-  name: 'import-once',
+/**
+ * esbuild copies a module's own properties for each file that imports it, which was most of activation. It keeps
+ * the prototype as it is, so each of these modules is imported as an empty object with `prototype(name)` behind it.
+ */
+const behindPrototype = (namespace, filter, prototype) => ({
+  name: namespace,
   setup(build) {
-    build.onResolve({ filter: /^(?:vscode|node:(?:fs|os|path))$/ }, ({ path: name, namespace, importer }) =>
-      // A library may import the default, which `export *` does not pass on.
-      namespace === 'once' || importer.includes('node_modules')
-        ? { path: name, external: true }
-        : { path: name, namespace: 'once' },
+    build.onResolve({ filter }, ({ path: name, namespace: importers }) =>
+      importers === namespace ? { path: name, external: true } : { path: name, namespace },
     );
-    build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
-      contents: `export * from '${name}';`,
+    build.onLoad({ filter: /./, namespace }, ({ path: name }) => ({
+      contents: `module.exports = Object.create(${prototype(name)});`,
     }));
   },
-};
+});
+
+const importUncopied = behindPrototype(
+  'uncopied',
+  /^(?:vscode|node:(?:fs|os|path))$/,
+  (name) => `require('${name}')`,
+);
 
 /** These take milliseconds to load, and a plain run of the command needs neither. Each loads when an export is read. */
-const slowBuiltinsOnFirstUse = {
-  name: 'slow-builtins-on-first-use',
-  setup(build) {
-    build.onResolve({ filter: /^node:(?:crypto|worker_threads)$/ }, ({ path: name, namespace }) =>
-      namespace === 'slow' ? { path: name, external: true } : { path: name, namespace: 'slow' },
-    );
-    // esbuild copies a module's own properties for each importer, and keeps its prototype.
-    build.onLoad({ filter: /./, namespace: 'slow' }, ({ path: name }) => ({
-      contents: `
-        const get = (_, key) => (key === '__esModule' ? undefined : require('${name}')[key]);
-        module.exports = Object.create(new Proxy({}, { get }));`,
-    }));
-  },
-};
+const slowBuiltinsOnFirstUse = behindPrototype(
+  'slow',
+  /^node:(?:crypto|worker_threads)$/,
+  (name) =>
+    `new Proxy({}, { get: (_, key) => (key === '__esModule' ? undefined : require('${name}')[key]) })`,
+);
 
 const builds = [
   {
@@ -107,14 +105,14 @@ const builds = [
       locator: 'src/locate/worker.ts',
       fixes: 'src/guidance/fixes.ts',
     },
-    plugins: [onFirstUse, importOnce, sharedFixes, laterBundle],
+    plugins: [onFirstUse, importUncopied, sharedFixes, laterBundle],
   },
   {
     ...editor,
     target: 'node20',
     entryPoints: { cli: 'src/cli/entry.ts' },
     banner: { js: '#!/usr/bin/env node' },
-    plugins: [importOnce],
+    plugins: [importUncopied],
   },
   {
     ...editor,
@@ -122,7 +120,7 @@ const builds = [
     entryPoints: { start: 'src/cli/start.ts', command: 'src/cli/main.ts' },
     // src/cli/codeCache.ts runs each as a script, which has `require` but no `import()`.
     supported: { 'dynamic-import': false },
-    plugins: [onFirstUse, importOnce, slowBuiltinsOnFirstUse, sharedLocator, sharedFixes],
+    plugins: [onFirstUse, importUncopied, slowBuiltinsOnFirstUse, sharedLocator, sharedFixes],
   },
   {
     ...editor,

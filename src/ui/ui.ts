@@ -89,7 +89,6 @@ export class Ui implements UiState, vscode.Disposable {
         this.kept.settingsChanged();
       }),
     );
-    offerRestore(stateFolder, context);
   }
 
   /** Names each bad entry of the settings, unless it has been named already. */
@@ -139,6 +138,7 @@ export class Ui implements UiState, vscode.Disposable {
     this.baselines.read();
     this.kept.restore();
     this.checkEarlierRuns();
+    offerRestore(this.stateFolder, this.context);
   }
 
   /** A printed warning stays until its command runs again, or its terminal closes. */

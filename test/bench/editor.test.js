@@ -49,15 +49,19 @@ async function longestStall(work) {
 describe('benchmark', function () {
   this.timeout(30 * 60_000);
 
-  before('activation', async () => {
-    const timeOf = async (subject) => {
-      await untilIdle();
-      const started = performance.now();
-      await subject.activate();
-      return performance.now() - started;
-    };
-    const debuggerTime = await timeOf(vscode.extensions.getExtension('ms-vscode.js-debug'));
-    const time = await timeOf(extension);
+  let debuggerTime;
+
+  before(async () => {
+    await untilIdle();
+    const started = performance.now();
+    await vscode.extensions.getExtension('ms-vscode.js-debug').activate();
+    debuggerTime = performance.now() - started;
+    await untilIdle();
+    await extension.activate();
+  });
+
+  // An editor activates an extension once, so activation.js starts several for this test, and prints the rows.
+  it('activation', async () => {
     await command('workbench.action.showRuntimeExtensions');
     const screen = await page();
     const rows = screen.locator('.runtime-extensions-editor .monaco-list-row');
@@ -65,22 +69,10 @@ describe('benchmark', function () {
     await rows.first().click();
     // The list draws only the rows in view.
     await until(async () => (await screen.keyboard.press('ArrowDown'), ours.isVisible()));
-    const own = Number(/Activation: (\d+)ms/.exec(await ours.innerText())[1]);
+    const time = Number(/Activation: (\d+)ms/.exec(await ours.innerText())[1]);
     await screen.keyboard.press('Escape');
-    print(
-      'Activation, as "Show Running Extensions" gives it',
-      `${own} ms (${ms(time)} with the editor's round trips)`,
-      'under 20 ms',
-      own < 20,
-    );
-    print('Activation of js-debug, which it brings forward from the first F5', ms(debuggerTime));
     const loaded = Object.keys(require.cache).filter((file) => /dist.(parser|locator|catalogue)/.test(file));
-    print(
-      'Catalogue, parser or source maps loaded by activation',
-      loaded.join() || 'none',
-      'on first use',
-      loaded.length === 0,
-    );
+    fs.appendFileSync(host.report, `${JSON.stringify({ time, debuggerTime, loaded })}\n`);
     await view();
   });
 

@@ -7,9 +7,11 @@ const path = require('node:path');
 const { nodeBinary } = require('../host/tools');
 const { temporaryFolder } = require('../support/files');
 const { preloadFor } = require('../support/programs');
+const { activationRows } = require('./activation');
 const { FILES, aftermath } = require('./aftermath');
 const { commandRows, commandStartRows, tryNodeRow } = require('./command');
 const { manySites, mb, ms, ratio, row, sideBySide } = require('./figures');
+const { inEditor } = require('./inEditor');
 const { LEAK_FILES, leakRows } = require('./leaks');
 
 const root = path.resolve(__dirname, '../..');
@@ -89,6 +91,7 @@ async function main() {
 
   if (process.argv.includes('--leaks')) return leakRows(resultOf);
   if (process.argv.includes('--try-node')) return tryNodeRow();
+  if (process.argv.includes('--activation')) return activationRows();
 
   await startUpRows();
   const commandStart = await commandStartRows(cwd, timeOf('empty', ['quiet.js']));
@@ -149,13 +152,8 @@ async function main() {
   console.log(row('node-warnings.vsix', `${size.toFixed(0)} KB`, 'under 700 KB', size < 700));
 
   if (process.argv.includes('--no-editor')) return;
-  const { stdout, status } = spawnSync(
-    process.execPath,
-    [path.join(root, 'test/host/runSuite.js'), 'bench'],
-    { encoding: 'utf8' },
-  );
-  console.log(status === 0 ? stdout.match(/^\|.*/gm).join('\n') : stdout);
-  process.exitCode = status;
+  activationRows();
+  console.log(inEditor().match(/^\|.*/gm).join('\n'));
 }
 
 main();
