@@ -118,7 +118,9 @@ const builds = [
     ...editor,
     target: 'node20',
     entryPoints: { start: 'src/cli/start.ts', command: 'src/cli/main.ts' },
-    // src/cli/codeCache.ts runs each as a script, which has `require` but no `import()`.
+    // src/cli/codeCache.ts runs each as a script whose value is a function. That has `require` but no `import()`.
+    banner: { js: '(function (exports, require, module, __filename, __dirname) {' },
+    footer: { js: '})' },
     supported: { 'dynamic-import': false },
     plugins: [onFirstUse, importUncopied, slowBuiltinsOnFirstUse, sharedLocator, sharedFixes],
   },

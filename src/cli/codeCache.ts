@@ -23,7 +23,7 @@ interface Bundle {
   readonly source: Buffer;
 }
 
-/** Reads a CommonJS bundle that lies beside this code's own file. */
+/** Reads a bundle that lies beside this code's own file. esbuild.js has wrapped it as a `ModuleFunction`. */
 export function readBundle(name: 'start' | 'command'): Bundle {
   const file = path.join(__dirname, `${name}.js`);
   return { name, file, source: fs.readFileSync(file) };
@@ -34,10 +34,7 @@ export function runBundle({ name, file, source }: Bundle): object {
   // It throws for a user with no home.
   const cacheFile = () => path.join(stateFolder(), CACHE_FOLDER, cacheFileOf(name));
   const cachedData = unlessItFails(() => readCache(cacheFile(), source));
-  const script = new Script(
-    `(function (exports, require, module, __filename, __dirname) {${source.toString()}\n})`,
-    { filename: file, cachedData },
-  );
+  const script = new Script(source.toString(), { filename: file, cachedData });
   if (!cachedData || script.cachedDataRejected) {
     process.once('exit', (exitCode) => {
       if (hasRunCommand(exitCode)) unlessItFails(() => writeCache(cacheFile(), source, script));

@@ -41,9 +41,16 @@ export function launch(options: Options, child: ChildOptions): Launch {
   }
   tellOuterRuns();
   const ending = runChild(options.command, { ...child, env });
-  // What a SIGKILL left of an earlier run.
-  window?.sweep().catch(() => undefined);
+  removeWhatKilledRunsLeft();
   return { ...watching, ending };
+}
+
+function removeWhatKilledRunsLeft(): void {
+  try {
+    window?.sweepNow();
+  } catch {
+    // The next run tries again.
+  }
 }
 
 /** A process reports to one run. If another `node-warnings` watches this one, it must not take that for silence. */

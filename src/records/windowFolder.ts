@@ -60,17 +60,27 @@ export class WindowFolder {
 
   /** Removes the folders of windows that crashed. */
   async sweep(): Promise<void> {
-    for (const name of await fs.promises.readdir(this.parent)) {
-      const pid = NAME.exec(name)?.[1];
-      if (!pid || isAlive(Number(pid))) continue;
-      const folder = path.join(this.parent, name);
-      const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
-      if (stats && isOwnFolder(stats)) await fs.promises.rm(folder, { recursive: true, force: true });
-    }
+    for (const folder of this.abandonedAmong(await fs.promises.readdir(this.parent)))
+      await fs.promises.rm(folder, { recursive: true, force: true });
+  }
+
+  /** The same for the command, which would start Node's thread pool for this alone. */
+  sweepNow(): void {
+    this.abandonedAmong(fs.readdirSync(this.parent)).forEach(removeFolder);
   }
 
   dispose(): void {
     removeFolder(this.path);
+  }
+
+  private abandonedAmong(names: readonly string[]): string[] {
+    return names.flatMap((name) => {
+      const pid = NAME.exec(name)?.[1];
+      if (!pid || isAlive(Number(pid))) return [];
+      const folder = path.join(this.parent, name);
+      const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
+      return stats && isOwnFolder(stats) ? folder : [];
+    });
   }
 }
 
