@@ -21,6 +21,10 @@ export function isAlive(pid: number): boolean {
   }
 }
 
+/** Whether this process has made it. */
+export const isOwnRecordFolder = (folder: string): boolean =>
+  NAME.exec(path.basename(path.dirname(folder)))?.[1] === String(process.pid);
+
 export const removeFolder = (folder: string): void =>
   fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 

@@ -218,6 +218,27 @@ describe('a child that is detached from the command', function () {
     assert.equal(status, 0);
   });
 
+  it('is named if it has not yet loaded the agent, but a program that is not Node is not', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const cwd = temporaryFolder({
+      'main.js': `
+        const { spawn } = require('child_process');
+        const options = { detached: true, stdio: 'ignore' };
+        const other = spawn('sleep', ['600'], options);
+        const node = spawn(process.execPath, ['-e', 'setInterval(() => {}, 1000)'], options);
+        node.kill('SIGSTOP');
+        console.log([other.pid, node.pid].join());
+        process.exit();
+      `,
+    });
+    const { stdout, notes } = await gate(cwd, ['node', 'main.js']);
+    const [other, node] = stdout.split(',').map(Number);
+    for (const pid of [other, node]) process.kill(pid, 'SIGKILL');
+    assert.deepEqual(notes, [
+      `The command has left node (process ${node}) running. Warnings from now on are not in this report.`,
+    ]);
+  });
+
   it('is not named once it has ended', async () => {
     const { notes, processes } = await gate(project('daemon.kill();'), ['node', 'main.js']);
     assert.deepEqual([notes, processes], [[], 2]);
