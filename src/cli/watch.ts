@@ -5,7 +5,7 @@ import { Store } from '../model/store';
 import type { Notice, Origin } from '../protocol/records';
 import type { Log, Report, RunContext, RunSink } from '../protocol/runs';
 import { NO_PROCESS } from '../protocol/unwatched';
-import { Inbox } from '../records/inbox';
+import { Inbox, POLL_MS } from '../records/inbox';
 import { RecordedMessages } from '../records/recordedMessages';
 import { UnsettledAwaits } from '../records/unsettledAwaits';
 import type { Trial } from '../upgrade/types';
@@ -16,9 +16,6 @@ import { reportRefusedFlags } from './refusedFlags';
 import { watchedOf, type Watched } from '../baseline/gaps';
 import { launcherOf } from '../baseline/launchers';
 import type { ProjectFolders } from '../project/folders';
-
-/** Records are read while the command runs, so that little is left to do at its end. */
-const POLL_MS = 100;
 
 interface WatchedRun extends Ending {
   /** Those in which the agent ran. */

@@ -38,19 +38,18 @@ export class Inbox {
   private bytes = 0;
   private closed = false;
 
-  /**
-   * With no `control`, the folder has been made already, its run has begun, and only `drain` reads it. That suits
-   * the command: it shows nothing until the end, and on Linux a process that has had a watcher is slow to exit.
-   */
+  /** With no `control`, the folder has been made already, and its run has begun. */
   constructor(
     readonly folder: string,
     private host: InboxHost,
     control?: Control,
   ) {
-    if (!control) return;
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    this.setControl(control);
-    this.watch();
+    if (control) {
+      fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+      this.setControl(control);
+    }
+    // The run may have deleted it by now, which `drain` reports.
+    if (fs.existsSync(folder)) this.watch();
   }
 
   streams(): [name: string, stream: RecordStream][] {
