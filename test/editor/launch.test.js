@@ -3,8 +3,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const vscode = require('vscode');
 const { OTHER_RUNTIMES, testPackages } = require('../host/tools');
-const { command, configure, counts, live, output, project, sessionEnd } = require('../support/editor');
-const { viewText } = require('../support/screen');
+const { command, configure, counts, host, live, output, project, sessionEnd } = require('../support/editor');
+const { page, viewText } = require('../support/screen');
 const { becomes, eventually, until } = require('../support/wait');
 
 const WARN = `process.emitWarning('hello');\n`;
@@ -17,6 +17,13 @@ async function once(p, shown = SHOWN) {
 }
 
 describe('launch kinds', () => {
+  // When a launch in a terminal never ends, only the terminal shows whether its command was run.
+  afterEach(async function () {
+    if (this.currentTest.state !== 'failed') return;
+    const screens = await (await page()).locator('.xterm-rows').allInnerTexts();
+    fs.appendFileSync(host.report, `The terminals showed:\n${screens.join('\n').trim()}\n`);
+  });
+
   const kinds = {
     'the integrated terminal': { console: 'integratedTerminal' },
     'outputCapture std, with colours': {

@@ -200,6 +200,12 @@ describe('pause on warning', () => {
     });
     await p.start();
     await p.marks('main.js:2', 'main.js:3');
+    // A click on a tree that is still being drawn can land on another row.
+    await treeShows(`
+      LoopWarning | (2)
+        ONE one at main.js:2, in your code
+        TWO two at main.js:3, in your code
+    `);
     await fromMenu('TWO two', 'Pause on These');
     await (await view()).locator('[aria-label*="pauses the debugger"]').first().waitFor();
     p.write({ go: '' });
