@@ -5,6 +5,7 @@ import { launcherOf } from '../baseline/launchers';
 import { splitOptions } from '../protocol/nodeOptions';
 import { firstFew, oneLine } from '../protocol/plainText';
 import { destinationOf } from '../protocol/preload';
+import { isNodeBinary } from '../protocol/programs';
 import type { Origin } from '../protocol/records';
 import { isOwnRecordFolder } from '../records/windowFolder';
 import { isLiving } from '../remedy/tools/processes';
@@ -33,7 +34,7 @@ function nodesStillStarting(watched: readonly Origin[]): Origin[] {
 
 function isNodeOfThisRun(pid: number): boolean {
   try {
-    if (!/\/node(?:js)?[\d.-]*$/.test(fs.readlinkSync(`/proc/${pid}/exe`))) return false;
+    if (!isNodeBinary(fs.readlinkSync(`/proc/${pid}/exe`))) return false;
     const [, options = ''] =
       /(?:^|\0)NODE_OPTIONS=([^\0]*)/.exec(fs.readFileSync(`/proc/${pid}/environ`, 'utf8')) ?? [];
     const destinations = splitOptions(options).flatMap(({ required = '' }) => destinationOf(required) ?? []);

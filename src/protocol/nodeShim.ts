@@ -2,7 +2,15 @@
 // The command then puts a `node` of its own first on that shell's PATH. It is no shell script, as a shell changes the
 // environment. Its `#!` line names the real Node, which preloads it, and it takes itself off the PATH and loads the agent.
 import { refusesPreload } from './nodeOptions';
-import { findProgram, inFolder, interpreterLineOf, startOfFile, type Disk, type Start } from './programs';
+import {
+  findProgram,
+  inFolder,
+  interpreterLineOf,
+  isNodeBinary,
+  startOfFile,
+  type Disk,
+  type Start,
+} from './programs';
 import { givesDefaultOptions, replacesOptions, type Scripts } from './shellScripts';
 
 /** Linux cuts a longer `#!` line. */
@@ -90,7 +98,7 @@ function shimFolder({ disk, recordFolder, preload }: ShimRun, start: Start): str
 /** Node itself, or Yarn's script that starts this very Node. A version manager's would look on the PATH, and find ours. */
 function isPlainNode(disk: Disk, file: string): boolean {
   if (interpreterLineOf(disk, file) !== undefined) return startOfFile(disk, file).includes(process.execPath);
-  return /\/node(?:js)?[\d.-]*$/.test(disk.realPath(file));
+  return isNodeBinary(disk.realPath(file));
 }
 
 /** It runs on any Node, so it is plain ES5. */

@@ -60,3 +60,6 @@ export function startOfFile(disk: Disk, file: string, length = LONGEST_SCRIPT): 
 /** The `#!` line of a script, or undefined for any other file. */
 export const interpreterLineOf = (disk: Disk, file: string): string | undefined =>
   /^#!.*/.exec(startOfFile(disk, file, 200))?.[0];
+
+/** By its real path, in which the name may have a version. */
+export const isNodeBinary = (realPath: string): boolean => /\/node(?:js)?[\d.-]*$/.test(realPath);

@@ -31,6 +31,7 @@ export function tapDeprecationSwitch(onRead: OnUse): Undo {
   let untapOwn = tapReads(process, KEY, onOthersRead);
 
   function get(this: object): undefined {
+    // A call of `onOthersRead` would add a frame to each stack that a hot caller takes.
     if (this === process && !isOwnRead) onRead(get);
   }
   function set(this: object, value: unknown): void {
