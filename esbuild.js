@@ -96,6 +96,17 @@ const slowBuiltinsOnFirstUse = behindPrototype(
     `new Proxy({}, { get: (_, key) => (key === '__esModule' ? undefined : require('${name}')[key]) })`,
 );
 
+/** As it loads, this module of jsonc-parser makes 1,200 strings for the formatter. Nothing of ours formats. */
+const withoutFormatterTables = {
+  name: 'without-formatter-tables',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/string-intern$/ }, ({ path: name, resolveDir }) => ({
+      path: path.join(resolveDir, `${name}.js`),
+      sideEffects: false,
+    }));
+  },
+};
+
 const builds = [
   {
     ...editor,
@@ -136,6 +147,12 @@ const builds = [
   { ...editor, entryPoints: ON_FIRST_USE, loader: { '.json': 'copy' } },
 ];
 
+/** esbuild leaves a sign such as `❯` in a pattern, for which V8 would hold the whole file in two bytes a character. */
+function escapeToAscii(file) {
+  const escaped = (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 function licences(results) {
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
@@ -151,10 +168,13 @@ fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
 Promise.all([
   buildAgent(path.join(dist, 'agent.js')),
-  ...builds.map((options) => esbuild.build(options)),
+  ...builds.map(({ plugins = [], ...options }) =>
+    esbuild.build({ ...options, plugins: [...plugins, withoutFormatterTables] }),
+  ),
 ]).then(
   ([, ...results]) => {
     fs.writeFileSync(path.join(dist, 'third-party-licences.txt'), licences(results));
+    for (const name of ['command.js', 'extension.js']) escapeToAscii(path.join(dist, name));
     fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
   },
   (error) => {

@@ -16,8 +16,6 @@ const CARRIED_PARTS = {
   cache: { entry: 'src/agent/preload/restCache.ts', target: 'node18' },
   rest: { entry: 'src/agent/agent.ts', target: 'node18' },
 };
-const LINE_BREAK = '\f';
-const COMMENT_END = '\v';
 
 /** The function declarations that a start-up with no warnings runs. None may be called before its own line has run. */
 const RUN_AT_START = [
@@ -99,8 +97,8 @@ function nodesIn(node) {
   return [node, ...children.flatMap(nodesIn)];
 }
 
-/** A line of the comment, which holds a function of `require` and `module`. A compiler may indent each line. */
-async function carriedLine([name, { entry, target }]) {
+/** A function of `require` and `module`, between the marks by which `sourceOf` finds it. */
+async function carriedPart([name, { entry, target }]) {
   const { text } = await agentPart({
     entryPoints: [entry],
     target,
@@ -108,9 +106,18 @@ async function carriedLine([name, { entry, target }]) {
     footer: { js: '})' },
     external: ['./preload/builtins', '../preload/builtins', './builtins'],
   });
-  if (['<part ', LINE_BREAK, COMMENT_END, '\r'].some((mark) => text.includes(mark)))
-    throw new Error(`The agent's part ${name} has text that its comment cannot carry.`);
-  return `<part ${name}>${text.replaceAll('\n', LINE_BREAK).replaceAll('*/', COMMENT_END)}`;
+  if (/<\/?part /.test(text)) throw new Error(`The agent's part ${name} has text that looks like a mark.`);
+  return `<part ${name}>${withoutCommentEnds(text)}</part ${name}>`;
+}
+
+/** The same code, in which no star is followed by a slash. That happens at the end of a pattern, or in a string. */
+function withoutCommentEnds(code) {
+  const patterns = nodesIn(parse(code).program).filter(({ type }) => type === 'RegExpLiteral');
+  const lastCharacters = patterns.map(({ start, pattern }) => start + pattern.length);
+  const result = code.replaceAll('*/', (_, star) => (lastCharacters.includes(star) ? '*(?:)/' : '*\\/'));
+  // It throws if the pair stood anywhere else.
+  parse(result);
+  return result;
 }
 
 /**
@@ -128,14 +135,14 @@ async function buildAgent(file) {
     external: Object.keys(calls),
     lineLimit: 0,
   });
+  const parts = await Promise.all(Object.entries(CARRIED_PARTS).map(carriedPart));
+  // Past its first line, V8 skips a block comment faster than a line comment.
+  const carrier = ['function carrier(){/*', ...parts, '*/}'].join('\n');
   const lines = [
-    '"use strict";var hooks;',
+    `"use strict";var hooks,BUILT_LENGTH=${carrier.length};`,
     `var hooksPart=(${await hooksFunction()});`,
     main.text.replace(/require\("(.*?)"\)/g, (call, name) => calls[name] ?? call),
-    // Past its first line, V8 skips a block comment faster than a line comment.
-    'function carrier(){/*',
-    ...(await Promise.all(Object.entries(CARRIED_PARTS).map(carriedLine))),
-    '*/}',
+    carrier,
     `//# sourceURL=${AGENT_URL}\n`,
   ];
   const text = lines.join('\n');

@@ -15,15 +15,16 @@ const header = () =>
 
 /**
  * V8 takes bytecode for any source of the same length, and crashes on bytecode that is damaged. So the file holds
- * a header, the source, and the bytecode twice. Comparing those is faster than loading a module with a checksum.
+ * a header, the bytecode's origin, and the bytecode twice. Comparing those is faster than loading a module with a
+ * checksum. The origin is the source itself, or a name that no other source has.
  */
-export const cacheContent = (source: Buffer, bytecode: Buffer): Buffer =>
-  Buffer.concat([header(), source, bytecode, bytecode]);
+export const cacheContent = (origin: Buffer, bytecode: Buffer): Buffer =>
+  Buffer.concat([header(), origin, bytecode, bytecode]);
 
-/** Undefined unless the file is whole, and this very Node has made it of this very source. */
-export function bytecodeIn(content: Buffer, source: Buffer): Buffer | undefined {
+/** Undefined unless the file is whole, and this very Node has made it of this very origin. */
+export function bytecodeIn(content: Buffer, origin: Buffer): Buffer | undefined {
   let unread = content;
-  for (const expected of [header(), source]) {
+  for (const expected of [header(), origin]) {
     if (!unread.subarray(0, expected.length).equals(expected)) return undefined;
     unread = unread.subarray(expected.length);
   }

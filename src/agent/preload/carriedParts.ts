@@ -6,15 +6,15 @@ import { AGENT_URL } from '../../protocol/channel';
 import { builtin } from './builtins';
 import type * as CacheModule from './restCache';
 
-/** Its body is the comment, which has a line for each part. */
+/** Its body is the comment, which has each part between two marks. */
 declare function carrier(): void;
+/** Of the text of `carrier`. */
+declare const BUILT_LENGTH: number;
 /** The exports of builtins.ts, which all parts share. */
 declare function sharedBuiltins(): object;
 
 /** As in scripts/buildAgent.js. */
 type Part = 'oldNode' | 'cache' | 'rest';
-const LINE_BREAK = '\f';
-const COMMENT_END = '\v';
 
 // The program may replace `toString`. V8 copies nothing for this.
 const carrierText = carrier.toString();
@@ -36,7 +36,10 @@ export function loadPart(part: Part): object {
 
 /** If `startUp` loads the rest, that goes through the code cache, which then has the functions that ran. */
 export function withRestCache<T>(startUp: () => T): T {
-  cache = (loadPart('cache') as typeof CacheModule).findRestCache(__dirname);
+  cache = (loadPart('cache') as typeof CacheModule).findRestCache(
+    __dirname,
+    __filename.slice(__dirname.length),
+  );
   try {
     return startUp();
   } finally {
@@ -50,11 +53,10 @@ const compile = (source: string): unknown =>
 
 /** A function of `require` and `module`. */
 function sourceOf(part: Part): string {
-  const mark = `<part ${part}>`;
-  // A compiler that was preloaded before the agent may have dropped the comment. Beside another preload, the
-  // rest is loaded at start-up, and so Node has only just read this file.
-  const text = carrierText.includes(mark) ? carrierText : builtin('fs').readFileSync(__filename, 'utf8');
-  const start = text.indexOf(mark) + mark.length;
-  const line = text.slice(start, text.indexOf('\n', start));
-  return line.split(LINE_BREAK).join('\n').split(COMMENT_END).join('*/');
+  // A compiler that was preloaded before the agent may have dropped or indented the comment. Beside another
+  // preload, the rest is loaded at start-up, and so Node has only just read this file.
+  const isAsBuilt = carrierText.length === BUILT_LENGTH;
+  const text = isAsBuilt ? carrierText : builtin('fs').readFileSync(__filename, 'utf8');
+  const [opening, closing] = [`<part ${part}>`, `</part ${part}>`];
+  return text.slice(text.indexOf(opening) + opening.length, text.indexOf(closing));
 }

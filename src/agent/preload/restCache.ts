@@ -21,38 +21,41 @@ export interface RestCache {
   save(): void;
 }
 
-/** Undefined where there is none to use. The command makes its folder, as it writes its own cache. */
-export function findRestCache(agentsFolder: string): RestCache | undefined {
+/**
+ * Undefined where there is none to use. The command makes its folder, as it writes its own cache. The agent's file
+ * is named after its content, so that name tells what the bytecode was made of.
+ */
+export function findRestCache(agentsFolder: string, agentsName: string): RestCache | undefined {
   // Coverage changes the bytecode, and the permission model would have to allow the file.
   if (process.env.NODE_V8_COVERAGE || Reflect.has(process, 'permission')) return undefined;
   const folder = `${agentsFolder}/${CACHE_FOLDER}`;
   // On Windows, every owner's id is 0.
   const isOurs = () => existsSync(folder) && statSync(folder).uid === (process.geteuid?.() ?? 0);
-  return unlessItFails(isOurs) ? cacheIn(`${folder}/${cacheFileOf('agent')}`) : undefined;
+  if (!unlessItFails(isOurs)) return undefined;
+  return cacheIn(`${folder}/${cacheFileOf('agent')}`, bytesOf(agentsName));
 }
 
-function cacheIn(file: string): RestCache {
+function cacheIn(file: string, origin: Buffer): RestCache {
   let newContent: (() => Buffer) | undefined;
   return {
     compile(expression) {
-      const source = bytesOf(expression);
-      const stored = unlessItFails(() => read(file, source));
+      const stored = unlessItFails(() => read(file, origin));
       const script = new (builtin('vm').Script)(expression, {
         filename: AGENT_URL,
         cachedData: stored?.bytecode,
       });
       if (!stored || (script.cachedDataRejected && stored.age > KEPT_IF_REFUSED_MS))
-        newContent = () => cacheContent(source, script.createCachedData());
+        newContent = () => cacheContent(origin, script.createCachedData());
       return script.runInThisContext() as unknown;
     },
     save: () => unlessItFails(() => newContent && write(file, newContent)),
   };
 }
 
-function read(file: string, source: Buffer): { bytecode: Buffer; age: number } | undefined {
+function read(file: string, origin: Buffer): { bytecode: Buffer; age: number } | undefined {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile() || !isOnlyOurs(stats)) return undefined;
-  const bytecode = bytecodeIn(builtin('fs').readFileSync(file), source);
+  const bytecode = bytecodeIn(builtin('fs').readFileSync(file), origin);
   return bytecode && { bytecode, age: startTime - stats.mtimeMs };
 }
 

@@ -37,10 +37,10 @@ async function newUser(major = 22) {
   return { run, folder, file, plain: first, cached: { ...first, isUsed: true } };
 }
 
-/** The file has a header line, the source, which ends a line with `})`, and the bytecode twice. */
+/** The file has a header line, the name of the agent, and the bytecode twice. */
 function sizeOfBytecode(content) {
-  const SOURCE_END = '\n})\n';
-  return (content.length - content.indexOf(SOURCE_END) - SOURCE_END.length) / 2;
+  const NAME_END = 'without-it.cjs';
+  return (content.length - content.indexOf(NAME_END) - NAME_END.length) / 2;
 }
 
 describe("the agent's code cache under the command", () => {
