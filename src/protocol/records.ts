@@ -47,6 +47,9 @@ export interface WarningText {
 /** Why a warning may have callers that were not seen: only its first is reported, or watching ran out of budget. */
 export const HIDDEN_CALLERS = ['once', 'budget'] as const;
 
+/** Up to this count each repeat is written at once; beyond it, in batches. */
+export const PROMPT_REPEATS = 20;
+
 export interface Tally {
   readonly count: number;
   /** Not every occurrence was counted. */
@@ -90,6 +93,8 @@ export type AgentRecord =
     } & WarningText &
       Omit<Tally, 'count'>)
   | ({ readonly kind: 'count'; readonly id: number } & Tally)
+  /** Repeats wait to be written, until the next `count`. */
+  | { readonly kind: 'batch' }
   | { readonly kind: 'ask'; readonly id: number; readonly ticket: string }
   | ({ readonly kind: 'caveat' } & Caveat)
   | { readonly kind: 'loaded'; readonly name: string }

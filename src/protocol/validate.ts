@@ -91,6 +91,7 @@ const SHAPES = new Map<unknown, Shape>(
       varied: flag,
       growth: optional(object({ peak: integer, left: optional(integer), isCollected: flag, isSteady: flag })),
     },
+    batch: {},
     // The ticket becomes a file name.
     ask: { id: integer, ticket: (value) => typeof value === 'string' && /^[\w-]{1,80}$/.test(value) },
     notice: { notice: oneOf(NOTICES) },

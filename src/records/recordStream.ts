@@ -1,6 +1,13 @@
 import type { Stack } from '../protocol/frames';
 import { LIMITS } from '../protocol/limits';
-import type { AgentRecord, Command, Notice, Origin } from '../protocol/records';
+import {
+  PROMPT_REPEATS,
+  type AgentRecord,
+  type Command,
+  type Notice,
+  type Origin,
+  type Tally,
+} from '../protocol/records';
 import { majorOf } from '../protocol/removals';
 import type { Log, PausePoint, ReportHandle, RunSink } from '../protocol/runs';
 import { NO_PROCESS } from '../protocol/unwatched';
@@ -35,6 +42,9 @@ export class RecordStream {
   private required: Stack['required'];
   private readonly stacks = new Map<number, Stack>();
   private readonly reports = new Map<number, ReportHandle>();
+  /** The last tally of each report whose further repeats come in batches. */
+  private readonly batched = new Map<number, Tally>();
+  private isBatchOpen = false;
 
   constructor(
     private readonly name: string,
@@ -58,6 +68,8 @@ export class RecordStream {
   end(): void {
     if (this.partialBytes > 0) this.reject('it was cut off (the process was killed, or the disk is full)');
     [this.partial, this.partialBytes] = [[], 0];
+    if (!this.isBatchOpen) return;
+    for (const [id, tally] of this.batched) this.reports.get(id)?.tally({ ...tally, atLeast: true });
   }
 
   private keep(bytes: Buffer): void {
@@ -105,6 +117,11 @@ export class RecordStream {
       }
       case 'count':
         this.reports.get(record.id)?.tally(record);
+        if (record.count >= PROMPT_REPEATS) this.batched.set(record.id, record);
+        this.isBatchOpen = false;
+        break;
+      case 'batch':
+        this.isBatchOpen = true;
         break;
       case 'ask':
         void Promise.resolve(this.reports.get(record.id)?.pausePoint()).then((point) =>

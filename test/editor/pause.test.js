@@ -46,6 +46,15 @@ describe('every call site', () => {
     );
   });
 
+  it('says "at least", and names no other callers, when a signal has cut the count short', async () => {
+    const flood = `for (let i = 0; i < 90; i++) process.emitWarning('again');`;
+    const p = project({ 'main.js': `${flood}\nprocess.kill(process.pid, 'SIGKILL');` });
+    await p.run({ noDebug: true });
+    await eventually(async () =>
+      assert.match(await p.hover('main.js', 1), /Raised at least \d\d times.*Not all of its repeats/),
+    );
+  });
+
   it('shows later sites without a debugger too', async () => {
     const p = project({ 'main.js': TWICE });
     await p.run({ noDebug: true });

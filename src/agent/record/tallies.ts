@@ -1,12 +1,10 @@
 import { LIMITS } from '../../protocol/limits';
-import type { Tally } from '../../protocol/records';
+import { PROMPT_REPEATS, type Tally } from '../../protocol/records';
 import type { Guard } from '../observe/guard';
 import type { RepeatCounter } from '../observe/repeat';
 import { now, setTimeout } from '../preload/builtins';
 import type { Outbox } from './outbox';
 
-/** Up to this count each repeat is written at once; beyond it, in batches. */
-const PROMPT_REPEATS = 20;
 const BATCH_MS = 100;
 /** A flood that never yields to the timer takes the whole way, and so looks at the clock, after this many repeats. */
 const UNTIMED_REPEATS = 256;
@@ -28,6 +26,7 @@ export class Tallies {
   private bytes = 0;
   private writtenAt = 0;
   private scheduled = false;
+  private isBatchOpen = false;
 
   constructor(
     private readonly outbox: Outbox,
@@ -41,7 +40,7 @@ export class Tallies {
     if ((process as { _exiting?: boolean })._exiting) this.write();
     else if (this.bytes > LIMITS.countBytesPerProcess) this.onLate();
     else if (counter.count <= PROMPT_REPEATS || now() - this.writtenAt > BATCH_MS) this.write();
-    else if (!this.scheduled) this.schedule();
+    else if (!this.isBatchOpen) this.openBatch();
   }
 
   /** Says whether, and why, the warning may have callers that were not seen. */
@@ -76,8 +75,17 @@ export class Tallies {
       this.bytes += this.outbox.add({ kind: 'count', id, count, varied, atLeast, hiddenCallers, growth });
     }
     this.changed.clear();
+    this.isBatchOpen = false;
     this.writtenAt = now();
     this.outbox.flush();
+  }
+
+  /** If the thread is killed before the batch is written, its reader then knows that counts are short. */
+  private openBatch(): void {
+    this.isBatchOpen = true;
+    this.bytes += this.outbox.add({ kind: 'batch' });
+    this.outbox.flush();
+    if (!this.scheduled) this.schedule();
   }
 
   private schedule(): void {

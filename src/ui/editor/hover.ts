@@ -98,8 +98,7 @@ export function detailsOf(
     `${runs.length > 1 ? 'Runs' : 'Run'}: ${runs.slice(0, MOST_ORIGINS).join('; ')}.`,
     warning.isNew && 'New since the previous run.',
     warning.varied && 'The messages differ in a number or an id.',
-    warning.atLeast &&
-      'It may occur elsewhere too: Node reports it once, and later calls were not all watched.',
+    warning.atLeast && whyAtLeast(warning),
     warning.consoleOnly && 'It was read from the console, which gives no deep stack.',
   ];
   const paragraphs = [
@@ -121,6 +120,11 @@ export function detailsOf(
   ];
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
 }
+
+const whyAtLeast = ({ hiddenCallers, consoleOnly }: Warning) =>
+  (hiddenCallers ?? consoleOnly)
+    ? 'It may occur elsewhere too: Node reports it once, and later calls were not all watched.'
+    : 'Not all of its repeats could be counted.';
 
 export function registerHover(state: UiState): vscode.Disposable {
   return vscode.languages.registerHoverProvider(

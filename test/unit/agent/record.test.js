@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { LIMITS } = require('../../../src/protocol/limits');
-const { quietly } = require('../../support/programs');
+const { captured, quietly } = require('../../support/programs');
 
 const sizeOf = (folder) =>
   fs.readdirSync(folder).reduce((sum, file) => sum + fs.statSync(path.join(folder, file)).size, 0);
@@ -21,6 +21,44 @@ describe('floods', () => {
       assert.deepEqual(counts, ['main.js:1 ×12345']);
     });
   }
+
+  describe('of a thread that is ended from outside', () => {
+    const warn = (text, times) => `for (let i = 0; i < ${times}; i++) process.emitWarning('${text}');`;
+    const KILL = `process.kill(process.pid, 'SIGTERM');`;
+    const IS_WRITTEN = `require('fs').readdirSync(process.env.RECORD_FOLDER).some((name) =>
+      require('fs').readFileSync(process.env.RECORD_FOLDER + '/' + name, 'utf8').includes('"count":90'))`;
+
+    it('say "at least" if a batch was lost, but not of a warning that had no batch', async () => {
+      const { counts } = await quietly([warn('few', 19), warn('many', 90), KILL].join('\n'));
+      assert.match(counts.join(), /^main.js:1 ×19,main.js:2 ≥\d\d$/);
+    });
+
+    it('stay exact if the last batch was written', async () => {
+      const { counts } = await quietly(`${warn('many', 90)}
+        setInterval(() => { if (${IS_WRITTEN}) ${KILL} }, 10);`);
+      assert.deepEqual(counts, ['main.js:1 ×90']);
+    });
+
+    it('say "at least" if repeats came after a written batch', async () => {
+      const { counts } = await quietly(`const round = () => { ${warn('many', 90)} };
+        round();
+        setInterval(() => { if (${IS_WRITTEN}) { round(); ${KILL} } }, 10);`);
+      assert.match(counts.join(), /^main.js:1 ≥\d+$/);
+    });
+
+    it('say "at least" for a worker that is terminated', async () => {
+      const worker = `${warn('many', 90)}
+        require('worker_threads').parentPort.postMessage('done');
+        for (;;);`;
+      const main = `const worker = new (require('worker_threads').Worker)('./worker.js');
+        worker.on('message', () => worker.terminate());`;
+      const { counts } = await captured({ 'main.js': main, 'worker.js': worker }, [
+        '--no-warnings',
+        'main.js',
+      ]);
+      assert.match(counts.join(), /^worker.js:1 ≥\d\d$/);
+    });
+  });
 
   it('of one text are told apart by site, and a long one is sampled and says so', async () => {
     const loop = (times) => `for (let i = 0; i < ${times}; i++) process.emitWarning('again');\n`;
