@@ -51,7 +51,7 @@ describe('every call site', () => {
     const p = project({ 'main.js': `${flood}\nprocess.kill(process.pid, 'SIGKILL');` });
     await p.run({ noDebug: true });
     await eventually(async () =>
-      assert.match(await p.hover('main.js', 1), /Raised at least \d\d times.*Not all of its repeats/),
+      assert.match(await p.hover('main.js', 1), /Raised at least \d\d times.*Some repeats may not/),
     );
   });
 

@@ -124,7 +124,7 @@ export function detailsOf(
 const whyAtLeast = ({ hiddenCallers, consoleOnly }: Warning) =>
   (hiddenCallers ?? consoleOnly)
     ? 'It may occur elsewhere too: Node reports it once, and later calls were not all watched.'
-    : 'Not all of its repeats could be counted.';
+    : 'Some repeats may not have been counted.';
 
 export function registerHover(state: UiState): vscode.Disposable {
   return vscode.languages.registerHoverProvider(

@@ -4,8 +4,9 @@ const path = require('node:path');
 const { stateFolder } = require('../../../src/records/agentFile');
 const { MAJORS, nodeBinary } = require('../../host/tools');
 const { DAMAGE, change } = require('../../support/codeCaches');
-const { SHOP, commandEnv, nodeWarnings } = require('../../support/command');
-const { temporaryFolder } = require('../../support/files');
+const { CLI, SHOP, commandEnv } = require('../../support/command');
+const { execute } = require('../../support/execute');
+const { copyFolder, temporaryFolder } = require('../../support/files');
 
 /** With this flag, V8 says on stdout how many bytes it has taken from a cache. */
 const TELLS = '--profile-deserialization';
@@ -20,12 +21,15 @@ async function newUser(major = 22) {
   const folder = path.join(stateFolder(process.platform, env, home), 'cache');
   const file = path.join(folder, `agent-node${major}`);
 
-  async function run({ flags = [], main = 'main.js', more } = {}) {
+  async function run({ flags = [], main = 'main.js', cli = CLI, more } = {}) {
     const bytecodeSize = fs.statSync(file, { throwIfNoEntry: false })?.isFile()
       ? sizeOfBytecode(fs.readFileSync(file))
       : undefined;
     const args = ['--', nodeBinary(major), TELLS, '--no-warnings', ...flags, main];
-    const { stdout, stderr, status } = await nodeWarnings(cwd, args, { ...env, ...more });
+    const { stdout, stderr, status } = await execute(nodeBinary(20), [cli, ...args], cwd, {
+      ...env,
+      ...more,
+    });
     return {
       isUsed: stdout.includes(`[Deserializing from ${bytecodeSize} bytes took`),
       report: stderr,
@@ -60,6 +64,16 @@ describe("the agent's code cache under the command", () => {
       assert.deepEqual([await run(), await run()], [plain, cached]);
     });
   }
+
+  it('is not used for another build of the same length', async () => {
+    const { run, plain, cached } = await newUser();
+    await run();
+    const dist = path.join(temporaryFolder({ 'package.json': {} }), 'dist');
+    copyFolder(path.dirname(CLI), dist);
+    change(path.join(dist, 'agent.js'), (bytes) => String(bytes).replace(/build \w+/, 'build 00000000'));
+    const other = { cli: path.join(dist, 'cli.js') };
+    assert.deepEqual([await run(other), await run(other)], [plain, cached]);
+  });
 
   it('is left to the processes with its flags, until it is an hour old', async () => {
     const { run, file, plain, cached } = await newUser();
