@@ -1,7 +1,7 @@
 // nyc compiles each file in memory, and does not apply its maps to stacks. It writes each text to a cache, with an
 // inline map. Where the cache is off, the compiler that nyc has loaded gives the same text again.
 import type { CallSite } from '../observe/callSites';
-import { builtin, existsSync, parse, readdirSync } from '../preload/builtins';
+import { builtin, existsSync, parse, readdirSync, stringify } from '../preload/builtins';
 import type { CompiledScript } from './debuggerHelp';
 import { onRealDisk } from './disk';
 import { DiskScript, DiskScripts } from './diskScripts';
@@ -46,7 +46,8 @@ function fromCache(file: string, site: CallSite, config: NycConfig): string | un
   if (extension === undefined) return undefined;
 
   const disk = new DiskScripts();
-  const isFromThisFile = ({ text }: DiskScript) => text.includes(JSON.stringify(file));
+  const spellings = [stringify(file), inAscii(stringify(file))];
+  const isFromThisFile = ({ text }: DiskScript) => spellings.some((spelling) => text.includes(spelling));
   const [newest] = onRealDisk(() => (existsSync(folder) ? readdirSync(folder) : []))
     .filter((name) => name.startsWith(`${stem}-`) && name.endsWith(extension))
     .flatMap((name) => disk.read(`${folder}/${name}`) ?? [])
@@ -54,6 +55,13 @@ function fromCache(file: string, site: CallSite, config: NycConfig): string | un
     .sort((a, b) => b.modified - a.modified);
   return newest?.text;
 }
+
+/** As Babel writes a string: `é` is `\xE9`, and `日` is `\u65E5`. */
+const inAscii = (text: string) =>
+  text.replace(/[\u007f-\uffff]/g, (sign) => {
+    const hex = sign.charCodeAt(0).toString(16).toUpperCase();
+    return hex.length === 2 ? `\\x${hex}` : `\\u${hex.padStart(4, '0')}`;
+  });
 
 const compiledTexts = new WeakMap<DiskScript, DiskScript | undefined>();
 

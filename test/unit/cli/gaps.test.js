@@ -104,12 +104,13 @@ describe('the command watches', function () {
     it(`the right line under nyc, with a cold cache and a warm one, on Node ${node}`, async () => {
       const cwd = withFramework('nyc', {
         'price.js': `exports.a = (b) => {\n  return b ? 1 : 2;\n};\n\n${WARN}`,
-        'test.js': `require('./price');`,
+        'tüv 日本 😀/mark.js': `\n${WARN}`,
+        'test.js': `require('./price');\nrequire('./tüv 日本 😀/mark');`,
       });
       for (const cache of ['cold', 'warm'])
         assert.deepEqual(
           (await gate(cwd, ['nyc', '--silent', 'node', 'test.js'], { node })).sites,
-          ['price.js:5'],
+          ['price.js:5', 'tüv 日本 😀/mark.js:2'],
           cache,
         );
     });
